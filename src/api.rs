@@ -4,8 +4,8 @@ use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::allocate::Scorer;
 use crate::error::Result;
+use crate::evaluate::Scorer;
 use crate::model::{self, Algorithm, Sense};
 use crate::run::{self, Job, Run, RunPlan};
 use crate::scenario::{self, Study};
@@ -45,7 +45,8 @@ pub struct Plan<'a> {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Evaluation {
-    /// One for each objective, in real units.
+    /// One for each objective, in real units. It is NaN for an objective that needs everybody's trip, if some people can
+    /// reach none of the sites and no `unserved_cost` prices them.
     pub values: Vec<f64>,
     /// The rules that it breaks, in plain words; empty when it is feasible.
     pub violations: Vec<String>,
@@ -118,9 +119,10 @@ impl Front {
         &self.0.bounds
     }
 
-    /// The plan that the `rank` command puts first for these weights, one for each objective.
+    /// The plan that the `rank` command puts first for these weights, one for each objective. Like that command, it
+    /// passes over any method and limits that are saved with the run.
     pub fn pick(&self, weights: &[f64]) -> Result<Plan<'_>> {
-        let (table, words): (_, Vec<String>) = (self.0.table(), weights.iter().map(f64::to_string).collect());
+        let (table, words): (_, Vec<String>) = (self.0.unjudged_table(), weights.iter().map(f64::to_string).collect());
         Ok(Plan::of(&self.0.plans[table.pick(&table.parse_weights(&words.join(","), &[])?)]))
     }
 }

@@ -23,9 +23,12 @@ mod allocate;
 mod api;
 #[doc(hidden)]
 pub mod cli;
+mod clock;
 mod decide;
 mod error;
+mod evaluate;
 mod export;
+mod folders;
 mod input;
 mod model;
 mod report;

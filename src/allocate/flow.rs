@@ -7,9 +7,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::transport::{BARRED, Instance, Piece};
-use crate::model::kernel::vectorised;
-use crate::model::work;
+use super::cost::Cost;
+use super::transport::{Instance, Piece};
+use crate::model::{tolerance, work};
 
 const NONE: u32 = u32::MAX;
 
@@ -19,11 +19,11 @@ const PATHS_BETWEEN_CHECKS: usize = 12;
 /// One point in this many makes the sample that first prices come from.
 const SAMPLING: usize = 5;
 
-pub struct Flow {
+pub struct Flow<C> {
     /// Every point that has an allowed site is in at least one piece.
     pub pieces: Vec<Piece>,
     /// What one more unit of each site's capacity would save.
-    pub prices: Vec<i64>,
+    pub prices: Vec<C>,
     /// The total cost.
     pub total: f64,
     /// The load that found no room; 0 when the flow is feasible.
@@ -31,29 +31,30 @@ pub struct Flow {
 }
 
 /// The cheapest point to move along one arc, and the runners-up once they are needed.
-#[derive(Default)]
-struct Arc {
-    best: (i64, u32),
-    queue: Option<BinaryHeap<Reverse<(i64, u32)>>>,
+struct Transfer<C> {
+    best: (C, u32),
+    queue: Option<BinaryHeap<Reverse<(C, u32)>>>,
 }
 
-struct Solver<'a> {
-    instance: &'a Instance<'a>,
+struct Solver<'a, C: Cost> {
+    instance: &'a Instance<'a, C>,
     /// Piece `i` belongs to point `i`; a split point's further pieces are chained through `next`.
     pieces: Vec<Piece>,
     next: Vec<u32>,
     /// The points that are, or once were, at each site.
     members: Vec<Vec<u32>>,
     /// The arcs out of each site, worked out when a path first reaches it.
-    arcs: Vec<Vec<Arc>>,
+    arcs: Vec<Vec<Transfer<C>>>,
     /// The load that each site passes on to the sink, which is the node after the sites.
     taken: Vec<f64>,
     excess: Vec<f64>,
-    price: Vec<i64>,
+    price: Vec<C>,
     /// The dual value, a lower bound on the total that each path raises.
     bound: f64,
+    /// The sum of the sizes of the terms in `bound`, which says how much rounding error it may hold.
+    bound_terms: f64,
     slack: f64,
-    distance: Vec<i64>,
+    distance: Vec<C>,
     came_from: Vec<u32>,
     settled: Vec<bool>,
     /// The settled nodes.
@@ -62,12 +63,15 @@ struct Solver<'a> {
 
 /// Solves `instance` from the given prices, `None` being a site that is new. Gives up, with `None`, as soon as
 /// `hopeless` says so of a lower bound on the total.
-pub fn solve(instance: &Instance, prices: &[Option<i64>], hopeless: &dyn Fn(f64) -> bool) -> Option<Flow> {
+pub fn solve<C: Cost>(instance: &Instance<C>, prices: &[Option<C>], hopeless: &dyn Fn(f64) -> bool) -> Option<Flow<C>> {
     let mut solver = Solver::new(instance, prices);
     let (mut paths, mut shortfall) = (0, 0.0);
     for source in 0..solver.excess.len() {
         while solver.excess[source] > solver.slack {
-            if paths % PATHS_BETWEEN_CHECKS == 0 && shortfall == 0.0 && hopeless(solver.bound) {
+            if paths % PATHS_BETWEEN_CHECKS == 0
+                && shortfall == 0.0
+                && hopeless(solver.bound - solver.bound_terms * tolerance::SUM)
+            {
                 return None;
             }
             paths += 1;
@@ -80,47 +84,37 @@ pub fn solve(instance: &Instance, prices: &[Option<i64>], hopeless: &dyn Fn(f64)
     }
     let Solver { mut pieces, price, .. } = solver;
     pieces.retain(|piece| piece.site != NONE);
-    let cost = |piece: &Piece| piece.amount * instance.cost[piece.site as usize][piece.point as usize] as f64;
+    let cost = |piece: &Piece| piece.amount * instance.cost[piece.site as usize][piece.point as usize].real();
     let (&sink, prices) = price.split_last()?;
-    let prices = prices.iter().map(|price| (price - sink).max(0)).collect();
+    let prices = prices.iter().map(|&price| (price - sink).max(C::ZERO)).collect();
     Some(Flow { total: pieces.iter().map(cost).sum(), pieces, prices, shortfall })
 }
 
 /// Prices to start from with no neighbour to borrow from: those of an even sample of the points, if there are many.
-pub fn first_prices(instance: &Instance) -> Vec<Option<i64>> {
+pub fn first_prices<C: Cost>(instance: &Instance<C>) -> Vec<Option<C>> {
     let sites = instance.cost.len();
     if instance.load.len() < sites * 400 {
-        return vec![Some(0); sites];
+        return vec![Some(C::ZERO); sites];
     }
     let load: Vec<f64> = instance.load.iter().copied().step_by(SAMPLING).collect();
     let share =
         load.iter().sum::<f64>().max(f64::MIN_POSITIVE) / instance.load.iter().sum::<f64>().max(f64::MIN_POSITIVE);
     let sample = Instance {
         sites: Vec::new(),
+        outsize: instance.outsize,
         load: &load,
         capacity: instance.capacity.iter().map(|capacity| capacity * share).collect(),
         cost: instance.cost.iter().map(|costs| costs.iter().copied().step_by(SAMPLING).collect()).collect(),
     };
     solve(&sample, &first_prices(&sample), &|_| false)
-        .map_or(vec![Some(0); sites], |flow| flow.prices.into_iter().map(Some).collect())
-}
-
-vectorised! {
-    /// Moves to `site` the points that it serves more cheaply at `price`.
-    fn attract(best: &mut [i64], home: &mut [u64], costs: &[i64], price: i64, site: u64) {
-        for ((best, home), &cost) in best.iter_mut().zip(home).zip(costs) {
-            let wins = cost + price < *best;
-            *best = if wins { cost + price } else { *best };
-            *home = if wins { site } else { *home };
-        }
-    }
+        .map_or(vec![Some(C::ZERO); sites], |flow| flow.prices.into_iter().map(Some).collect())
 }
 
 /// The lowest price at which the load that `(gain, load)` pairs would bring fits in `capacity`.
-pub fn clearing_price(mut gains: &mut [(i64, f64)], mut capacity: f64) -> i64 {
-    let load = |gains: &[(i64, f64)]| gains.iter().map(|(_, load)| load).sum::<f64>();
+pub fn clearing_price<C: Cost>(mut gains: &mut [(C, f64)], mut capacity: f64) -> C {
+    let load = |gains: &[(C, f64)]| gains.iter().map(|(_, load)| load).sum::<f64>();
     if load(gains) <= capacity {
-        return 0;
+        return C::ZERO;
     }
     while gains.len() > 1 {
         let middle = gains.len() / 2;
@@ -130,23 +124,28 @@ pub fn clearing_price(mut gains: &mut [(i64, f64)], mut capacity: f64) -> i64 {
         (gains, capacity) = if wanted > capacity { (keen, capacity) } else { (rest, capacity - wanted) };
     }
     // A point with nowhere else to go would pay any price.
-    Some(gains[0].0).filter(|&gain| gain < BARRED / 2).unwrap_or(0)
+    Some(gains[0].0).filter(|&gain| gain < C::NEARLY_BARRED).unwrap_or(C::ZERO)
 }
 
-impl<'a> Solver<'a> {
-    fn new(instance: &'a Instance<'a>, prices: &[Option<i64>]) -> Self {
+impl<'a, C: Cost> Solver<'a, C> {
+    fn new(instance: &'a Instance<'a, C>, prices: &[Option<C>]) -> Self {
         let (load, sites) = (instance.load, instance.cost.len());
-        let (mut best, mut home) = (vec![BARRED; load.len()], vec![u64::from(NONE); load.len()]);
+        let (mut best, mut home) = (vec![C::BARRED; load.len()], vec![u64::from(NONE); load.len()]);
         work::spend(load.len() * (sites / 4 + 12));
-        let mut price = vec![0; sites + 1];
+        let mut price = vec![C::ZERO; sites + 1];
         let (known, new): (Vec<usize>, Vec<usize>) = (0..sites).partition(|&site| prices[site].is_some());
         for site in known.into_iter().chain(new) {
             let costs = &instance.cost[site];
-            price[site] = prices[site].map(|price| price.min(BARRED / 4)).unwrap_or_else(|| {
-                let gains = best.iter().zip(costs.iter()).zip(load).map(|((best, cost), &load)| (best - cost, load));
-                clearing_price(&mut gains.filter(|&(gain, _)| gain > 0).collect::<Vec<_>>(), instance.capacity[site])
+            // A price on unlimited room would make the bound infinite.
+            let known = if instance.capacity[site].is_finite() { prices[site] } else { Some(C::ZERO) };
+            price[site] = known.map(|price| price.min(C::HIGHEST_PRICE)).unwrap_or_else(|| {
+                let gains = best.iter().zip(costs.iter()).zip(load).map(|((&best, &cost), &load)| (best - cost, load));
+                clearing_price(
+                    &mut gains.filter(|&(gain, _)| gain > C::ZERO).collect::<Vec<_>>(),
+                    instance.capacity[site],
+                )
             });
-            attract(&mut best, &mut home, costs, price[site], site as u64);
+            C::attract(&mut best, &mut home, costs, price[site], site as u64);
         }
         let (mut members, mut excess) = (vec![Vec::new(); sites], vec![0.0; sites + 1]);
         let (mut pieces, mut bound) = (Vec::with_capacity(load.len() + 2 * sites), 0.0);
@@ -155,19 +154,20 @@ impl<'a> Solver<'a> {
             if site != NONE && amount > 0.0 {
                 members[site as usize].push(point);
                 excess[site as usize] += amount;
-                bound += amount * best[point as usize] as f64;
+                bound += amount * best[point as usize].real();
             } else if site != NONE {
                 site = (0..sites).min_by_key(|&site| instance.cost[site][point as usize]).unwrap_or(0) as u32;
             }
             pieces.push(Piece { point, site, amount });
         }
         let total: f64 = excess.iter().sum();
-        let mut taken = vec![0.0; sites];
+        let (mut taken, mut bound_terms) = (vec![0.0; sites], bound);
         for site in 0..sites {
             taken[site] =
-                if price[site] > 0 { instance.capacity[site] } else { excess[site].min(instance.capacity[site]) };
+                if price[site] > C::ZERO { instance.capacity[site] } else { excess[site].min(instance.capacity[site]) };
             excess[site] -= taken[site];
-            bound -= taken[site] * price[site] as f64;
+            bound -= taken[site] * price[site].real();
+            bound_terms += taken[site] * price[site].real();
         }
         excess[sites] = taken.iter().sum::<f64>() - total;
         Self {
@@ -180,8 +180,9 @@ impl<'a> Solver<'a> {
             excess,
             price,
             bound,
-            slack: total * 1e-12,
-            distance: vec![0; sites + 1],
+            bound_terms,
+            slack: total * tolerance::LOAD,
+            distance: vec![C::ZERO; sites + 1],
             came_from: vec![NONE; sites + 1],
             settled: vec![false; sites + 1],
             reached: Vec::new(),
@@ -197,9 +198,9 @@ impl<'a> Solver<'a> {
     }
 
     /// What `point` loses by moving, if it may.
-    fn loss(&self, point: u32, from: usize, to: usize) -> Option<(i64, u32)> {
+    fn loss(&self, point: u32, from: usize, to: usize) -> Option<(C, u32)> {
         let there = self.instance.cost[to][point as usize];
-        (there < BARRED).then(|| (there - self.instance.cost[from][point as usize], point))
+        (there < C::BARRED).then(|| (there - self.instance.cost[from][point as usize], point))
     }
 
     fn prune_members(&mut self, site: usize) {
@@ -212,14 +213,14 @@ impl<'a> Solver<'a> {
         self.prune_members(from);
         work::spend(self.members[from].len() * self.taken.len());
         let (members, costs) = (&self.members[from], &self.instance.cost);
-        let own: Vec<i64> = members.iter().map(|&point| costs[from][point as usize]).collect();
-        let cheapest = |there: &[i64]| {
-            let mut best = (BARRED / 2, NONE);
-            for (&point, own) in members.iter().zip(&own) {
+        let own: Vec<C> = members.iter().map(|&point| costs[from][point as usize]).collect();
+        let cheapest = |there: &[C]| {
+            let mut best = (C::NEARLY_BARRED, NONE);
+            for (&point, &own) in members.iter().zip(&own) {
                 let loss = there[point as usize] - own;
                 best = if loss < best.0 { (loss, point) } else { best };
             }
-            Arc { best: if best.1 == NONE { (BARRED, NONE) } else { best }, queue: None }
+            Transfer { best: if best.1 == NONE { (C::BARRED, NONE) } else { best }, queue: None }
         };
         self.arcs[from] = costs.iter().map(|there| cheapest(there)).collect();
     }
@@ -233,20 +234,21 @@ impl<'a> Solver<'a> {
         while queue.peek().is_some_and(|Reverse((_, point))| self.piece(*point, from as u32).is_none()) {
             queue.pop();
         }
-        self.arcs[from][to] = Arc { best: queue.peek().map_or((BARRED, NONE), |best| best.0), queue: Some(queue) };
+        self.arcs[from][to] =
+            Transfer { best: queue.peek().map_or((C::BARRED, NONE), |best| best.0), queue: Some(queue) };
     }
 
     /// Dijkstra's search to the nearest node that is short of load. Raises prices so that the path has length 0.
     fn shortest_path(&mut self, source: usize) -> Option<usize> {
         let sink = self.taken.len();
-        self.distance.fill(BARRED);
+        self.distance.fill(C::BARRED);
         self.settled.fill(false);
         self.reached.clear();
-        self.distance[source] = 0;
+        self.distance[source] = C::ZERO;
         // Many small shortages can balance one excess that is just above the slack.
         let short = -self.slack / (sink + 1) as f64;
         let target = loop {
-            let (mut node, mut least) = (None, BARRED);
+            let (mut node, mut least) = (None, C::BARRED);
             for (other, (&distance, &settled)) in self.distance.iter().zip(&self.settled).enumerate() {
                 if distance < least && !settled {
                     (node, least) = (Some(other), distance);
@@ -261,7 +263,7 @@ impl<'a> Solver<'a> {
                 && self.piece(self.arcs[from][node].best.1, from as u32).is_none()
             {
                 self.refresh(from, node);
-                self.distance[node] = BARRED;
+                self.distance[node] = C::BARRED;
                 (0..self.reached.len()).for_each(|at| self.relax(self.reached[at], node));
                 continue;
             }
@@ -278,7 +280,8 @@ impl<'a> Solver<'a> {
         for &node in &self.reached {
             let rise = self.distance[target] - self.distance[node];
             self.price[node] += rise;
-            self.bound += rise as f64 * self.excess[node];
+            self.bound += rise.real() * self.excess[node];
+            self.bound_terms += rise.real() * self.excess[node].abs();
         }
         Some(target)
     }
@@ -288,12 +291,12 @@ impl<'a> Solver<'a> {
         let sink = self.taken.len();
         let length = match (from == sink, to == sink) {
             (false, false) => self.arcs[from][to].best.0,
-            (true, false) if self.taken[to] > 0.0 => 0,
-            (false, true) if self.taken[from] < self.instance.capacity[from] => 0,
-            _ => BARRED,
+            (true, false) if self.taken[to] > 0.0 => C::ZERO,
+            (false, true) if self.taken[from] < self.instance.capacity[from] => C::ZERO,
+            _ => C::BARRED,
         };
         let distance = self.distance[from] - self.price[from] + length + self.price[to];
-        if distance < self.distance[to] && length < BARRED && !self.settled[to] {
+        if distance < self.distance[to] && length < C::BARRED && !self.settled[to] {
             (self.distance[to], self.came_from[to]) = (distance, from as u32);
         }
     }
@@ -331,7 +334,7 @@ impl<'a> Solver<'a> {
 
     fn shift(&mut self, point: u32, from: usize, to: usize, mut amount: f64) {
         let Some(old) = self.piece(point, from as u32) else { return };
-        if self.pieces[old].amount - amount <= self.instance.load[point as usize] * 1e-13 {
+        if self.pieces[old].amount - amount <= self.instance.load[point as usize] * tolerance::SUM {
             (amount, self.pieces[old].site) = (self.pieces[old].amount, NONE);
         }
         self.pieces[old].amount -= amount;
@@ -366,6 +369,8 @@ mod tests {
 
     use super::*;
 
+    const BARRED: i64 = i64::BARRED;
+
     /// The least total over every way to place each unit of load.
     fn brute_force(units: &[usize], costs: &[Vec<i64>], room: &mut [f64]) -> Option<i64> {
         let Some((&point, rest)) = units.split_first() else { return Some(0) };
@@ -393,7 +398,7 @@ mod tests {
             let load: Vec<f64> = load.iter().map(|&load| load as f64).collect();
             let capacity: Vec<f64> = capacity.into_iter().map(f64::from).collect();
             let truth = brute_force(&units, &costs, &mut capacity.clone());
-            let instance = Instance { sites: vec![0, 1, 2], load: &load, capacity, cost: costs.into_iter().map(Cow::Owned).collect() };
+            let instance = Instance { outsize: f64::MAX, sites: vec![0, 1, 2], load: &load, capacity, cost: costs.into_iter().map(Cow::Owned).collect() };
             let flow = solve(&instance, &prices, &|bound| truth.is_some_and(|truth| bound > truth as f64));
             prop_assert!(flow.is_some(), "a bound passed the optimum");
             prop_assert_eq!(flow.filter(|flow| flow.shortfall == 0.0).map(|flow| flow.total as i64), truth);

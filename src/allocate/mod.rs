@@ -1,13 +1,25 @@
-//! Who goes where under a given plan, and so what the plan is worth. Knows nothing of the outer search.
+//! Who goes where under a given plan: to the nearest site, by a flow, or by the nested GA. Knows nothing of objectives.
 
-mod detail;
+mod capacitated;
+mod cost;
 mod flow;
 mod ga;
+mod move_bounds;
 mod nearest;
-mod relief;
-mod scorer;
 mod transport;
 
-pub use detail::{Detail, Share, SiteDetail};
-pub use scorer::{Hopeless, Scored, Scorer, Spent, Values};
+pub use capacitated::{Allocator, Prices, Request, Shortfall, allocator};
+pub use move_bounds::MoveBounds;
+pub use nearest::{Nearest, site_for};
 pub use transport::scramble;
+
+/// A point, or a part of one, and where it goes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Share {
+    pub point: usize,
+    /// `None` when unserved, like `travel`.
+    pub site: Option<usize>,
+    /// Above 0 and at most 1.
+    pub share: f64,
+    pub travel: Option<f64>,
+}

@@ -9,6 +9,8 @@ use crate::model::{Problem, Trips, widen, work};
 pub struct Nearest {
     weight: Vec<f64>,
     prefers: Option<Vec<Option<usize>>>,
+    /// The places of the empty points, which need no site.
+    empty: Vec<usize>,
 }
 
 thread_local!(static BUFFERS: RefCell<(Vec<f64>, Vec<f64>)> = RefCell::default());
@@ -17,6 +19,7 @@ impl Nearest {
     pub fn new(problem: &Problem) -> Self {
         let (order, demand) = (problem.travel.order(), &problem.demand);
         Self {
+            empty: (0..order.len()).filter(|&at| demand.is_empty_at(order[at])).collect(),
             weight: order.iter().map(|&point| demand.weight[point]).collect(),
             prefers: demand.prefers.as_ref().map(|prefers| order.iter().map(|&point| prefers[point]).collect()),
         }
@@ -29,7 +32,14 @@ impl Nearest {
             let satisfied =
                 self.prefers.as_ref().map_or(0.0, |prefers| self.honour(problem, plan, prefers, travel, to_type));
             let limits = [problem.rules.max_travel, problem.allocation.unserved_cost];
-            let unserved = cut_off(travel, limits.into_iter().flatten().map(widen).fold(f64::MAX, f64::min));
+            let mut unserved = cut_off(travel, limits.into_iter().flatten().map(widen).fold(f64::MAX, f64::min));
+            if unserved > 0 {
+                work::spend(self.empty.len());
+                for &at in &self.empty {
+                    unserved -= usize::from(travel[at].is_infinite());
+                    travel[at] = if travel[at].is_infinite() { 0.0 } else { travel[at] };
+                }
+            }
             read(Trips { travel, weight: &self.weight, satisfied }, unserved)
         })
     }

@@ -1,4 +1,5 @@
-//! A problem's allocation costs in the form that the flow and the nested GA share.
+//! A problem's allocation costs as the transportation problem that the flow and the nested GA share:
+//! minimise Σ weight · cost over the load that each point sends to each site, within the sites' capacities.
 //!
 //! Points and sites are taken in the order of their ids, and each cost is an integer whose last bits are a hash of
 //! the two ids. So the best flow is unique, whatever the order of the input rows and whatever was solved before.
@@ -6,45 +7,47 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use crate::model::Problem;
-
-/// The cost of a pair that is not allowed. Sums of a few of these do not overflow.
-pub const BARRED: i64 = 1 << 61;
-
-const HASH_BITS: u32 = 14;
+use super::cost::{Cost, HASH_BITS};
+use crate::model::{OUTSIZE, Problem, tolerance, widen};
 
 /// Point-site pairs whose costs are kept between plans.
 const CACHED_PAIRS: usize = 32_000_000;
+/// A point with load and no weight gets this share of a usual weight, so that it too takes the nearest place going.
+const TOKEN_WEIGHT: f64 = 1e-12;
+/// An ordinary cost must come to this many integer steps, or rounding could pick the wrong allocation.
+const ENOUGH_STEPS: f64 = 1e8;
 
-/// The weight that a weightless point is given, beside the heaviest, so that it too takes the nearest place going.
-const TOKEN_WEIGHT: f64 = 1e-9;
-
-pub struct Transport {
+pub struct Transport<C> {
     /// The problem's index of each point.
     pub points: Vec<usize>,
     pub load: Vec<f64>,
     pub total_load: f64,
     /// The whole load of a point, if the flow counts places rather than load.
     place: Option<f64>,
-    /// Integer steps in one unit of weighted effort.
+    /// Integer steps in one unit of weighted cost.
     steps: f64,
-    /// The most that token weights add to a total.
-    token_effort: f64,
-    /// Steps for each unit of a point's effort and load.
+    /// Steps for each unit of a point's cost and load.
     rate: Vec<f64>,
+    /// Steps in an ordinary trip for a usual unit of load.
+    ordinary: f64,
+    /// Which points have load and no weight; empty if none has.
+    is_weightless: Vec<bool>,
+    typical_trip: f64,
     point_hash: Vec<u64>,
-    unserved: Option<Vec<i64>>,
-    cache: Vec<OnceLock<Vec<i64>>>,
+    unserved: Option<Vec<C>>,
+    cache: Vec<OnceLock<Vec<C>>>,
 }
 
 /// One plan's allocation problem. Going unserved, where allowed, is one more site at the end.
-pub struct Instance<'a> {
+pub struct Instance<'a, C: Cost> {
     /// The problem's index of each real site.
     pub sites: Vec<usize>,
     pub load: &'a [f64],
     pub capacity: Vec<f64>,
     /// For each site, the cost of one unit of each point's load.
-    pub cost: Vec<Cow<'a, [i64]>>,
+    pub cost: Vec<Cow<'a, [C]>>,
+    /// A cost above this is a huge charge or a stand-in for no route, beside which real trips look like nothing.
+    pub outsize: f64,
 }
 
 /// An amount of a point's load at a site, by their places in the [`Instance`].
@@ -68,52 +71,90 @@ pub fn scramble(bits: u64) -> u64 {
     (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb)
 }
 
-impl Transport {
+impl<C: Cost> Transport<C> {
     pub fn new(problem: &Problem) -> Self {
         let demand = &problem.demand;
         let mut points: Vec<usize> = (0..demand.len()).collect();
         points.sort_unstable_by_key(|&point| &demand.ids[point]);
         let place = demand.common_load().filter(|_| !problem.allocation.split);
         let load: Vec<f64> = points.iter().map(|&point| demand.load[point] / place.unwrap_or(1.0)).collect();
-        let token = demand.weight.iter().copied().fold(0.0, f64::max).max(1e-100) * TOKEN_WEIGHT;
-        let per_load =
-            |(&point, &load): (&usize, &f64)| if load > 0.0 { demand.weight[point].max(token) / load } else { 0.0 };
+
+        let per_load = |(&point, &load): (&usize, &f64)| if load > 0.0 { demand.weight[point] / load } else { 0.0 };
         let mut rate: Vec<f64> = points.iter().zip(&load).map(per_load).collect();
+        let mut positive: Vec<f64> = rate.iter().copied().filter(|&rate| rate > 0.0).collect();
+        positive.sort_unstable_by(f64::total_cmp);
+        let (usual, steepest) =
+            positive.last().map_or((1.0, 1.0), |&steepest| (positive[positive.len() / 2], steepest));
+        let mut is_weightless: Vec<bool> =
+            rate.iter().zip(&load).map(|(&rate, &load)| rate == 0.0 && load > 0.0).collect();
+
         // A price is at most the sum of one cost for each site, and must stay well under BARRED.
         let most_sites = problem.sites.len().min(*problem.rules.open.end()).max(64);
-        let greatest = ((BARRED >> (HASH_BITS + 2)) / (most_sites as i64 + 2)) as f64;
-        let steepest = rate.iter().copied().fold(token, f64::max);
-        let steps = greatest / (steepest * problem.greatest_effort().max(1e-100));
-        // A point without load competes for nothing, so any rate sends it to its nearest site.
-        rate.iter_mut().for_each(|rate| *rate = steps * if *rate > 0.0 { *rate } else { steepest });
-        let dearer_than_any_tie =
-            |cost: f64| rate.iter().map(|rate| ((rate * cost).round() as i64 + 1) << HASH_BITS).collect();
+        let most_steps = C::HIGHEST_PRICE.real() / f64::from(1 << HASH_BITS) / (most_sites + 2) as f64;
+        let greatest = problem.greatest_effort().max(tolerance::TINY);
+        let steps = most_steps / (steepest * greatest);
+        for (rate, &is_weightless) in rate.iter_mut().zip(&is_weightless) {
+            // A point without load competes for nothing, so any rate sends it to its nearest site.
+            *rate = steps
+                * if is_weightless {
+                    usual * TOKEN_WEIGHT
+                } else if *rate > 0.0 {
+                    *rate
+                } else {
+                    steepest
+                };
+        }
+        if !is_weightless.contains(&true) {
+            is_weightless.clear();
+        }
+        let typical_trip = Some(problem.travel.typical()).filter(|&trip| trip > 0.0).unwrap_or(greatest).min(greatest);
         let cached = if demand.len() * problem.sites.len() <= CACHED_PAIRS { problem.sites.len() } else { 0 };
-        Self {
+        let mut transport = Self {
             point_hash: points.iter().map(|&point| hash(&demand.ids[point])).collect(),
-            unserved: problem.allocation.unserved_cost.map(dearer_than_any_tie),
+            unserved: None,
             cache: vec![OnceLock::new(); cached],
             total_load: load.iter().sum(),
-            token_effort: token
-                * problem.greatest_effort()
-                * demand.weight.iter().filter(|&&weight| weight < token).count() as f64,
+            ordinary: steps * usual * typical_trip,
+            typical_trip,
+            is_weightless,
             points,
             load,
             place,
             steps,
             rate,
-        }
+        };
+        // One step more than the charge, so that a trip which costs exactly the charge is made.
+        let charges =
+            |charge| (0..demand.len()).map(|at| C::of_steps(transport.steps_of(at, charge), 1 << HASH_BITS)).collect();
+        transport.unserved = problem.allocation.unserved_cost.map(charges);
+        transport
     }
 
-    /// A total of integer costs as weighted effort, less a margin for rounding, so that a bound stays one.
-    pub fn effort_at_least(&self, total: f64) -> f64 {
-        (total / f64::from(1 << HASH_BITS) - 2.5 * self.total_load) / self.steps - self.token_effort
+    /// Whether its integers are fine enough to tell ordinary trips apart, for weightless points too.
+    pub fn is_fine_enough(&self) -> bool {
+        self.ordinary * if self.is_weightless.is_empty() { 1.0 } else { TOKEN_WEIGHT } >= ENOUGH_STEPS
     }
 
-    /// The load that a site can take.
+    /// The steps in a unit of a point's load at `cost`. A weightless point's rise ever more slowly, so that no charge
+    /// is large enough to make it push real people aside.
+    #[inline(always)]
+    fn steps_of(&self, at: usize, cost: f64) -> f64 {
+        let is_weightless = self.is_weightless.get(at).is_some_and(|&is_weightless| is_weightless);
+        self.rate[at] * if is_weightless { cost / (1.0 + cost / self.typical_trip) } else { cost }
+    }
+
+    /// A total of integer costs as weighted cost, less a margin for rounding and token weights, so that a bound stays one.
+    pub fn cost_at_least(&self, total: f64) -> f64 {
+        let tokens = if self.is_weightless.is_empty() { 0.0 } else { self.ordinary * TOKEN_WEIGHT };
+        let steps = (total - total.abs() * tolerance::SUM) / f64::from(1 << HASH_BITS);
+        (steps - (2.5 + tokens) * self.total_load) / self.steps
+    }
+
+    /// The load that a site can take. A huge capacity becomes infinite, as it would swamp the loads in a sum.
     pub fn capacity(&self, problem: &Problem, site: usize) -> f64 {
         let capacity = problem.sites.capacity[site];
-        self.place.map_or(capacity, |place| crate::model::widen(capacity / place).floor())
+        let capacity = self.place.map_or(capacity, |place| widen(capacity / place).floor());
+        if capacity > 2.0 * self.total_load { f64::INFINITY } else { capacity }
     }
 
     /// Whether columns are kept, so that looking at every site is quick.
@@ -121,28 +162,23 @@ impl Transport {
         !self.cache.is_empty()
     }
 
-    pub fn column(&self, problem: &Problem, site: usize) -> Cow<'_, [i64]> {
+    pub fn column(&self, problem: &Problem, site: usize) -> Cow<'_, [C]> {
         let work_out = || {
             let (trips, site_hash) = (problem.travel.column(site), hash(&problem.sites.ids[site]).rotate_left(17));
-            let cost = |((&point, rate), point_hash): ((&usize, &f64), &u64)| match problem.effort(
-                point,
-                site,
-                trips[point],
-            ) {
-                f64::INFINITY => BARRED,
-                effort => {
-                    ((rate * effort + 0.5) as i64) << HASH_BITS
-                        | (scramble(point_hash ^ site_hash) >> (64 - HASH_BITS)) as i64
+            let cost = |(at, &point): (usize, &usize)| match problem.effort(point, site, trips[point]) {
+                f64::INFINITY => C::BARRED,
+                cost => {
+                    C::of_steps(self.steps_of(at, cost), scramble(self.point_hash[at] ^ site_hash) >> (64 - HASH_BITS))
                 }
             };
-            self.points.iter().zip(&self.rate).zip(&self.point_hash).map(cost).collect::<Vec<i64>>()
+            self.points.iter().enumerate().map(cost).collect::<Vec<C>>()
         };
         self.cache
             .get(site)
             .map_or_else(|| Cow::Owned(work_out()), |kept| Cow::Borrowed(kept.get_or_init(work_out).as_slice()))
     }
 
-    pub fn instance(&self, problem: &Problem, plan: &[usize]) -> Instance<'_> {
+    pub fn instance(&self, problem: &Problem, plan: &[usize]) -> Instance<'_, C> {
         let mut sites = plan.to_vec();
         sites.sort_unstable_by_key(|&site| &problem.sites.ids[site]);
         let nowhere = self.unserved.iter();
@@ -158,6 +194,7 @@ impl Transport {
                 .chain(nowhere.map(|costs| Cow::Borrowed(&**costs)))
                 .collect(),
             load: &self.load,
+            outsize: self.ordinary * OUTSIZE * f64::from(1 << HASH_BITS),
             sites,
         }
     }

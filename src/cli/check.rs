@@ -6,7 +6,7 @@ use super::output;
 use crate::error::Result;
 use crate::model::{AllocationMethod, Problem, Sense, Status};
 use crate::run;
-use crate::scenario::{STATUSES, Study};
+use crate::scenario::{Exclusion, Mode, Moved, RoadSummary, STATUSES, Study};
 use crate::text::{count, listing, number, plural, printable};
 
 /// Read a scenario and its data, and say what is there and what looks wrong
@@ -28,7 +28,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let mut study = run::open(&args.target, &args.overrides)?.into_study()?;
+    let mut study = run::open_study(&args.target, &args.overrides)?;
     study.warnings.extend(study.search.unread());
     let feasibility = run::feasibility(&study);
     if args.json {
@@ -57,7 +57,7 @@ fn as_json(study: &Study, feasibility: &Result<()>) -> Value {
         "crs": study.map.as_ref().and_then(|map| map.crs.as_ref()).map(|crs| crs.label()),
         "demand": {"points": demand.len(), "weight": demand.total_weight(), "load": total_load(problem), "unit": demand.unit},
         "sites": {"count": sites.len(), "status": statuses, "capacity": total_capacity(problem)},
-        "travel": {"unit": problem.travel.unit},
+        "travel": {"unit": problem.travel.unit, "roads": study.roads},
         "allocation": problem.allocation_method(),
         "objectives": objectives.collect::<Vec<_>>(),
         "stakeholders": study.stakeholders,
@@ -80,6 +80,7 @@ fn as_text(study: &Study) -> String {
     add("Demand", vec![demand(study)]);
     add("Sites", vec![sites(problem)]);
     add("Travel", vec![travel(study)]);
+    add("Roads", study.roads.as_ref().map(roads).unwrap_or_default());
     add("Rules", vec![rules(problem)]);
     let objectives = problem.objectives.iter().map(|it| {
         format!("{}: {} {}", it.name, if it.sense == Sense::Min { "least" } else { "greatest" }, it.reading.label)
@@ -120,6 +121,40 @@ fn travel(study: &Study) -> String {
         _ => "each point goes to its nearest allowed site",
     };
     format!("{}; {allocation}", unit.map_or("no unit given".to_owned(), |unit| format!("in {unit}")))
+}
+
+fn roads(roads: &RoadSummary) -> Vec<String> {
+    let (how, users) = match roads.mode {
+        Some(Mode::Drive) => (" by car", "cars"),
+        Some(Mode::Walk) => (" on foot", "walking"),
+        Some(Mode::Cycle) => (" by bicycle", "bicycles"),
+        None => ("", ""),
+    };
+    let mut lines = vec![format!("{} used{how}", count(roads.used))];
+    lines.extend(roads.left_out.iter().map(|(rule, &many)| {
+        let why = match rule {
+            Exclusion::Class => format!("of a class that is not for {users}"),
+            Exclusion::NotBuilt => "not built, or no longer there".to_owned(),
+            Exclusion::Access => "closed or private".to_owned(),
+            Exclusion::PassengerFerry => "ferries that do not say that they take cars".to_owned(),
+            Exclusion::Footway => "footways that are not open to bicycles".to_owned(),
+            Exclusion::ClosedBothWays => "marked N in the `oneway` column".to_owned(),
+        };
+        format!("{} left out: {why}", count(many))
+    }));
+    if roads.cut_off > 0 {
+        lines
+            .push(format!("{} joined by nobody: cut off from the main network, one way or both", count(roads.cut_off)));
+    }
+    let moved = |places: &str, moved: &Option<Moved>| {
+        let Moved { median, longest, furthest } = moved.as_ref()?;
+        let (median, longest) = (number(median.round()), number(longest.round()));
+        Some(format!(
+            "half of the {places} moved {median} m or less to join a road, and {furthest} moved most, {longest} m"
+        ))
+    };
+    lines.extend(moved("points", &roads.demand_moved).into_iter().chain(moved("sites", &roads.sites_moved)));
+    lines
 }
 
 fn rules(problem: &Problem) -> String {

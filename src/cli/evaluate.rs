@@ -3,8 +3,10 @@
 use serde_json::{Value, json};
 
 use super::output;
-use crate::allocate::{Detail, Scorer, Share, SiteDetail};
+use crate::allocate::Share;
+use crate::decide::NO_VALUE;
 use crate::error::{Error, Result};
+use crate::evaluate::{Detail, Scorer, SiteDetail, TripChanges};
 use crate::model::Plan;
 use crate::run;
 use crate::scenario::Study;
@@ -32,7 +34,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let study = run::open(&args.target, &args.overrides)?.into_study()?;
+    let study = run::open_study(&args.target, &args.overrides)?;
     output::warn(&study.warnings);
     let plan = plan_of(&study, &args.sites).map_err(|error| error.at("--sites"))?;
     let scorer = Scorer::new(&study.problem);
@@ -68,11 +70,17 @@ fn as_json(study: &Study, detail: &Detail, today: Option<&Detail>) -> Value {
     let site = |site: &SiteDetail| {
         json!({
             "id": ids[site.site], "weight": site.weight, "load": site.load, "capacity": site.capacity,
-            "total_travel": site.total_travel, "mean_travel": site.mean_trip(), "longest_travel": site.longest_trip,
+            "total_travel": site.total_travel, "mean_travel": site.mean_trip(), "longest_travel": site.mean_trip().map(|_| site.longest_trip),
         })
     };
+    let trips = |detail: &Detail| {
+        let (mean, longest) = (detail.mean_trip(), detail.mean_trip().map(|_| detail.longest_trip()));
+        json!({"served": detail.served_weight(), "unserved": detail.unserved_weight, "mean": mean, "longest": longest})
+    };
     let against = |today: &Detail| {
+        let TripChanges { better_off, worse_off } = detail.trip_changes(today, &study.problem);
         json!({
+            "trips": trips(today), "better_off": better_off, "worse_off": worse_off,
             "feasible": today.violations.is_empty(), "values": today.values,
             "change": detail.values.iter().zip(&today.values).map(|(then, now)| then - now).collect::<Vec<_>>(),
             "opened": only_in(study, detail, today), "closed": only_in(study, today, detail),
@@ -86,6 +94,7 @@ fn as_json(study: &Study, detail: &Detail, today: Option<&Detail>) -> Value {
         "values": detail.values,
         "allocation_gap": detail.allocation_gap,
         "unserved": detail.unserved_weight,
+        "trips": trips(detail),
         "sites": detail.sites.iter().map(site).collect::<Value>(),
         "today": today.map(against),
         "allocation": detail.allocation.iter().map(share).collect::<Value>(),
@@ -110,9 +119,7 @@ fn as_text(study: &Study, detail: &Detail, today: Option<&Detail>) -> String {
             list(only_in(study, today, detail))
         ));
     }
-    if detail.unserved_weight > 0.0 {
-        parts.push(format!("Unserved: {} {}\n", number(detail.unserved_weight), printable(&study.problem.demand.unit)));
-    }
+    parts.push(trips_text(study, detail, today));
     if detail.allocation_gap > 0.0 {
         let gap = fixed((detail.allocation_gap * 1e4).ceil() / 100.0, 2);
         parts.push(format!("The allocation's travel is within {gap}% of the best possible for these sites.\n"));
@@ -120,16 +127,60 @@ fn as_text(study: &Study, detail: &Detail, today: Option<&Detail>) -> String {
     parts.join("\n")
 }
 
+/// Who is served, and how far they really travel, whatever the objectives are.
+fn trips_text(study: &Study, detail: &Detail, today: Option<&Detail>) -> String {
+    let (problem, unit) = (&study.problem, printable(&study.problem.demand.unit));
+    let trips = |detail: &Detail| {
+        let lengths = detail.mean_trip().map(|mean| {
+            format!(
+                ", who travel {} on average and {} at most",
+                problem.travel.show(mean),
+                problem.travel.show(detail.longest_trip())
+            )
+        });
+        let unserved =
+            (detail.unserved_weight > 0.0).then(|| format!("; {} are unserved", number(detail.unserved_weight)));
+        format!(
+            "{} {unit}{}{}.\n",
+            number(detail.served_weight()),
+            printable(&lengths.unwrap_or_default()),
+            unserved.unwrap_or_default()
+        )
+    };
+    let mut text = format!("The plan serves {}", trips(detail));
+    if let Some(today) = today {
+        let TripChanges { better_off, worse_off } = detail.trip_changes(today, problem);
+        text += &format!("Today's sites serve {}", trips(today));
+        text += &format!(
+            "{} {unit} are better off than today, and {} are worse off.\n",
+            number(better_off),
+            number(worse_off)
+        );
+    }
+    text
+}
+
 fn objective_table(study: &Study, detail: &Detail, today: Option<&Detail>) -> String {
+    let has_charges = study.problem.allocation.unserved_cost.is_some()
+        && today.into_iter().chain([detail]).any(|it| it.unserved_weight > 0.0);
     let header = ["Objective", "Measure", "Plan", "Raw value", "Today", "Change"];
     let mut rows = vec![header[..if today.is_some() { 6 } else { 4 }].iter().map(|title| title.to_string()).collect()];
     for (at, objective) in study.problem.objectives.iter().enumerate() {
-        let (reading, value) = (&objective.reading, detail.values[at]);
-        let read = |value: f64| format!("{} {}", number(value / reading.divisor), reading.unit).trim_end().to_owned();
+        let (reading, value) = (objective.reading_with(has_charges), detail.values[at]);
+        let read = |value: f64| match value.is_nan() {
+            true => NO_VALUE.to_owned(),
+            false => format!("{} {}", number(value / reading.divisor), reading.unit).trim_end().to_owned(),
+        };
         let label = format!("{}{}", reading.label, if detail.optimistic[at] { " (optimistic)" } else { "" });
-        let mut row = vec![objective.name.clone(), label, read(value), number(value)];
+        let mut row = vec![
+            objective.name.clone(),
+            label,
+            read(value),
+            if value.is_nan() { String::new() } else { number(value) },
+        ];
         if let Some(before) = today.map(|today| today.values[at]) {
-            row.extend([read(before), format!("{}{}", if value > before { "+" } else { "" }, read(value - before))]);
+            let change = format!("{}{}", if value > before { "+" } else { "" }, read(value - before));
+            row.extend([read(before), if (value - before).is_nan() { String::new() } else { change }]);
         }
         rows.push(row);
     }

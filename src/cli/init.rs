@@ -3,10 +3,12 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
 use super::output;
 use crate::error::{Error, Result};
 use crate::save;
-use crate::scenario::{self, EXAMPLES, Example, Request, USUAL_NAME};
+use crate::scenario::{self, EXAMPLES, Example, Mode, Request, USUAL_NAME};
 use crate::text::{listing, printable, suggestion};
 
 /// Write a starter scenario from your data files, or copy out an example
@@ -14,7 +16,7 @@ use crate::text::{listing, printable, suggestion};
 #[command(after_help = "Examples:
   sitefront init homes.xlsx plots.xlsx           demand, then candidate sites
   sitefront init pop.tif --layer roads.geojson   anywhere on a raster, near a road
-  sitefront init homes.csv plots.csv --roads region.osm.pbf --open 6
+  sitefront init homes.csv plots.csv --roads region.osm.pbf --mode walk --open 6
   sitefront init clinics                         copy an example into a folder")]
 pub struct Args {
     /// The demand, then the sites if you have a list of them; or the name of a built-in example
@@ -26,6 +28,10 @@ pub struct Args {
     /// A file of roads to measure trips along [default: straight lines]
     #[arg(long, value_name = "FILE")]
     roads: Option<String>,
+    /// How people travel on OpenStreetMap's roads [default: drive]
+    #[arg(long, requires = "roads", value_parser = PossibleValuesParser::new(Mode::NAMED.map(|(name, _)| name))
+        .try_map(|word| Mode::NAMED.into_iter().find(|(name, _)| *name == word).map(|(_, mode)| mode).ok_or("unknown mode")))]
+    mode: Option<Mode>,
     /// How many sites to open [default: a few]
     #[arg(long, value_name = "N")]
     open: Option<std::num::NonZeroUsize>,
@@ -73,7 +79,8 @@ fn start(args: &Args) -> Result<()> {
     }
     spare(&out, args.force)?;
     let (roads, open) = (args.roads.as_deref(), args.open.map(usize::from));
-    let text = scenario::starter(&Request { files: &args.files, layers: &args.layers, roads, open }, &out)?;
+    let text =
+        scenario::starter(&Request { files: &args.files, layers: &args.layers, roads, mode: args.mode, open }, &out)?;
     save::write(&out, text.as_bytes())?;
     if !out.is_file() {
         return Ok(());

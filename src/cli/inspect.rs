@@ -78,8 +78,11 @@ fn condition(text: &str) -> Result<(String, Vec<String>), &'static str> {
 
 pub fn run(args: Args) -> Result<()> {
     let Args { file, layer, filter, encoding, delimiter, decimal, json } = args;
-    let datasets =
-        input::read_all(&Files::on_disk(""), &file, &Options { layer, encoding, delimiter, decimal, filter })?;
+    let datasets = input::read_all(
+        &Files::on_disk(""),
+        &file,
+        &Options { layer, encoding, delimiter, decimal, filter, ..Options::default() },
+    )?;
     let layers: Vec<Layer> = datasets.iter().map(Layer::of).collect();
     if json {
         return output::print_json(&serde_json::json!({ "layers": layers }));
@@ -197,9 +200,11 @@ fn figure(value: f64) -> String {
 fn system(crs: &Crs) -> String {
     let unit = match crs.metres_per_unit() {
         _ if crs.is_degrees() => "degrees".to_owned(),
-        1.0 => "metres".to_owned(),
-        metres if (metres - 0.3048).abs() < 1e-5 => "feet".to_owned(),
-        metres => format!("units of {} m", figure(metres)),
+        _ if crs.is_geographic() => "grads".to_owned(),
+        _ if crs.is_in_feet() => "feet".to_owned(),
+        Some(1.0) => "metres".to_owned(),
+        Some(metres) => format!("units of {} m", figure(metres)),
+        None => "an unknown unit".to_owned(),
     };
     let code = if crs.label() == crs.name() { String::new() } else { format!(" ({})", crs.label()) };
     match crs.is_convertible() {

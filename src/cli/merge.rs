@@ -26,6 +26,13 @@ pub fn run(args: Args) -> Result<()> {
     for path in &args.runs[1..] {
         run::merge(&mut joint, Run::load(path)?).map_err(|error| error.in_file(path.display()))?;
     }
+    if joint.version.contains(" and ") {
+        let (versions, out) = (&joint.version, args.out.display());
+        output::warn([format!(
+            "the runs are from sitefront {versions}, which may value plans differently, so no proof or bound is kept; \
+             `sitefront solve {out} --out {out}` scores every plan afresh"
+        )]);
+    }
     run::spare_inputs(&joint.scenario, &args.out)?;
     joint.save(&args.out)?;
     let (runs, plans) = (plural(args.runs.len(), "run"), plural(joint.plans.len(), "plan"));

@@ -8,7 +8,7 @@ use crate::decide::{Decisions, Limit, Method, Sheet, SheetLayout, Table, equal_w
 use crate::error::{Error, Result};
 use crate::input::{Decimal, Delimiter, Encoding, Options};
 use crate::run::Run;
-use crate::text::{count, fixed, listing, plural, printable};
+use crate::text::{count, fixed, listing, number, plural, printable};
 
 /// Order the plans of a run, or the rows of any table, best first
 #[derive(clap::Args)]
@@ -206,16 +206,34 @@ pub fn ranking_text(table: &Table, sites: &[Vec<String>], weights: &[f64], limit
 pub fn shortlist_text(run: &Run) -> String {
     let (table, people) = (run.table(), &run.decisions.stakeholders);
     let shortlist = table.shortlist(people);
-    let mut rows = vec![plan_header(&table, &["Plan"], &["Why"], true)];
+    let has_unserved = run.has_charges() || run.today.as_ref().is_some_and(|today| today.unserved > 0.0);
+    // Where no objective charges for the unserved, a run does not know how many a plan leaves.
+    let has_unserved = has_unserved
+        && (run.has_charges() || run.objectives.iter().any(|it| it.reading.label_without_charges().is_some()));
+    let unserved = |weight: f64| has_unserved.then(|| number(weight));
+    let mut rows =
+        vec![plan_header(&table, &["Plan"], if has_unserved { &["Unserved", "Why"] } else { &["Why"] }, true)];
     rows.extend(shortlist.iter().map(|entry| {
         let cells = [table.ids[entry.row].clone()].into_iter().chain(shown_values(&table, entry.row));
-        cells.chain([entry.why(&table, people), sites_text(&run.plans[entry.row].sites)]).collect()
+        cells
+            .chain(unserved(run.plans[entry.row].unserved))
+            .chain([entry.why(&table, people), sites_text(&run.plans[entry.row].sites)])
+            .collect()
     }));
     if let Some(today) = &run.today {
         let values = today.values.iter().enumerate().map(|(objective, &value)| table.show(objective, value));
-        let why = if today.feasible { "as things are" } else { "as things are; breaks a rule" };
+        let why = match today.values.iter().any(|value| value.is_nan()) {
+            true => format!("as things are; {} have no trip", number(today.unserved)),
+            false if today.feasible => "as things are".to_owned(),
+            false => "as things are; breaks a rule".to_owned(),
+        };
         rows.push(
-            ["today".to_owned()].into_iter().chain(values).chain([why.to_owned(), sites_text(&today.sites)]).collect(),
+            ["today".to_owned()]
+                .into_iter()
+                .chain(values)
+                .chain(unserved(today.unserved))
+                .chain([why.to_owned(), sites_text(&today.sites)])
+                .collect(),
         );
     }
     let mut head = vec![format!("{}: {}, {}", run.name, plural(run.plans.len(), "plan"), run.verdict())];
@@ -223,7 +241,7 @@ pub fn shortlist_text(run: &Run) -> String {
     let explain = |(at, criterion): (usize, &crate::decide::Criterion)| {
         let better = if criterion.sense.sign() > 0.0 { "less" } else { "more" };
         let best = table.show(at, table.ends(at).0);
-        let verdict = if run.proven { run.verdict() } else { run.verdict_on(at) };
+        let verdict = run.verdict_on(at);
         format!("{} is the {}; {better} is better. Best: {best}, {verdict}.", criterion.name, criterion.reading.label)
     };
     let notes: Vec<String> = table.criteria.iter().enumerate().map(explain).collect();

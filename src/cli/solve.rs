@@ -7,9 +7,10 @@ use super::searching::{Flags, stop_on_signals, with_progress};
 use super::{output, rank};
 use crate::error::{Error, Result};
 use crate::model::Algorithm;
-use crate::run::{self, Ending, Job, Run, Target};
+use crate::run::{self, Ending, Job, Resumed, Run, Target};
 use crate::save;
 use crate::scenario::Study;
+use crate::text::count;
 
 /// Search for the best trade-offs, and print a shortlist
 #[derive(clap::Args)]
@@ -46,10 +47,7 @@ pub fn run(args: Args) -> Result<()> {
         save::check_writable(out)?;
     }
     let mut run = search(&study, &job)?;
-    // A search that was cut short, or that keeps no archive, may not have every plan that it started from.
-    if let Some(earlier) = earlier.filter(|earlier| earlier.version == run.version && !run.proven) {
-        run::merge(&mut run, earlier)?;
-    }
+    earlier.inspect(|earlier| run::keep_earlier(&mut run, earlier, job.settings.max_plans));
     // A failed save must not cost the result too.
     let saved = args
         .out
@@ -71,7 +69,14 @@ pub fn print_for(target: &str, overrides: &[String]) -> Result<()> {
 /// The run that `target` is, or a new one of the study that it is, with that study.
 pub fn run_of(target: &str, overrides: &[String]) -> Result<(Run, Option<Study>)> {
     match run::open(target, overrides)? {
-        Target::Run(run, _) => Ok((*run, None)),
+        Target::Run(run, _) if overrides.is_empty() => Ok((*run, None)),
+        Target::Run(run, _) => {
+            let Resumed { earlier, study, job } = Resumed::new(*run, overrides)?;
+            output::warn(&study.warnings);
+            let mut run = search(&study, &job)?;
+            run::keep_earlier(&mut run, &earlier, job.settings.max_plans);
+            Ok((run, Some(study)))
+        }
         Target::Study(study) => {
             output::warn(&study.warnings);
             Ok((search(&study, &Job::new(&study))?, Some(*study)))
@@ -87,9 +92,8 @@ pub fn prepare(target: &str, flags: &Flags, started: Instant) -> Result<(Study, 
             (*study, job, None)
         }
         Target::Run(run, _) => {
-            let study = run.study()?;
-            let job = Job::resuming(&study, &run);
-            (study, job, Some(*run))
+            let Resumed { earlier, study, job } = Resumed::new(*run, &flags.overrides)?;
+            (study, job, Some(earlier))
         }
     };
     output::warn(&study.warnings);
@@ -105,6 +109,16 @@ fn search(study: &Study, job: &Job) -> Result<Run> {
     let run = with_progress(|show| {
         run::search(study, job, &stop, &mut |update| show(update.fraction, &|| update.summary()))
     })?;
+    if run.search.sites_left_out > 0 {
+        let (left_out, all) = (count(run.search.sites_left_out), count(study.problem.sites.len()));
+        let (want, fix) = match run.search.ending {
+            Ending::Finished => ("memory", "use fewer sites, or set `max_travel` so that far pairs are left out"),
+            _ => ("time", "a longer --time-limit, fewer sites or a `max_travel` would let it try them all"),
+        };
+        output::warn([format!(
+            "there was no {want} to work out the routes to {left_out} of the {all} sites, so the search did not try them; {fix}"
+        )]);
+    }
     if run.search.ending == Ending::TimeLimit {
         output::note("The time limit ended the search; a longer one may find better plans.");
     }

@@ -12,6 +12,8 @@ pub(super) struct Notation {
     pub decimals: usize,
 }
 
+/// What stands for the value of an objective that needs everybody's trip, when some people have none.
+pub const NO_VALUE: &str = "some cut off";
 /// Distances are shown in kilometres once the shortest has this many metres.
 const KILOMETRES_FROM: f64 = 10_000.0;
 const MOST_DECIMALS: f64 = 9.0;
@@ -48,12 +50,16 @@ impl Table {
 
     /// `352`: a value without its unit. All of an objective's figures have the same decimals.
     pub fn figure(&self, objective: usize, value: f64) -> String {
+        if value.is_nan() {
+            return NO_VALUE.to_owned();
+        }
         fixed(self.in_unit(objective, value), self.notations[objective].decimals)
     }
 
     /// `352 m`.
     pub fn show(&self, objective: usize, value: f64) -> String {
-        self.notations[objective].with_unit(&self.figure(objective, value))
+        let figure = self.figure(objective, value);
+        if value.is_nan() { figure } else { self.notations[objective].with_unit(&figure) }
     }
 
     /// Whether a difference rounds to 0 in an objective's usual digits.

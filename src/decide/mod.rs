@@ -19,7 +19,9 @@ mod weights;
 
 pub use consensus::Consensus;
 pub use decisions::{Decisions, Limit, Method, Pin};
+pub use format::NO_VALUE;
 pub use pairwise::Pairwise;
+pub use reach::Dents;
 pub use shares::SiteShare;
 pub use sheet::{Sheet, SheetLayout};
 pub use shortlist::Shortlisted;

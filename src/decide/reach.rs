@@ -1,12 +1,29 @@
 //! Whether any weighted sum picks a plan. One in a dent of the front is out of every sum's reach.
 
 use nalgebra::DMatrix;
+use rayon::prelude::*;
 
 use super::{Method, Table, equal_weights};
 
 const TOLERANCE: f64 = 1e-9;
 
+/// Beyond this many plans, counting those in dents would hold up a report.
+const MOST_COUNTED: usize = 5_000;
+
+/// What weighting would have missed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Dents {
+    /// The plans that no weighted sum picks.
+    pub unreachable: usize,
+    pub plans: usize,
+}
+
 impl Table {
+    /// Among the plans that can be picked; `None` if they are too many to count.
+    pub fn dents(&self) -> Option<Dents> {
+        let rows = Some(self.contenders()).filter(|rows| rows.len() <= MOST_COUNTED)?;
+        Some(Dents { unreachable: rows.par_iter().filter(|&&row| self.out_of_reach(row)).count(), plans: rows.len() })
+    }
     /// Whether, at every weighting, some other plan has a better weighted sum than `row`.
     pub fn out_of_reach(&self, row: usize) -> bool {
         // Find the weights that suit the plan best against the rivals met so far, then the plan that wins there.

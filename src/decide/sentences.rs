@@ -35,10 +35,25 @@ impl Table {
         let (slight, changes): (Vec<Change>, Vec<Change>) =
             self.changes(from, to).into_iter().partition(|change| self.is_slight(change.objective, change.difference));
         let almost = |better: bool| if slight.iter().any(|change| change.better == better) { "almost " } else { "" };
-        let side = |better: bool| {
-            listing(changes.iter().filter(|change| change.better == better).map(|change| self.clause(change)), 8)
+        // A plan that leaves people with no trip has no value in some objectives, and that outweighs any change.
+        let strands = |values: &[f64]| values.iter().any(|value| value.is_nan());
+        let reach = match (strands(from), strands(to)) {
+            (true, false) => Some((true, "reaches people who had no trip at all")),
+            (false, true) => Some((false, "leaves some people with no trip at all")),
+            _ => None,
         };
+        let side = |better: bool| {
+            let reach = reach.filter(|&(is_better, _)| is_better == better).map(|(_, clause)| clause.to_owned());
+            listing(
+                reach
+                    .into_iter()
+                    .chain(changes.iter().filter(|change| change.better == better).map(|change| self.clause(change))),
+                9,
+            )
+        };
+        let is_comparable = !strands(from) && !strands(to);
         match (side(true), side(false)) {
+            (gains, losses) if !is_comparable && (gains.is_empty() || losses.is_empty()) => gains + &losses,
             _ if changes.is_empty() && slight.is_empty() => "does equally well in every way".to_owned(),
             _ if changes.is_empty() => "does about as well in every way".to_owned(),
             (gains, losses) if losses.is_empty() => format!("{gains}, and loses {}nothing", almost(false)),

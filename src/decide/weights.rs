@@ -92,6 +92,9 @@ impl Table {
         (names.clone().position(|other| other == name))
             .or_else(|| names.clone().position(alike))
             .or_else(|| self.criteria.iter().position(|criterion| alike(&criterion.reading.label)))
+            .or_else(|| {
+                self.criteria.iter().position(|criterion| criterion.reading.label_without_charges().is_some_and(alike))
+            })
             .ok_or_else(|| Error::input(format!("no objective is called \"{name}\"")).fix(suggestion(name, names)))
     }
 

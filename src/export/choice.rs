@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use crate::allocate::{Detail, Scorer};
 use crate::decide::Table;
 use crate::error::{Error, Result};
+use crate::evaluate::{Detail, Scorer};
 use crate::model::Plan;
-use crate::run::{Run, SiteNote};
+use crate::run::{self, Run, SiteNote, Today};
 use crate::scenario::Study;
 use crate::space::{Crs, Point};
 
@@ -22,6 +22,8 @@ pub struct Choice<'a> {
     pub pins: Vec<Named<'a>>,
     /// The study and who goes where, if the input files are at hand.
     pub served: Option<(&'a Study, Detail)>,
+    /// The run's; or, if it is from another version and the input files are at hand, worked out afresh.
+    pub today: Option<Cow<'a, Today>>,
     notes: FxHashMap<&'a str, Cow<'a, SiteNote>>,
 }
 
@@ -69,7 +71,7 @@ impl<'a> Choice<'a> {
             Error::input("the run holds no such plan").fix("choose a plan of the front, or a pinned one")
         })?;
         let mut notes: FxHashMap<_, _> = run.sites.iter().map(|note| (&*note.id, Cow::Borrowed(note))).collect();
-        let mut served = None;
+        let (mut served, mut today) = (None, run.today.as_ref().map(Cow::Borrowed));
         if let Some(study) = study {
             let all = &study.problem.sites;
             let unnoted = pins.iter().flat_map(|pin| pin.sites).filter(|id| !notes.contains_key(id.as_str()));
@@ -78,13 +80,29 @@ impl<'a> Choice<'a> {
                 let (id, status) = (&all.ids[site], all.status[site]);
                 notes.insert(id, Cow::Owned(SiteNote { id: id.clone(), label: label.map(str::to_owned), status, at }));
             }
-            served = Some((study, Scorer::new(&study.problem).detail(&Plan::new(all.find(plan.sites)?))));
+            let scorer = Scorer::new(&study.problem);
+            served = Some((study, scorer.detail(&Plan::new(all.find(plan.sites)?))));
+            if !run.is_of_this_version() {
+                today = run::today(&scorer).map(Cow::Owned);
+            }
         }
         let weights = match (&run.decisions.weights, &run.decisions.stakeholders[..]) {
             (None, [only]) => only.weights.clone(),
             _ => run.weights(),
         };
-        Ok(Self { run, table: run.table(), weights, plan, pins, served, notes })
+        Ok(Self { run, table: run.table(), weights, plan, pins, served, today, notes })
+    }
+
+    /// A warning, if another version of sitefront gave the plan other values than this one does.
+    pub fn stale_values(&self) -> Option<String> {
+        let (_, detail) = self.served.as_ref()?;
+        let is_same = |(then, now): (&f64, &f64)| (then - now).abs() <= 1e-3 * then.abs();
+        (!self.run.is_of_this_version() && !self.plan.values.iter().zip(&detail.values).all(is_same)).then(|| {
+            format!(
+                "the run is from sitefront {}, which valued this plan differently; `sitefront solve RUN --out RUN` scores every plan afresh",
+                self.run.version
+            )
+        })
     }
 
     pub fn study(&self) -> Option<&'a Study> {

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use super::layer::{Column, Geometry, Layer};
 use super::{Choice, Named};
-use crate::allocate::{Share, SiteDetail};
+use crate::allocate::Share;
 use crate::error::{Error, Result};
+use crate::evaluate::SiteDetail;
 use crate::scenario::{Rows, Study};
 use crate::space::{Point, Transform};
 

@@ -51,7 +51,7 @@ pub fn write(choice: &Choice, options: &Options, path: &Path) -> Result<Written>
     check(options, path)?;
     let (format, replaced) = (formats::of(path)?, overwrites(path));
     guard(choice.run, &replaced)?;
-    let mut warnings = Vec::new();
+    let mut warnings = Vec::from_iter(choice.stale_values());
     let encoded = contents(choice, options, format, &mut warnings)
         .and_then(|contents| (format.encode)(&contents, &mut warnings))
         .map_err(|error| error.in_file(path.display()))?;
@@ -87,6 +87,8 @@ fn contents<'a>(
         }
         (_, None) => None,
     };
+    let first_site = choice.places(choice.plan.sites).and_then(|places| places.first().copied());
+    warnings.extend(transform.as_ref().zip(first_site).and_then(|(transform, at)| transform.caution(at)));
     if format.wants_degrees && own.is_none() {
         warnings.push(match is_placed {
             true => "the study states no coordinate system, so positions are written as they are, and not as the \

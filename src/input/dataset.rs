@@ -14,6 +14,8 @@ pub struct Dataset {
     pub crs: Option<Crs>,
     /// The file states no system and `crs` is only its format's default, as with plain GeoJSON.
     pub crs_assumed: bool,
+    /// It is from an OpenStreetMap extract, so its columns are tags.
+    pub is_osm: bool,
     pub content: Content,
     /// Flaws that were read past. Each names the file.
     pub warnings: Vec<String>,
@@ -37,7 +39,15 @@ pub struct Features {
 
 impl Dataset {
     pub(super) fn new(name: &str, content: Content) -> Self {
-        Self { name: name.to_owned(), crs: None, crs_assumed: false, content, warnings: Vec::new(), notes: Vec::new() }
+        Self {
+            name: name.to_owned(),
+            crs: None,
+            crs_assumed: false,
+            is_osm: false,
+            content,
+            warnings: Vec::new(),
+            notes: Vec::new(),
+        }
     }
 
     pub(super) fn of_features(name: &str, table: Table, geometries: Option<Vec<Option<Geometry>>>) -> Self {

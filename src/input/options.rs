@@ -16,6 +16,8 @@ pub struct Options {
     pub decimal: Option<Decimal>,
     /// `where`: a row stays if each column holds one of its values. `"*"` stands for any value but none.
     pub filter: Vec<(String, Vec<String>)>,
+    /// Of an OpenStreetMap extract, read only the highways and ferries.
+    pub only_roads: bool,
 }
 
 /// What separates the columns of a text file: one character, or `"tab"`.

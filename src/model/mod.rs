@@ -7,6 +7,7 @@ mod plan;
 mod problem;
 mod rules;
 mod settings;
+pub mod tolerance;
 mod travel;
 mod trips;
 pub mod work;
@@ -15,9 +16,10 @@ pub use grid::{Cell, Grid};
 pub use objective::{Objective, Reading, Sense};
 pub use plan::{Move, Plan};
 pub use problem::{Demand, Problem, Sites, Status};
-pub use rules::{Breach, Rules, widen};
+pub use rules::{Breach, Rules};
 pub use settings::{Algorithm, AllocationMethod, AllocationSettings, SearchSettings, Stakeholder, Tuning};
-pub use travel::{CostColumn, Rounding, Travel};
+pub use tolerance::{OUTSIZE, widen};
+pub use travel::{CostColumn, MOST_PAIRS, Rounding, Router, Travel};
 pub use trips::Trips;
 
 /// The most objectives that a scenario may have.

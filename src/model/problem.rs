@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::objective::Basis;
-use super::{AllocationMethod, AllocationSettings, Grid, Objective, Plan, Rules, Travel, widen};
+use super::{AllocationMethod, AllocationSettings, Grid, OUTSIZE, Objective, Plan, Rules, Travel, widen};
 use crate::error::{Error, Result};
 use crate::space::{Measure, Spot};
 use crate::text::suggestion;
@@ -31,6 +31,12 @@ impl Demand {
 
     pub fn total_weight(&self) -> f64 {
         self.weight.iter().sum()
+    }
+
+    /// Whether nobody is there: the point has no weight and no load, and so needs no site.
+    #[inline]
+    pub fn is_empty_at(&self, point: usize) -> bool {
+        self.weight[point] == 0.0 && self.load[point] == 0.0
     }
 
     #[inline(always)]
@@ -141,6 +147,7 @@ impl Problem {
         let mut problem = self.clone();
         problem.rules.require.extend(require);
         problem.rules.forbid.extend(forbid);
+        problem.rules.forbid.sort_unstable();
         problem
     }
 
@@ -188,6 +195,26 @@ impl Problem {
         let too_far = self.rules.max_travel.is_some_and(|limit| trip > widen(limit));
         let too_dear = self.allocation.unserved_cost.is_some_and(|limit| effort > widen(limit));
         if too_far || too_dear { f64::INFINITY } else { effort }
+    }
+
+    /// The longest trip that can change any plan's values; infinite if any may.
+    pub fn reach(&self) -> f64 {
+        let allowed =
+            [self.rules.max_travel, self.allocation.unserved_cost].into_iter().flatten().fold(f64::INFINITY, f64::min);
+        // Under capacities or soft preferences, a far site may draw a point away from a near one.
+        let needs_every_trip = self.must_serve_everyone() || self.has_capacities() || self.has_soft_preferences();
+        let of_objective = |objective: &Objective| match objective.goal.basis() {
+            Basis::Sites => objective.goal.reach(),
+            _ => objective.goal.reach().min(allowed),
+        };
+        widen(self.objectives.iter().map(of_objective).fold(if needs_every_trip { allowed } else { 0.0 }, f64::max))
+    }
+
+    /// The most that a surrogate counts for a trip. Counting less than a huge cost keeps it a lower bound, and keeps
+    /// real trips from vanishing in its running sums.
+    pub fn surrogate_cap(&self) -> f64 {
+        let cap = Some((self.travel.typical() * OUTSIZE * OUTSIZE).ceil()).filter(|&cap| cap > 0.0);
+        self.greatest_effort().min(cap.unwrap_or(f64::INFINITY))
     }
 
     /// A finite effort that no allowed trip exceeds: what an unserved point counts as.

@@ -2,14 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Sites, Status};
+use super::{Sites, Status, widen};
 use crate::text::{number, plural};
-
-/// A limit with room for rounding error, so that a distance exactly on it counts as within it.
-#[inline]
-pub fn widen(limit: f64) -> f64 {
-    limit + limit.abs() * 1e-11
-}
 
 /// The `[constraints]` table.
 #[derive(Clone, Debug)]
@@ -21,6 +15,7 @@ pub struct Rules {
     pub budget: Option<f64>,
     pub max_closed: Option<usize>,
     pub require: Vec<usize>,
+    /// Ascending.
     pub forbid: Vec<usize>,
 }
 
@@ -56,7 +51,7 @@ impl Rules {
     }
 
     pub fn bars(&self, sites: &Sites, site: usize) -> bool {
-        matches!(sites.status[site], Status::Forbidden | Status::Rival) || self.forbid.contains(&site)
+        matches!(sites.status[site], Status::Forbidden | Status::Rival) || self.forbid.binary_search(&site).is_ok()
     }
 
     /// The sites that every plan opens, ascending.

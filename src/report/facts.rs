@@ -4,8 +4,8 @@ use std::ops::Deref;
 use std::sync::OnceLock;
 
 use super::map::Atlas;
-use crate::allocate::{Detail, Scorer};
 use crate::decide::{Consensus, SiteShare};
+use crate::evaluate::{Detail, Scorer};
 use crate::export::{Choice, Named};
 use crate::text::{count, fixed, listing, number, plural};
 
@@ -13,7 +13,7 @@ pub struct Facts<'a> {
     choice: &'a Choice<'a>,
     pub consensus: Consensus,
     /// Who goes where today.
-    pub today: Option<Detail>,
+    pub served_today: Option<Detail>,
     pub atlas: Option<Atlas<'a>>,
     pub trips: TripNotation,
     shares: OnceLock<Vec<SiteShare>>,
@@ -34,7 +34,7 @@ impl<'a> Facts<'a> {
         Self {
             choice,
             consensus: choice.table.consensus(&choice.run.decisions.stakeholders),
-            today: problem.and_then(|problem| Some(Scorer::new(problem).detail(&problem.today()?))),
+            served_today: problem.and_then(|problem| Some(Scorer::new(problem).detail(&problem.today()?))),
             atlas: Atlas::new(choice.run, choice.study()),
             trips: TripNotation::new(problem.map_or("", |problem| &problem.travel.unit), mean.unwrap_or(1.0)),
             shares: OnceLock::new(),

@@ -90,7 +90,7 @@ fn in_folder(folder: &Path, name: &str) -> PathBuf {
 pub fn write(choice: &Choice, options: &Options, path: &Path) -> Result<Written> {
     check(options, path)?;
     let (form, facts) = (form(path)?, Facts::new(choice));
-    let mut warnings = Vec::new();
+    let mut warnings = Vec::from_iter(choice.stale_values());
     if choice.served.is_none() {
         warnings.push(words::LEFT_OUT.to_owned());
     }

@@ -72,18 +72,25 @@ fn service(facts: &Facts) -> Option<String> {
     let ((study, detail), trips) = (facts.served.as_ref()?, &facts.trips);
     let (mean, longest) = (trips.show(detail.mean_trip()?), trips.show(detail.longest_trip()));
     let unit = &study.problem.demand.unit;
-    let within = study.service_radii.last().map_or(String::new(), |&radius| {
+    let within = study.service_radii().last().map_or(String::new(), |&radius| {
         let share = percent(detail.share_within(&study.problem, radius));
         format!("; {share} of {unit} are within {} of their site", trips.show_round(radius))
     });
     let unserved =
         (detail.unserved_weight > 0.0).then(|| format!(" {} {unit} go unserved.", number(detail.unserved_weight)));
-    Some(format!("The mean trip is {mean} and the longest {longest}{within}.{}", unserved.unwrap_or_default()))
+    let among = if unserved.is_some() { "Among those who are served, the" } else { "The" };
+    Some(format!("{among} mean trip is {mean} and the longest {longest}{within}.{}", unserved.unwrap_or_default()))
 }
 
 fn against_today(facts: &Facts) -> Option<String> {
-    let today = facts.run.today.as_ref()?;
-    Some(format!("Against today, it {}.", facts.table.trade_off(&today.values, facts.plan.values)))
+    let today = facts.today.as_ref()?;
+    let unit = facts.study().map_or(String::new(), |study| format!(" {}", study.problem.demand.unit));
+    let unserved = (today.unserved > 0.0).then(|| format!(" Today, {}{unit} go unserved.", number(today.unserved)));
+    Some(format!(
+        "Against today, it {}.{}",
+        facts.table.trade_off(&today.values, facts.plan.values),
+        unserved.unwrap_or_default()
+    ))
 }
 
 pub fn question(facts: &Facts) -> Vec<String> {
@@ -162,8 +169,11 @@ fn completeness(facts: &Facts) -> String {
     let (run, found) = (facts.run, facts.run.search.plans_found);
     let thinned =
         if found > run.plans.len() { format!(" They are an even sample of {}.", count(found)) } else { String::new() };
-    let claim =
-        if run.proven { "No other plan beats any of them." } else { "They are the best found; better ones may exist." };
+    let claim = match (run.proven, run.proviso()) {
+        (true, Some(proviso)) => format!("No other plan beats any of them, {proviso}."),
+        (true, None) => "No other plan beats any of them.".to_owned(),
+        (false, _) => "They are the best found; better ones may exist.".to_owned(),
+    };
     format!("{claim}{thinned}")
 }
 
@@ -241,6 +251,10 @@ pub fn method(facts: &Facts) -> Vec<String> {
             verdict => verdict,
         }
     )];
+    if run.search.sites_left_out > 0 {
+        let sites = plural(run.search.sites_left_out, "site");
+        paragraphs.push(format!("The search did not try {sites}, as the routes to them were not worked out in time."));
+    }
     if run.objectives.iter().any(|objective| objective.optimistic) {
         paragraphs.push("A value marked optimistic assumes a rival's reply that may not be their best.".to_owned());
     }

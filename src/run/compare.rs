@@ -5,11 +5,12 @@ use std::time::Instant;
 
 use serde::Serialize;
 
-use super::{Job, ObjectiveInfo, Run, Step, Update, search};
+use super::job::search_with_trace;
+use super::{Job, ObjectiveInfo, Run, Step, Update};
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Algorithm, SearchSettings};
 use crate::scenario::Study;
-use crate::search::{hypervolumes, joint_front};
+use crate::search::{Trace, hypervolume_curves, joint_front};
 
 /// This is the JSON of `compare`, so keys are only ever added.
 #[derive(Clone, Debug, Serialize)]
@@ -74,7 +75,8 @@ pub fn compare(
         let settings = SearchSettings { algorithm, seed, ..job.settings.clone() };
         let job = Job { settings, decisions: job.decisions.clone(), known: Vec::new(), started: Instant::now() };
         let fraction = |update: &Update| (done.len() as f64 + update.fraction) / (runs * algorithms.len()) as f64;
-        let result = search(study, &job, stop, &mut |update| watch(algorithm, fraction(update), update));
+        let result =
+            search_with_trace(study, &job, stop, true, &mut |update| watch(algorithm, fraction(update), update));
         if stop.load(Ordering::Relaxed) {
             break;
         }
@@ -85,7 +87,13 @@ pub fn compare(
             }
             result => Some(result?),
         };
-        done.push(Done { algorithm, seconds: job.started.elapsed().as_secs_f64(), run });
+        let (run, trace) = run.unzip();
+        done.push(Done {
+            algorithm,
+            seconds: job.started.elapsed().as_secs_f64(),
+            run,
+            trace: trace.unwrap_or_default(),
+        });
     }
     summary(job, algorithms, &done).ok_or(failure)
 }
@@ -94,6 +102,7 @@ struct Done {
     algorithm: Algorithm,
     seconds: f64,
     run: Option<Run>,
+    trace: Trace,
 }
 
 fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
@@ -104,7 +113,7 @@ fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
 fn summary(job: &Job, algorithms: &[Algorithm], done: &[Done]) -> Option<Comparison> {
     let found: Vec<(&Done, &Run)> = done.iter().filter_map(|done| Some((done, done.run.as_ref()?))).collect();
     let first = found.first()?.1;
-    let signs: Vec<f64> = first.objectives.iter().map(|objective| objective.sense.sign()).collect();
+    let signs = first.signs();
     let equal = || vec![1.0 / signs.len() as f64; signs.len()];
     let weights = (signs.len() > 1).then(|| job.decisions.weights.clone().unwrap_or_else(equal));
     let trials = trials(&found, &signs, weights.as_deref());
@@ -144,7 +153,8 @@ fn summary(job: &Job, algorithms: &[Algorithm], done: &[Done]) -> Option<Compari
 fn trials(found: &[(&Done, &Run)], signs: &[f64], weights: Option<&[f64]>) -> Vec<Trial> {
     let fronts: Vec<Vec<&[f64]>> =
         found.iter().map(|(_, run)| run.plans.iter().map(|plan| &plan.values[..]).collect()).collect();
-    let (all, volumes) = (fronts.concat(), weights.map(|_| hypervolumes(signs, &fronts)));
+    let traces: Vec<&Trace> = found.iter().map(|(done, _)| &done.trace).collect();
+    let (all, volumes) = (fronts.concat(), weights.map(|_| hypervolume_curves(signs, &fronts, &traces)));
     let joint = joint_front(signs, all.iter().copied());
     let span = |at: usize| {
         joint
@@ -161,17 +171,14 @@ fn trials(found: &[(&Done, &Run)], signs: &[f64], weights: Option<&[f64]>) -> Ve
         weights.map_or(values[0], |weights| (0..signs.len()).map(|at| weights[at] * scaled(at, values[at])).sum())
     };
     let trial = |(at, (done, run)): (usize, &(&Done, &Run))| {
-        let pick = run.plans.iter().min_by(|a, b| score(&a.values).total_cmp(&score(&b.values)))?;
-        let (hypervolume, mut history) = (volumes.as_ref().map(|volumes| volumes[at]), run.search.history.clone());
-        // Each run measured its own progress in a box of its own; stretch the curve to end at the common measure.
-        let stretch = hypervolume
-            .zip(history.last().and_then(|step| step.hypervolume))
-            .filter(|&(_, own)| own > 0.0)
-            .map_or(1.0, |(common, own)| common / own);
-        history
-            .iter_mut()
-            .filter_map(|step| step.hypervolume.as_mut())
-            .for_each(|volume| *volume = (*volume * stretch).min(1.0));
+        // With one objective the score is in real units, and so may be better high.
+        let sign = if weights.is_some() { 1.0 } else { signs[0] };
+        let pick = run.plans.iter().min_by(|a, b| (sign * score(&a.values)).total_cmp(&(sign * score(&b.values))))?;
+        // Each run measured its progress in a box of its own, so the curve is measured again in the common one.
+        let (measured, mut history) = (volumes.as_ref().map(|volumes| &volumes[at]), run.search.history.clone());
+        let curve = measured.iter().flat_map(|(_, curve)| curve);
+        history.iter_mut().zip(curve).for_each(|(step, &volume)| step.hypervolume = Some(volume));
+        let hypervolume = measured.map(|&(last, _)| last);
         Some(Trial {
             seed: run.search.seed,
             score: score(&pick.values),

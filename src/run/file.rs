@@ -98,18 +98,22 @@ impl Run {
 
     /// The study that was searched. Fails, saying which, if an input is missing or has changed.
     pub fn study(&self) -> Result<Study> {
-        let study = scenario::rebuild(&self.scenario)?;
-        match changed_input(&self.scenario, &study.source) {
+        self.study_with(&[])
+    }
+
+    /// The same, changed by `overrides`, which may name other files.
+    pub fn study_with(&self, overrides: &[String]) -> Result<Study> {
+        let mut source = self.scenario.clone();
+        source.overrides.extend_from_slice(overrides);
+        let study = scenario::rebuild(&source)?;
+        let is_read = |name: &str| overrides.is_empty() || study.source.inputs.iter().any(|input| input.name == name);
+        match self.scenario.inputs.iter().find(|input| is_read(&input.name) && !study.source.inputs.contains(input)) {
             None => Ok(study),
-            Some(file) => Err(Error::input("it has changed since the run was made")
-                .in_file(file)
+            Some(changed) => Err(Error::input("it has changed since the run was made")
+                .in_file(&changed.name)
                 .fix("restore the file, or solve the scenario again")),
         }
     }
-}
-
-fn changed_input<'a>(then: &'a Source, now: &Source) -> Option<&'a str> {
-    then.inputs.iter().find(|input| !now.inputs.contains(input)).map(|input| input.name.as_str())
 }
 
 fn folder_of(file: &Path) -> PathBuf {

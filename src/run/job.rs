@@ -3,14 +3,15 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use super::record::FORMAT;
+use super::record::{FORMAT, VERSION};
 use super::{Baseline, ObjectiveInfo, Run, RunPlan, SearchRecord, SiteNote, Today};
-use crate::allocate::Scorer;
+use crate::clock::Clock;
 use crate::decide::Decisions;
 use crate::error::{Error, Result};
-use crate::model::{Plan, SearchSettings};
+use crate::evaluate::{Detail, Scorer};
+use crate::model::{Plan, Problem, SearchSettings, Status};
 use crate::scenario::Study;
-use crate::search::{self, Failure, Outcome, Progress, Request};
+use crate::search::{self, Failure, Outcome, Progress, Request, Trace, Weighted};
 use crate::text::{count, plural};
 
 /// Above this many sites, a run notes only those that it mentions.
@@ -55,44 +56,95 @@ pub struct Update<'a> {
     pub fraction: f64,
     pub evaluations: u64,
     pub plans: usize,
-    snapshot: &'a dyn Fn() -> Run,
+    /// `None` before the search proper begins.
+    snapshot: Option<&'a dyn Fn() -> Run>,
 }
 
 impl Update<'_> {
-    /// The run so far. This copies the front, so ask for it only when it will be shown.
-    pub fn run(&self) -> Run {
-        (self.snapshot)()
+    /// The run so far, once it has a plan. This copies the front, so ask for it only when it will be shown.
+    pub fn run(&self) -> Option<Run> {
+        self.snapshot.filter(|_| self.plans > 0).map(|snapshot| snapshot())
     }
 
     /// "evolving: 269 plans, 12,345 scored".
     pub fn summary(&self) -> String {
-        format!("{}: {}, {} scored", self.stage, plural(self.plans, "plan"), count(self.evaluations as usize))
+        match self.snapshot {
+            Some(_) => {
+                format!("{}: {}, {} scored", self.stage, plural(self.plans, "plan"), count(self.evaluations as usize))
+            }
+            None => self.stage.to_owned(),
+        }
     }
 }
 
 /// Searches on rayon's current pool until done or `stop` is set, when it gives the plans found so far.
 pub fn search(study: &Study, job: &Job, stop: &AtomicBool, watch: &mut dyn FnMut(&Update)) -> Result<Run> {
+    search_with_trace(study, job, stop, false, watch).map(|(run, _)| run)
+}
+
+/// The same, with the trace of its front if that is asked for.
+pub(super) fn search_with_trace(
+    study: &Study,
+    job: &Job,
+    stop: &AtomicBool,
+    traces: bool,
+    watch: &mut dyn FnMut(&Update),
+) -> Result<(Run, Trace)> {
     let (sites, decisions) = (&study.problem.sites, &job.decisions);
-    let problem = study.problem.restricted(&sites.find(&decisions.locked)?, &sites.find(&decisions.banned)?);
-    let scorer = Scorer::new(&problem);
-    let today = problem.today().map(|plan| {
-        let detail = scorer.detail(&plan);
-        Today { sites: sites.ids_of(&plan), values: detail.values, feasible: detail.violations.is_empty() }
-    });
+    let (locked, banned) = (sites.find(&decisions.locked)?, sites.find(&decisions.banned)?);
+    let whole = Scorer::new(&study.problem.restricted(&locked, &banned));
+    search::impossible(&whole).map_or(Ok(()), |failure| Err(explained(study, failure)))?;
+    let today = today(&whole);
     let mut known = sites.find(&job.known.concat())?.into_iter();
+    let known: Vec<Plan> = job.known.iter().map(|ids| Plan::new(known.by_ref().take(ids.len()))).collect();
+
+    let clock = Clock::new(stop, job.started, job.settings.time_limit);
+    let problem = study.search_problem().restricted(&locked, &banned);
+    let left_out = route(&problem, &known, &clock, watch);
+    let is_same = left_out.is_empty() && std::sync::Arc::ptr_eq(&problem.travel, &study.problem.travel);
+    let scorer = if is_same { whole } else { Scorer::new(&problem.restricted(&[], &left_out)) };
     let request = Request {
         settings: &job.settings,
         weights: decisions.stakeholders.iter().map(|person| person.weights.clone()).collect(),
-        known: job.known.iter().map(|ids| Plan::new(known.by_ref().take(ids.len()))).collect(),
-        started: job.started,
-        stop,
+        known,
+        clock: &clock,
+        travel: &study.problem.travel,
+        has_every_site: left_out.is_empty(),
+        traces,
     };
+    let record = |outcome: Outcome| record(study, job, today.clone(), left_out.len(), outcome);
     let outcome = search::solve(&scorer, &request, &mut |progress: &Progress| {
         let Progress { stage, fraction, evaluations, plans, outcome } = *progress;
-        let snapshot = || record(study, job, today.clone(), outcome());
-        watch(&Update { stage, fraction, evaluations, plans, snapshot: &snapshot });
+        watch(&Update { stage, fraction, evaluations, plans, snapshot: Some(&|| record(outcome())) });
     });
-    Ok(record(study, job, today, outcome.map_err(|failure| explained(study, failure))?))
+    let mut outcome = outcome.map_err(|failure| explained(study, failure))?;
+    let trace = std::mem::take(&mut outcome.trace);
+    Ok((record(outcome), trace))
+}
+
+/// Today's sites, scored like a plan.
+pub fn today(scorer: &Scorer) -> Option<Today> {
+    let (problem, plan) = (scorer.problem(), scorer.problem().today()?);
+    let Detail { values, violations, unserved_weight, .. } = scorer.detail(&plan);
+    Some(Today {
+        sites: problem.sites.ids_of(&plan),
+        values,
+        feasible: violations.is_empty(),
+        unserved: unserved_weight,
+    })
+}
+
+/// Works out the trips to the sites where they must be routed, and gives the sites that there was no time for.
+fn route(problem: &Problem, known: &[Plan], clock: &Clock, watch: &mut dyn FnMut(&Update)) -> Vec<usize> {
+    let (sites, rules) = (&problem.sites, &problem.rules);
+    let usable = (0..sites.len()).filter(|&site| !rules.bars(sites, site));
+    // Whatever the time, there must be enough sites for a plan.
+    let enough = usable.clone().step_by((usable.count() / rules.open.start().saturating_mul(2)).max(1));
+    let held = known.iter().flat_map(|plan| plan.iter().copied()).chain(rules.require.iter().copied());
+    let first = Plan::new(sites.with_status(Status::open_today).chain(held).chain(enough));
+    problem.travel.route_all(&first, clock, &mut |fraction| {
+        watch(&Update { stage: "working out the routes", fraction, evaluations: 0, plans: 0, snapshot: None })
+    })
 }
 
 /// Fails if it is plain, without a search, that no plan obeys the study's rules.
@@ -105,29 +157,34 @@ fn explained(study: &Study, failure: Failure) -> Error {
     study.locate(failure.key, error.fix(failure.fix))
 }
 
-fn record(study: &Study, job: &Job, today: Option<Today>, outcome: Outcome) -> Run {
+fn record(study: &Study, job: &Job, today: Option<Today>, sites_left_out: usize, outcome: Outcome) -> Run {
     let problem = &study.problem;
+    let shown = outcome.front.iter().chain(outcome.baselines.iter().map(|baseline| &baseline.found));
+    let is_charged_today =
+        problem.allocation.unserved_cost.is_some() && today.as_ref().is_some_and(|today| today.unserved > 0.0);
+    let has_charges = is_charged_today || shown.into_iter().any(|found| found.charged > 0.0);
     let objectives = problem.objectives.iter().zip(&outcome.optimistic).map(|(objective, &optimistic)| ObjectiveInfo {
         name: objective.name.clone(),
         sense: objective.sense,
         kind: objective.kind.to_owned(),
-        reading: objective.reading.clone(),
+        reading: objective.reading_with(has_charges),
         optimistic,
     });
-    let plans = outcome.front.iter().zip(1..).map(|((plan, values), id): (_, usize)| RunPlan {
+    let plans = outcome.front.iter().zip(1..).map(|(found, id): (_, usize)| RunPlan {
         id: id.to_string(),
-        sites: problem.sites.ids_of(plan),
-        values: values.clone(),
-    });
-    let baselines = outcome.baselines.iter().map(|found| Baseline {
-        weights: found.weights.clone(),
         sites: problem.sites.ids_of(&found.plan),
         values: found.values.clone(),
-        gap: found.gap,
+        unserved: found.charged,
+    });
+    let baselines = outcome.baselines.iter().map(|Weighted { weights, found, gap }| Baseline {
+        weights: weights.clone(),
+        sites: problem.sites.ids_of(&found.plan),
+        values: found.values.clone(),
+        gap: *gap,
     });
     Run {
         format: FORMAT,
-        version: env!("CARGO_PKG_VERSION").to_owned(),
+        version: VERSION.to_owned(),
         name: study.name.clone(),
         description: study.description.clone(),
         credits: study.credits.clone(),
@@ -149,6 +206,7 @@ fn record(study: &Study, job: &Job, today: Option<Today>, outcome: Outcome) -> R
             evaluations: outcome.spent.evaluations,
             plans_found: outcome.plans_found,
             enumerated: outcome.enumerated,
+            sites_left_out,
             allocation: problem.allocation_method(),
             inner_generations: outcome.spent.inner_generations,
             inner_evaluations: outcome.spent.inner_evaluations,
@@ -162,7 +220,8 @@ fn record(study: &Study, job: &Job, today: Option<Today>, outcome: Outcome) -> R
 fn site_notes(study: &Study, outcome: &Outcome) -> Vec<SiteNote> {
     let sites = &study.problem.sites;
     let mut noted = vec![sites.len() <= ALL_SITES_UP_TO; sites.len()];
-    let plans = outcome.front.iter().map(|(plan, _)| plan).chain(outcome.baselines.iter().map(|found| &found.plan));
+    let plans =
+        outcome.front.iter().chain(outcome.baselines.iter().map(|baseline| &baseline.found)).map(|found| &found.plan);
     for &site in plans.chain(&study.problem.today()).flat_map(|plan| plan.iter()) {
         noted[site] = true;
     }

@@ -6,14 +6,17 @@ mod job;
 mod merge;
 mod quality;
 mod record;
+mod resume;
 mod table;
 mod target;
 
 pub use compare::{Comparison, MethodResult, Trial, compare};
 pub use file::spare_inputs;
-pub use job::{Job, Update, feasibility, search};
-pub use merge::merge;
+pub use job::{Job, Update, feasibility, search, today};
+pub use merge::{keep_earlier, merge};
 pub use record::{Baseline, ObjectiveInfo, Run, RunPlan, SearchRecord, SiteNote, Today};
-pub use target::{Target, open};
+pub use resume::Resumed;
+pub use target::{Target, open, open_study};
 
-pub use crate::search::{Ending, Step};
+pub use crate::clock::Ending;
+pub use crate::search::Step;

@@ -1,30 +1,56 @@
 //! How good a run is known to be, in words that never claim more than that.
 
 use super::Run;
+use crate::model::AllocationMethod;
+use crate::model::objective::Kind;
 use crate::text::number;
+
+/// What a proof under capacities takes for granted.
+const PROVISO: &str = "if people are sent by least total travel";
 
 impl Run {
     /// The most by which the front's best value of an objective may miss the best possible, as a share of the bound.
+    /// `None` without a bound, or with one that a plan beats.
     pub fn gap(&self, objective: usize) -> Option<f64> {
+        self.shortfall(objective).filter(|&share| share >= 0.0 && share.is_finite())
+    }
+
+    /// The same, but below 0 where a plan beats the bound.
+    pub(super) fn shortfall(&self, objective: usize) -> Option<f64> {
         let (bound, sign) = (self.bounds[objective]?, self.objectives[objective].sense.sign());
         let short = self.plans.iter().map(|plan| sign * (plan.values[objective] - bound)).reduce(f64::min)?;
-        if short <= 1e-9 * bound.abs() { Some(0.0) } else { (bound != 0.0).then(|| short / bound.abs()) }
+        Some(if short == 0.0 { 0.0 } else { short / bound.abs() })
+    }
+
+    /// Whether sending people some other way than by least total travel might better an objective's best value.
+    fn rests_on_allocation(&self, objective: usize) -> bool {
+        self.search.allocation != AllocationMethod::Nearest
+            && Kind::is_at_mercy_of_allocation(&self.objectives[objective].kind)
+    }
+
+    /// What the proof of the whole front takes for granted, if it takes anything.
+    pub fn proviso(&self) -> Option<&'static str> {
+        (0..self.objectives.len()).any(|objective| self.rests_on_allocation(objective)).then_some(PROVISO)
     }
 
     /// "proven optimal", "within 0.4% of the best possible" or "best found", of the front's best value of an objective.
     pub fn verdict_on(&self, objective: usize) -> String {
-        match self.gap(objective) {
-            _ if self.objectives[objective].optimistic => "best found, and optimistic".to_owned(),
+        let claim = match self.gap(objective) {
+            _ if self.objectives[objective].optimistic => return "best found, and optimistic".to_owned(),
+            _ if self.proven => "proven optimal".to_owned(),
             Some(0.0) => "proven optimal".to_owned(),
             Some(gap) if gap < 0.5 => format!("within {}% of the best possible", number(rounded_up(gap * 100.0))),
-            _ => "best found".to_owned(),
-        }
+            _ => return "best found".to_owned(),
+        };
+        if self.rests_on_allocation(objective) { format!("{claim} {PROVISO}") } else { claim }
     }
 
     /// The same, of the whole run.
     pub fn verdict(&self) -> String {
         match (self.proven, self.objectives.len()) {
-            (true, _) => "proven optimal".to_owned(),
+            (true, _) => {
+                self.proviso().map_or("proven optimal".to_owned(), |proviso| format!("proven optimal {proviso}"))
+            }
             (false, 1) => self.verdict_on(0),
             (false, _) => "best found".to_owned(),
         }

@@ -2,14 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::clock::Ending;
 use crate::decide::Decisions;
 use crate::model::{Algorithm, AllocationMethod, Reading, Sense, Status};
 use crate::scenario::Source;
-use crate::search::{Ending, Step};
+use crate::search::Step;
 use crate::space::Point;
 
 /// The format that this version writes.
 pub const FORMAT: u32 = 1;
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The outcome of a search, and what people have decided about it. It holds no clock time, so one seed gives one file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,6 +58,9 @@ pub struct RunPlan {
     pub sites: Vec<String>,
     /// In real units: a maximised objective is not negated.
     pub values: Vec<f64>,
+    /// The weight that goes unserved, where `values` include a charge for that.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub unserved: f64,
 }
 
 /// What a search on one weighted sum found.
@@ -69,11 +74,32 @@ pub struct Baseline {
 }
 
 /// The sites that are open today, scored like a plan.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Today {
     pub sites: Vec<String>,
+    /// NaN, which is `null` in JSON, for an objective that needs everybody's trip when some have none.
+    #[serde(deserialize_with = "nulls_as_nan")]
     pub values: Vec<f64>,
     pub feasible: bool,
+    /// The weight that has no site.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub unserved: f64,
+}
+
+impl PartialEq for Today {
+    fn eq(&self, other: &Self) -> bool {
+        let bits = |today: &Self| today.values.iter().map(|value| value.to_bits()).collect::<Vec<_>>();
+        (&self.sites, self.feasible, self.unserved, bits(self))
+            == (&other.sites, other.feasible, other.unserved, bits(other))
+    }
+}
+
+fn is_zero(value: &f64) -> bool {
+    *value == 0.0
+}
+
+fn nulls_as_nan<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Vec<f64>, D::Error> {
+    Ok(Vec::<Option<f64>>::deserialize(from)?.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
 }
 
 /// Enough of a site to name it and draw it without the input files.
@@ -99,6 +125,9 @@ pub struct SearchRecord {
     pub plans_found: usize,
     /// Every possible plan was scored or ruled out.
     pub enumerated: bool,
+    /// Sites that the search did not try, as there was no time or memory to work out the trips to them.
+    #[serde(default)]
+    pub sites_left_out: usize,
     pub allocation: AllocationMethod,
     pub inner_generations: u64,
     pub inner_evaluations: u64,
@@ -108,6 +137,19 @@ pub struct SearchRecord {
 }
 
 impl Run {
+    pub fn is_of_this_version(&self) -> bool {
+        self.version == VERSION
+    }
+
+    /// Each objective's sign: what its values are multiplied by so that less is better.
+    pub fn signs(&self) -> Vec<f64> {
+        self.objectives.iter().map(|objective| objective.sense.sign()).collect()
+    }
+
+    /// Whether some plan's values include a charge for people who go unserved.
+    pub fn has_charges(&self) -> bool {
+        self.plans.iter().any(|plan| plan.unserved > 0.0)
+    }
     /// The plan with this id.
     pub fn plan(&self, id: &str) -> crate::error::Result<&RunPlan> {
         self.plans.iter().find(|plan| plan.id == id).ok_or_else(|| {

@@ -6,6 +6,13 @@ use crate::decide::{Criterion, SiteShare, Table, equal_weights};
 impl Run {
     /// The plans in their order, judged by the method and limits saved with the run.
     pub fn table(&self) -> Table {
+        let mut table = self.unjudged_table();
+        table.judge_by(self.decisions.method, &self.decisions.limits);
+        table
+    }
+
+    /// The plans in their order, by weighted sum and without limits.
+    pub fn unjudged_table(&self) -> Table {
         let criteria = self.objectives.iter().map(|objective| Criterion {
             name: objective.name.clone(),
             sense: objective.sense,
@@ -13,9 +20,7 @@ impl Run {
         });
         let ids = self.plans.iter().map(|plan| plan.id.clone()).collect();
         let values = self.plans.iter().flat_map(|plan| plan.values.iter().copied()).collect();
-        let mut table = Table::new(criteria.collect(), ids, values);
-        table.judge_by(self.decisions.method, &self.decisions.limits);
-        table
+        Table::new(criteria.collect(), ids, values)
     }
 
     /// The weights saved with the run, or else equal ones.

@@ -1,6 +1,6 @@
 //! The order in which a scenario is read: its keys first, so that a slip shows at once, and then its data.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::data::{Data, Frame};
 use super::demand::{self, Points};
@@ -42,8 +42,8 @@ pub fn study(source: &Source) -> Result<Study> {
     }
     let rules = rules::build(&root, &candidates.sites, &files)?;
     let ends = travel::Ends { root: &root, files: &files, points: &points, candidates: &candidates };
-    let reach = travel::reach(&declared, &rules, &allocation, &candidates.sites, &given_radii)?;
-    let (travel, roads) = travel::build(metric, read.travel, frame.as_ref(), &ends, reach)?;
+    let (travel, roads) = travel::build(metric, read.travel, frame.as_ref(), &ends)?;
+    let (road_layer, roads) = roads.unzip();
 
     let mut problem = Problem {
         grid: grid(&points, &candidates).map(Arc::new),
@@ -63,7 +63,7 @@ pub fn study(source: &Source) -> Result<Study> {
         plane: frame.plane,
         demand: points.at,
         sites: candidates.at,
-        layers: layers.into_drawn().into_iter().chain(roads).collect(),
+        layers: layers.into_drawn().into_iter().chain(road_layer).collect(),
         raster: points.raster.map(|(raster, _)| raster),
         areas: points.areas,
     });
@@ -71,7 +71,9 @@ pub fn study(source: &Source) -> Result<Study> {
         name: root.at("name").text()?.map_or_else(|| source.default_name(), str::to_owned),
         description: root.at("description").text()?.unwrap_or_default().to_owned(),
         credits: root.at("credits").texts()?.into_iter().map(|(credit, _)| credit.to_owned()).collect(),
-        service_radii: if given_radii.is_empty() { radii::chosen(&problem) } else { given_radii },
+        service_radii: if given_radii.is_empty() { OnceLock::new() } else { given_radii.into() },
+        search_travel: problem.travel.cut_off_at(problem.reach()),
+        roads,
         problem,
         map,
         groups: demand::groups(&root.find("demand.group"), &points.rows)?,
@@ -231,7 +233,7 @@ mod tests {
     #[test]
     fn service_radii_suit_the_size_of_the_study() {
         for (example, plausible) in [("clinics", 100.0..=500.0), ("ambulances", 2.0..=5.0), ("depots", 1e4..=5e4)] {
-            let radii = load(example, &["report=".into()]).unwrap().service_radii;
+            let radii = load(example, &["report=".into()]).unwrap().service_radii().to_vec();
             assert!(plausible.contains(&radii[0]) && radii[1] == 2.0 * radii[0], "{example}: {radii:?}");
         }
     }

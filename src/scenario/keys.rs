@@ -10,7 +10,7 @@ pub const FILE: &[&str] = &["file", "layer", "where", "crs", "encoding", "delimi
 pub const COLUMNS: &[&str] = &["id", "x", "y", "label"];
 pub const MASKS: &[&str] = &["within", "exclude"];
 pub const MATRIX: &[&str] = &["demand", "site", "cost"];
-pub const NETWORK: &[&str] = &["speed", "class", "oneway", "direction", "max_snap", "islands"];
+pub const NETWORK: &[&str] = &["mode", "measure", "speed", "class", "oneway", "direction", "max_snap", "islands"];
 pub const INNER_GA: &[&str] = &["population", "generations", "seeded"];
 /// What every objective takes.
 pub const OBJECTIVE: &[&str] = &["name", "kind"];

@@ -15,7 +15,7 @@ pub const GENERATED: usize = 5_000_000;
 /// Cells of a demand raster, with data or without.
 pub const CELLS: usize = 100_000_000;
 /// Travel costs kept in memory, from a matrix or a road network.
-pub const PAIRS: usize = 500_000_000;
+pub const PAIRS: usize = crate::model::MOST_PAIRS;
 /// Points times sites on a road network, however few of the routes are kept.
 pub const ROUTES: usize = 50_000_000_000;
 /// Layers, and also stakeholders.

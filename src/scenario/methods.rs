@@ -4,7 +4,8 @@ use super::document::{Setting, Span};
 use super::keys;
 use super::limits::{POPULATION, STEPS};
 use crate::error::Result;
-use crate::model::{Algorithm, AllocationMethod, AllocationSettings, Problem, SearchSettings, Tuning};
+use crate::model::{Algorithm, AllocationMethod, AllocationSettings, OUTSIZE, Problem, SearchSettings, Tuning};
+use crate::text::number;
 
 /// The most that `coarsening` may be: more would leave one cell of any raster.
 const COARSEST: usize = 10_000;
@@ -50,6 +51,14 @@ pub fn check_allocation(root: &Setting, problem: &Problem) -> Result<()> {
     }
     if problem.demand.prefers.is_none() {
         table.refuse(&["mismatch_cost"], "softens preferences, and there are none", "set `prefers` in [demand]")?;
+    }
+    let (typical, charge) = (problem.travel.typical(), problem.allocation.unserved_cost.unwrap_or(0.0));
+    if typical > 0.0 && charge > typical * OUTSIZE.powi(3) {
+        let enough = number(10_f64.powf((typical * OUTSIZE).log10().ceil()));
+        table.at("unserved_cost").warn(format!(
+            "this is over a billion times a usual trip, so wherever anybody goes unserved, real trips are lost in the last digits of \
+             the total; {enough} already makes going unserved a last resort"
+        ));
     }
     if !limited && split {
         table.at("split").warn("no point is split, because no site has a `capacity`");

@@ -26,6 +26,8 @@ pub use source::{Origin, Source, USUAL_NAME};
 pub use starter::{Request, starter};
 pub use study::{Area, Groups, Input, Layer, LayerRole, Map, Rows, Study};
 
+pub use travel::{Exclusion, Mode, Moved, RoadSummary};
+
 use crate::error::Result;
 
 /// Loads a scenario file, or a built-in example by name, with `--set` overrides applied.

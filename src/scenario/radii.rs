@@ -1,8 +1,10 @@
 //! `[report] service_radii`.
 
+use rayon::prelude::*;
+
 use super::document::{Setting, Span};
 use crate::error::Result;
-use crate::model::{Problem, Status};
+use crate::model::{OUTSIZE, Problem, Status};
 
 /// The most rings that a map or a table can show.
 const MOST: usize = 12;
@@ -44,13 +46,17 @@ fn usual_trip(problem: &Problem) -> Option<f64> {
     let sites: Vec<usize> = ours.iter().copied().step_by(ours.len().div_ceil(SAMPLE).max(1)).collect();
     let wanted = USUAL_PLAN.max(*problem.rules.open.start()).min(*problem.rules.open.end()).min(ours.len()).max(1);
     let tried = wanted.min(SAMPLE / 16);
-    let to_site = |&site: &usize| points.iter().map(|&point| travel.cost(point, site).min(travel.longest())).collect();
-    let columns: Vec<Vec<f64>> = sites.iter().map(to_site).collect();
-    let mut trips = vec![travel.longest(); points.len()];
+    let columns: Vec<Vec<f64>> = sites.par_iter().map(|&site| travel.sample(&points, site)).collect();
+    // People with no trip, or with a router's stand-in for none, count as far away while sites are chosen.
+    let far = travel.longest().min(OUTSIZE * travel.typical());
+    let mut trips = vec![far; points.len()];
     for _ in 0..tried {
         let total = |column: &Vec<f64>| column.iter().zip(&trips).map(|(new, old)| new.min(*old)).sum::<f64>();
         let (_, best) = columns.iter().map(|column| (total(column), column)).min_by(|a, b| a.0.total_cmp(&b.0))?;
         trips.iter_mut().zip(best).for_each(|(old, new)| *old = new.min(*old));
+    }
+    if trips.iter().any(|&trip| trip < far) {
+        trips.retain(|&trip| trip < far);
     }
     let mean = trips.iter().sum::<f64>() / trips.len() as f64;
     // On a plane, trips shorten with the square root of the number of sites.

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::document::Document;
 use super::{EXAMPLES, example, limits};
 use crate::error::{Error, Result};
 use crate::input::{self, Checksum, Files};
@@ -58,6 +59,13 @@ impl Source {
             guessed.map(|_| format!("{target}: the text is not UTF-8, so its letters were guessed; {RESAVE}"));
         let warning = guessed.or_else(|| source.shadowed_folder());
         Ok((source, warning))
+    }
+
+    /// The names of its `[[stakeholder]]` tables, found without reading any data.
+    pub fn stakeholder_names(&self) -> Vec<String> {
+        let Ok(document) = Document::parse(self) else { return Vec::new() };
+        let tables = document.root().at("stakeholder").items();
+        tables.iter().filter_map(|table| Some(table.at("name").text().ok()??.trim().to_owned())).collect()
     }
 
     /// The scenario as messages name it.

@@ -1,15 +1,15 @@
 //! A loaded scenario: the problem, and everything that is shown or exported beside it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use geo::Geometry;
 
-use super::Source;
 use super::data::Columns;
 use super::document::Document;
+use super::{RoadSummary, Source, radii};
 use crate::error::Error;
 use crate::input::Table;
-use crate::model::{Problem, SearchSettings, Stakeholder};
+use crate::model::{Problem, SearchSettings, Stakeholder, Travel};
 use crate::space::{Crs, MapPlane, Point, Raster};
 
 pub struct Study {
@@ -25,8 +25,11 @@ pub struct Study {
     pub groups: Option<Groups>,
     pub stakeholders: Vec<Stakeholder>,
     pub search: SearchSettings,
-    /// Ascending, in travel's unit; round values are chosen when the scenario gives none.
-    pub service_radii: Vec<f64>,
+    pub(super) service_radii: OnceLock<Vec<f64>>,
+    /// The problem's travel without the long routes that decide nothing.
+    pub(super) search_travel: Arc<Travel>,
+    /// `None` unless travel is along a network.
+    pub roads: Option<RoadSummary>,
     pub source: Source,
     /// What was read from each file.
     pub inputs: Vec<Input>,
@@ -128,6 +131,20 @@ impl Rows {
 }
 
 impl Study {
+    /// Ascending, in travel's unit; round values are chosen when the scenario gives none.
+    pub fn service_radii(&self) -> &[f64] {
+        if let Some(radii) = self.service_radii.get() {
+            return radii;
+        }
+        // Chosen outside the lock, because choosing starts parallel work that may ask for them too.
+        let chosen = radii::chosen(&self.problem);
+        self.service_radii.get_or_init(|| chosen)
+    }
+
+    /// The problem for a search. It gives every plan the same values, but may not know of longer trips.
+    pub fn search_problem(&self) -> Problem {
+        Problem { travel: self.search_travel.clone(), ..self.problem.clone() }
+    }
     /// The site's label, if it has one beside its id.
     pub fn site_label(&self, site: usize) -> Option<&str> {
         self.site_rows.label(site).filter(|label| *label != self.problem.sites.ids[site])

@@ -4,9 +4,10 @@ use super::blend::Blend;
 use super::champion::Champion;
 use super::linear::{Linear, Quench, Relaxation, recentre};
 use super::local::{Neighbourhood, descend_and_kick};
-use super::state::{Baseline, Search};
+use super::state::{Baseline, Search, checked_bound};
 use super::worker::Worker;
-use crate::allocate::{Scored, Values};
+use crate::evaluate::{Scored, Values};
+use crate::model::tolerance;
 use crate::model::work::MILLISECOND;
 
 /// The most evenly spread weight vectors, beside each objective alone and the stakeholders'.
@@ -23,14 +24,13 @@ pub fn only(objective: usize, objectives: usize) -> Vec<f64> {
 /// The stakeholders' weights, equal weights, and at most `spread` more on an even lattice. None cares for one objective only.
 pub fn mixed_weights(search: &Search, spread: usize) -> Vec<Vec<f64>> {
     let objectives = search.setting.objectives();
-    let is_mixed = |weights: &Vec<f64>| weights.iter().filter(|&&weight| weight > 0.0).count() > 1;
     let lattice = |parts: usize| {
         shares(parts, objectives)
             .into_iter()
             .map(move |row| row.iter().map(|&share| share as f64 / parts as f64).collect())
     };
     let finest = (2..=spread + 1)
-        .map(|parts| lattice(parts).filter(is_mixed).collect::<Vec<_>>())
+        .map(|parts| lattice(parts).filter(|weights: &Vec<f64>| is_mixed(weights)).collect::<Vec<_>>())
         .take_while(|rows| rows.len() <= spread)
         .last();
     let mut all: Vec<Vec<f64>> = Vec::new();
@@ -61,30 +61,15 @@ fn shares(parts: usize, takers: usize) -> Vec<Vec<usize>> {
 /// Searches each objective alone and then the mixed weights, and gives the champions for more rounds later.
 pub fn search<'a>(search: &mut Search<'a>) -> Vec<Champion<'a>> {
     search.stage = "trying weighted sums";
-    if search.is_over() {
-        return Vec::new();
-    }
-    let mut champions = Champion::all(search.setting, search.setting.sketch());
+    let mut champions =
+        if search.is_over() { Vec::new() } else { Champion::all(search.setting, search.setting.sketch()) };
     for champion in &mut champions {
         champion.round(search, 2);
     }
-    crown(search);
-    let (scale, weights) = (search.known.front.span().scale(), mixed_weights(search, SPREAD));
     if search.known.front.len() > 0 {
-        let start = |weights: &Vec<f64>| {
-            let blend = Blend::scaled(weights, &scale);
-            Some((blend, search.best(&blend)?.clone()))
-        };
-        let tasks = weights.iter().filter_map(start).collect();
-        let found = search.batch(tasks, search.modest(EFFORT), |worker, (blend, start)| {
-            improve(worker, &mut Neighbourhood::new(worker.setting), start, &blend, 1)
-        });
-        search.baselines.extend(weights.into_iter().zip(found).map(|(weights, best)| Baseline {
-            weights,
-            scale,
-            best,
-            gap: None,
-        }));
+        adopt_picks(search);
+        polish(search, 1);
+        adopt_picks(search);
     }
     champions
 }
@@ -109,8 +94,52 @@ pub fn improve(
     descend_and_kick(worker, around, start, blend, kicks)
 }
 
+/// Ends a search for the whole front by giving each baseline the best plan that is known for its weights.
+///
+/// Weighted sums have had far less work than the front, so what they missed by themselves says nothing about
+/// weighting. What they miss after this is only what those weights could not have found.
+pub fn finish(search: &mut Search) {
+    if search.known.front.len() == 0 {
+        return;
+    }
+    adopt_picks(search);
+    if !search.is_exact() && search.setting.objectives() > 1 {
+        polish(search, 1);
+        adopt_picks(search);
+    }
+    bound(search);
+}
+
+/// Makes each baseline the front's best plan for its weights, on the front's present scale.
+fn adopt_picks(search: &mut Search) {
+    let scale = search.known.front.span().scale();
+    let pick = |weights: Vec<f64>| {
+        let best = search.best(&Blend::scaled(&weights, &scale))?.clone();
+        Some(Baseline { weights, scale, best, gap: None })
+    };
+    search.baselines = mixed_weights(search, SPREAD).into_iter().filter_map(pick).collect();
+    crown(search);
+}
+
+/// Searches each mixed weighted sum on from its baseline.
+fn polish(search: &mut Search, kicks: usize) {
+    if search.is_over() {
+        return;
+    }
+    let mixed = search.baselines.iter().filter(|baseline| is_mixed(&baseline.weights));
+    let tasks =
+        mixed.map(|baseline| (Blend::scaled(&baseline.weights, &baseline.scale), baseline.best.clone())).collect();
+    search.batch(tasks, search.modest(EFFORT), |worker, (blend, start)| {
+        improve(worker, &mut Neighbourhood::new(worker.setting), start, &blend, kicks)
+    });
+}
+
+fn is_mixed(weights: &[f64]) -> bool {
+    weights.iter().filter(|&&weight| weight > 0.0).count() > 1
+}
+
 /// Makes the best plan so far in each objective the baseline for that objective alone.
-pub fn crown(search: &mut Search) {
+fn crown(search: &mut Search) {
     let (objectives, span) = (search.setting.objectives(), search.known.front.span());
     let scale: Values = span.scale();
     // Of the plans that tie for best, the best all-rounder.
@@ -123,18 +152,16 @@ pub fn crown(search: &mut Search) {
             .least(|values| if values[objective] > tied { f64::INFINITY } else { all_round.of(values) })?
             .0
             .clone();
-        let bound =
-            if search.has_met_bound(objective) { Some(best.values[objective]) } else { search.bounds[objective] };
-        let gap = bound.map(|bound| ((best.values[objective] - bound) / scale[objective]).max(0.0));
+        let gap = search.bound(objective).map(|bound| ((best.values[objective] - bound) / scale[objective]).max(0.0));
         Some(Baseline { weights, scale, best, gap: gap.filter(|_| objectives > 1) })
     };
     let crowned: Vec<Baseline> = (0..objectives).filter_map(best).collect();
-    search.baselines.retain(|baseline| baseline.weights.iter().filter(|&&weight| weight > 0.0).count() > 1);
+    search.baselines.retain(|baseline| is_mixed(&baseline.weights));
     search.baselines.splice(0..0, crowned);
 }
 
 /// Gives a gap to each mixed baseline whose weighted sum has a bound: from an exact front, or a Lagrangian one.
-pub fn bound(search: &mut Search) {
+fn bound(search: &mut Search) {
     let unbounded = search
         .baselines
         .iter()
@@ -159,7 +186,9 @@ pub fn bound(search: &mut Search) {
         }
         let (mut relaxation, sum) = (Relaxation::new(&linear, &linear.candidates(&best.plan)), blend.of(&best.values));
         relaxation.raise(&linear, worker, sum);
-        Some((sum - relaxation.bound(&linear)).max(0.0))
+        let bound =
+            checked_bound(relaxation.bound(&linear), sum, tolerance::EQUAL * blend.of(&best.values.map(f64::abs)))?;
+        Some(sum - bound)
     });
     search.baselines.iter_mut().zip(gaps).for_each(|(baseline, gap)| baseline.gap = gap);
 }
@@ -173,9 +202,12 @@ pub fn solve(search: &mut Search) {
         for champion in champions.iter_mut() {
             champion.round(search, 2);
         }
+        if search.known.front.len() > 0 {
+            polish(search, usize::MAX - 1);
+            adopt_picks(search);
+        }
         search.generation += 1;
     }
-    crown(search);
     bound(search);
     let answers: Vec<Scored> = search.baselines.iter().map(|baseline| baseline.best.clone()).collect();
     search.replace_front(&answers);

@@ -5,11 +5,11 @@ use std::time::Instant;
 
 use rand::{RngExt, SeedableRng};
 
+use super::Rng;
 use super::front::Archive;
 use super::local::Neighbourhood;
 use super::setting::Setting;
-use super::{Request, Rng};
-use crate::allocate::{Scored, Scorer};
+use crate::evaluate::{Scored, Scorer};
 use crate::model::Move;
 use crate::scenario;
 
@@ -27,15 +27,9 @@ pub enum Kernel {
 /// Gives `time` a function that runs `kernel` once on the scenario `target`.
 pub fn with_kernel(target: &str, kernel: Kernel, time: impl FnOnce(&mut dyn FnMut() -> f64)) -> crate::Result<()> {
     let (study, stop) = (scenario::load(target, &[])?, AtomicBool::new(false));
-    let request = Request {
-        settings: &study.search,
-        weights: Vec::new(),
-        known: Vec::new(),
-        started: Instant::now(),
-        stop: &stop,
-    };
+    let clock = crate::clock::Clock::new(&stop, Instant::now(), None);
     let scorer = Scorer::new(&study.problem);
-    let (setting, mut rng) = (Setting::new(&scorer, &request), Rng::seed_from_u64(1));
+    let (setting, mut rng) = (Setting::new(&scorer, &clock), Rng::seed_from_u64(1));
     let (choices, mut around) = (&setting.choices, Neighbourhood::new(&setting));
     let first = choices.any_plan(&mut rng);
     let swaps =

@@ -3,7 +3,8 @@
 use rand::RngExt;
 
 use super::Rng;
-use crate::allocate::{Scored, Values};
+use crate::evaluate::{Scored, Values};
+use crate::model::tolerance;
 
 /// What each objective's own units are multiplied by.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +42,7 @@ impl Blend {
 
     /// What a sum must be below to beat `values` by more than rounding error.
     pub fn target(&self, values: &Values) -> f64 {
-        self.of(values) - 1e-12 * self.of(&values.map(f64::abs))
+        self.of(values) - tolerance::IMPROVEMENT * self.of(&values.map(f64::abs))
     }
 
     /// Whether `a` breaks the rules less than `b`, or both obey them and `a` has the lesser sum.

@@ -10,7 +10,7 @@ use super::setting::Setting;
 use super::sketch::{Sketch, rounded_down};
 use super::state::Search;
 use super::worker::Worker;
-use crate::allocate::Scored;
+use crate::evaluate::Scored;
 use crate::model::work::MILLISECOND;
 
 /// The work of one task in the first round. It doubles in each round, up to the second figure.
@@ -30,6 +30,8 @@ enum Task<'r> {
     /// Raise the bound, and try the plans that the relaxation suggests.
     Relax(&'r mut Relaxation),
     Anneal(Vec<usize>),
+    /// Build a plan greedily, and improve it. In covering, little else comes near that in a short time.
+    Greedy,
     /// Iterated local search on true values, from the relaxation's plan if there is one.
     Kick(Option<Vec<usize>>),
     /// Reach everybody, with a shorter longest trip or with fewer sites.
@@ -93,6 +95,9 @@ impl<'a> Champion<'a> {
                 )
             });
         }
+        if self.rounds == 0 && self.linear.has_trips() && self.linear.is_sparse() {
+            tasks.insert(0, Task::Greedy);
+        }
         tasks.splice(0..0, relaxation.as_mut().filter(|_| self.bounding).map(Task::Relax));
         let results = search.batch(tasks, effort, |worker, task| self.perform(worker, task, &best));
         if let Some(relaxation) = relaxation.as_mut().filter(|_| self.bounding) {
@@ -122,6 +127,12 @@ impl<'a> Champion<'a> {
                 let warmth = 0.6 * 0.15_f64.powf(worker.rng.random());
                 quench.anneal(worker, focus, warmth);
                 self.realise(worker, &quench.open())
+            }
+            Task::Greedy => {
+                let mut quench = Quench::new(linear, &linear.candidates(&linear.setting.choices.required));
+                quench.add_greedily(worker);
+                let open = self.quenched(worker, &quench.open());
+                self.realise(worker, &open)
             }
             Task::Kick(seed) => {
                 let seeded =

@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::Rng;
-use crate::allocate::Scorer;
+use crate::evaluate::Scorer;
 use crate::model::{Move, Plan, Problem, Status, widen, work};
 
 /// Sites that mending weighs for each place that it refills.

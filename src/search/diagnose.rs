@@ -1,12 +1,13 @@
 //! Why there is no plan: what can be proved before a search, and what can be said after one.
 
+use super::Failure;
 use super::blend::Blend;
 use super::choices::Choices;
 use super::linear::{Linear, Relaxation};
 use super::state::Search;
-use super::{Ending, Failure};
-use crate::allocate::Scorer;
+use crate::clock::Ending;
 use crate::error::ErrorKind;
+use crate::evaluate::Scorer;
 use crate::model::work::MILLISECOND;
 use crate::model::{Plan, Problem, Status, widen};
 use crate::text::{listing, number, plural};
@@ -151,7 +152,7 @@ fn out_of_reach(problem: &Problem, choices: &Choices) -> Option<Failure> {
     let mut kinds: Vec<Option<usize>> = order.iter().map(|&point| wanted(point)).collect();
     kinds.sort_unstable();
     kinds.dedup();
-    let (mut stranded, mut trips) = (Vec::new(), Vec::new());
+    let mut stranded = Vec::new();
     for kind in kinds {
         let sites: Vec<usize> = choices
             .usable
@@ -159,8 +160,8 @@ fn out_of_reach(problem: &Problem, choices: &Choices) -> Option<Failure> {
             .copied()
             .filter(|&site| kind.is_none() || problem.sites.types[site] == kind)
             .collect();
-        travel.nearest(&sites, &mut trips);
-        let points = order.iter().copied().zip(trips.iter().copied());
+        let points =
+            order.iter().copied().zip(travel.nearest_of_many(&sites)).filter(|&(point, _)| !demand.is_empty_at(point));
         stranded.extend(
             points.filter(|&(point, trip)| wanted(point) == kind && problem.effort_of(trip, false).is_infinite()),
         );
@@ -202,9 +203,12 @@ fn cannot_cover(search: &mut Search, miss: &Plan) -> bool {
 
 /// Why a search ended without a feasible plan, with its nearest miss.
 pub fn none_found(search: &mut Search) -> Failure {
-    let (scorer, ending) = (search.setting.scorer, search.setting.clock.ending());
+    // The search's own travel may not know how long the trips that break the rules are.
+    let whole = Problem { travel: search.request.travel.clone(), ..search.setting.scorer.problem().clone() };
+    let (scorer, ending) = (&Scorer::new(&whole), search.setting.clock.ending());
     let (problem, miss) = (scorer.problem(), search.nearest_miss.clone().map(|miss| miss.plan).unwrap_or_default());
-    let certain = search.is_exact() || (!miss.is_empty() && !search.is_over() && cannot_cover(search, &miss));
+    let certain = search.request.has_every_site
+        && (search.is_exact() || (!miss.is_empty() && !search.is_over() && cannot_cover(search, &miss)));
     let (breaches, detail) = (scorer.breaches(&miss), scorer.detail(&miss));
     let too_far = problem.rules.max_travel.is_some_and(|limit| detail.longest_trip() > widen(limit));
     let (key, ease) = match breaches.first() {

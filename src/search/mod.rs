@@ -21,11 +21,11 @@ mod state;
 mod worker;
 
 pub use diagnose::impossible;
-pub use front::{hypervolumes, joint_front};
-pub use outcome::{Ending, Failure, Outcome, Progress, Request, Step, Weighted};
+pub use front::{hypervolume_curves, joint_front, thinned};
+pub use outcome::{Failure, Found, Outcome, Progress, Request, Step, Trace, Weighted};
 
-use crate::allocate::Scorer;
 use crate::error::ErrorKind;
+use crate::evaluate::Scorer;
 use crate::model::Algorithm;
 use crate::model::work::MILLISECOND;
 use setting::Setting;
@@ -43,12 +43,9 @@ const AT_ONCE: u64 = MILLISECOND;
 /// `exhaustive` refuses more work than this, about a day's, unless there is a time limit.
 const ENDLESS: f64 = 2e14;
 
-/// Searches on rayon's current pool, telling `watch` after every batch of work.
+/// Searches a problem that is not [`impossible`] on rayon's current pool, telling `watch` after every batch of work.
 pub fn solve(scorer: &Scorer, request: &Request, watch: &mut dyn FnMut(&Progress)) -> Result<Outcome, Failure> {
-    if let Some(failure) = impossible(scorer) {
-        return Err(failure);
-    }
-    let setting = Setting::new(scorer, request);
+    let setting = Setting::new(scorer, request.clock);
     let mut watch = |progress: &Progress| watch(progress);
     let search = &mut Search::new(&setting, request, &mut watch);
     search.whole = exhaustive::cost(search);
@@ -60,7 +57,6 @@ pub fn solve(scorer: &Scorer, request: &Request, watch: &mut dyn FnMut(&Progress
     match algorithm {
         Algorithm::Auto if search.enumerated => {
             baselines::search(search);
-            baselines::bound(search);
             search.mark([]);
         }
         Algorithm::Auto | Algorithm::Nsga2 => nsga2::solve(begun(search), is_small && algorithm == Algorithm::Auto),
@@ -72,8 +68,6 @@ pub fn solve(scorer: &Scorer, request: &Request, watch: &mut dyn FnMut(&Progress
             baselines::search(begun(search));
             search.mark([]);
             exhaustive::solve(search, u64::MAX);
-            baselines::crown(search);
-            baselines::bound(search);
         }
         Algorithm::WeightedSum => baselines::solve(begun(search)),
         Algorithm::Ga => rivals::solve(search, rivals::genetic),
@@ -83,8 +77,14 @@ pub fn solve(scorer: &Scorer, request: &Request, watch: &mut dyn FnMut(&Progress
     }
     if algorithm == Algorithm::Auto && is_small && !search.enumerated && !search.is_at_ideal() && !search.is_over() {
         exhaustive::solve(search, 3 * QUICK_PROOF);
-        baselines::crown(search);
-        baselines::bound(search);
+    }
+    if matches!(algorithm, Algorithm::Auto | Algorithm::Nsga2 | Algorithm::Exhaustive) {
+        baselines::finish(search);
+    } else if !request.known.is_empty() {
+        // These methods answer with their own plans alone, and a search that goes on must lose none.
+        search.collects = true;
+        let known = search.starting_plans(0);
+        search.score_all(&known).into_iter().for_each(|scored| search.offer(scored));
     }
     if search.known.front.len() == 0 {
         return Err(diagnose::none_found(search));

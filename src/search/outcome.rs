@@ -1,13 +1,13 @@
 //! What a search is asked, what it tells while it runs, and what it gives back.
 
-use std::sync::atomic::AtomicBool;
-use std::time::Instant;
+use crate::clock::{Clock, Ending};
 
 use serde::{Deserialize, Serialize};
 
-use crate::allocate::Spent;
 use crate::error::ErrorKind;
-use crate::model::{Plan, SearchSettings};
+use crate::evaluate::{Spent, Values};
+use crate::model::{Plan, SearchSettings, Travel};
+use std::sync::Arc;
 
 pub struct Request<'a> {
     pub settings: &'a SearchSettings,
@@ -15,9 +15,13 @@ pub struct Request<'a> {
     pub weights: Vec<Vec<f64>>,
     /// Plans to start from.
     pub known: Vec<Plan>,
-    /// When the time limit began to run.
-    pub started: Instant,
-    pub stop: &'a AtomicBool,
+    pub clock: &'a Clock<'a>,
+    /// The study's whole travel, for saying why no plan was found.
+    pub travel: &'a Arc<Travel>,
+    /// False if sites were barred for want of time to route them, so that nothing can be proved.
+    pub has_every_site: bool,
+    /// Whether to keep a [`Trace`].
+    pub traces: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -33,7 +37,7 @@ pub struct Progress<'a> {
 /// Values are in real units: a maximised objective is not negated.
 pub struct Outcome {
     /// Best first in the first objective.
-    pub front: Vec<(Plan, Vec<f64>)>,
+    pub front: Vec<Found>,
     pub plans_found: usize,
     pub proven: bool,
     pub enumerated: bool,
@@ -45,25 +49,31 @@ pub struct Outcome {
     pub generations: usize,
     pub spent: Spent,
     pub history: Vec<Step>,
+    pub trace: Trace,
+}
+
+/// A feasible plan.
+pub struct Found {
+    pub plan: Plan,
+    pub values: Vec<f64>,
+    /// The weight that goes unserved, where `values` include a charge for that.
+    pub charged: f64,
+}
+
+/// Every change to the front, from which it can be measured afterwards as it stood at each step of the history.
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    /// The values of a plan that joined the front, or `None` where the front was emptied.
+    pub events: Vec<Option<Values>>,
+    /// For each step of the history, how many events came before it.
+    pub steps: Vec<usize>,
 }
 
 /// The best plan found for one weighted sum.
 pub struct Weighted {
     pub weights: Vec<f64>,
-    pub plan: Plan,
-    pub values: Vec<f64>,
+    pub found: Found,
     pub gap: Option<f64>,
-}
-
-/// Why a search is over, if it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Ending {
-    /// The run was saved while its search went on.
-    Running,
-    Finished,
-    TimeLimit,
-    Stopped,
 }
 
 /// One point of the convergence curve.

@@ -2,13 +2,12 @@
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant};
 
 use super::choices::Choices;
 use super::nearby::Nearby;
 use super::sketch::Sketch;
-use super::{Ending, Request};
-use crate::allocate::Scorer;
+use crate::clock::Clock;
+use crate::evaluate::Scorer;
 
 /// The points in a draft sketch: for each open site, and at the least.
 const DRAFT_POINTS: (usize, usize) = (30, 1_200);
@@ -16,7 +15,7 @@ const DRAFT_POINTS: (usize, usize) = (30, 1_200);
 pub struct Setting<'a> {
     pub scorer: &'a Scorer,
     pub choices: Choices,
-    pub clock: Clock<'a>,
+    pub clock: &'a Clock<'a>,
     /// The points in a quicker sketch, where one is worth having, and whether local search still uses it.
     draft_points: Option<usize>,
     drafting: AtomicBool,
@@ -25,19 +24,8 @@ pub struct Setting<'a> {
     nearby: OnceLock<Option<Nearby>>,
 }
 
-/// The only things outside a search that can end it.
-pub struct Clock<'a> {
-    stop: &'a AtomicBool,
-    started: Instant,
-    limit: Option<Duration>,
-    rang: AtomicBool,
-}
-
 impl<'a> Setting<'a> {
-    pub fn new(scorer: &'a Scorer, request: &Request<'a>) -> Self {
-        let limit =
-            request.settings.time_limit.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
-        let clock = Clock { stop: request.stop, started: request.started, limit, rang: AtomicBool::new(false) };
+    pub fn new(scorer: &'a Scorer, clock: &'a Clock<'a>) -> Self {
         let (problem, choices) = (scorer.problem(), Choices::new(scorer));
         let points = (choices.typical_count() * DRAFT_POINTS.0).max(DRAFT_POINTS.1);
         let is_worth_it = problem.objectives.len() > 1
@@ -67,12 +55,12 @@ impl<'a> Setting<'a> {
         if !self.is_drafting() {
             return self.best_sketch();
         }
-        self.draft.get_or_init(|| Sketch::new(self.scorer, &self.choices, self.draft_points))
+        self.draft.get_or_init(|| Sketch::new(self.scorer, &self.choices, self.draft_points, self.clock))
     }
 
     /// The most faithful sketch that fits in memory.
     pub fn best_sketch(&self) -> &Sketch {
-        self.sketch.get_or_init(|| Sketch::new(self.scorer, &self.choices, None))
+        self.sketch.get_or_init(|| Sketch::new(self.scorer, &self.choices, None, self.clock))
     }
 
     /// A wide front is filled in much sooner with clustered demand, so a search starts with that.
@@ -88,29 +76,5 @@ impl<'a> Setting<'a> {
 
     pub fn nearby(&self) -> Option<&Nearby> {
         self.nearby.get_or_init(|| Nearby::new(self.scorer.problem(), &self.choices.usable)).as_ref()
-    }
-}
-
-impl Clock<'_> {
-    pub fn is_over(&self) -> bool {
-        let over = self.stop.load(Relaxed) || self.limit.is_some_and(|limit| self.started.elapsed() >= limit);
-        if over {
-            self.rang.store(true, Relaxed);
-        }
-        over
-    }
-
-    /// The share of the time limit that has gone, if there is one.
-    pub fn fraction(&self) -> Option<f64> {
-        self.limit.map(|limit| self.started.elapsed().div_duration_f64(limit))
-    }
-
-    /// Why the search ended, supposing that it has.
-    pub fn ending(&self) -> Ending {
-        match (self.rang.load(Relaxed), self.stop.load(Relaxed)) {
-            (false, _) => Ending::Finished,
-            (true, true) => Ending::Stopped,
-            (true, false) => Ending::TimeLimit,
-        }
     }
 }

@@ -3,11 +3,12 @@
 use rand::SeedableRng;
 use rayon::prelude::*;
 
-use super::front::{Archive, Gauge, Span, by_objectives, thin};
+use super::front::{Archive, Gauge, by_objectives, thin};
 use super::setting::Setting;
 use super::worker::{Finds, Known, Worker};
-use super::{Ending, Outcome, Progress, Request, Rng, Step, Weighted};
-use crate::allocate::{Scored, Values};
+use super::{Found, Outcome, Progress, Request, Rng, Step, Trace, Weighted};
+use crate::clock::Ending;
+use crate::evaluate::{Scored, Values};
 use crate::model::Plan;
 use crate::model::work::MILLISECOND;
 
@@ -27,6 +28,15 @@ pub struct Baseline {
     pub scale: Values,
     pub best: Scored,
     pub gap: Option<f64>,
+}
+
+/// `bound`, brought down to the `best` value found if it is above that by no more than `slack`.
+///
+/// A bound that a plan beats is a fault of ours. Tests fail on it; a release must not lose the user's search, so it
+/// claims nothing.
+pub fn checked_bound(bound: f64, best: f64, slack: f64) -> Option<f64> {
+    debug_assert!(bound <= best + slack, "the bound {bound} is beaten by a plan at {best}");
+    (bound <= best + slack).then_some(bound.min(best))
 }
 
 pub struct Search<'a> {
@@ -56,7 +66,10 @@ pub struct Search<'a> {
     lossy: bool,
     streams: u64,
     gauge: Option<Gauge>,
-    history: Vec<Step>,
+    /// Each step with the number of `events` before it.
+    history: Vec<(Step, usize)>,
+    /// See [`Trace`]. Empty unless the request asks for one.
+    events: Vec<Option<Values>>,
     history_stride: usize,
     watch: Option<&'a mut dyn FnMut(&Progress)>,
 }
@@ -66,7 +79,8 @@ impl<'a> Search<'a> {
         Self {
             setting,
             request,
-            known: Known::default(),
+            known: Known { front: Archive::new(setting.scorer.resolution()), judged: Default::default() },
+            events: Vec::new(),
             unexplored: Vec::new(),
             nearest_miss: None,
             baselines: Vec::new(),
@@ -151,7 +165,8 @@ impl<'a> Search<'a> {
         if !scored.feasible() {
             self.nearest_miss =
                 Some(self.nearest_miss.take().filter(|miss| miss.violation <= scored.violation).unwrap_or(scored));
-        } else if let Some(id) = self.known.front.insert(&scored.values.clone(), scored) {
+        } else if let (values, Some(id)) = (scored.values, self.known.front.insert(&scored.values.clone(), scored)) {
+            self.events.extend(self.request.traces.then_some(Some(values)));
             self.unexplored.push(id);
             self.arrivals += 1;
         }
@@ -159,7 +174,8 @@ impl<'a> Search<'a> {
 
     /// Makes the front just the best of `plans`, for methods that keep no archive.
     pub fn replace_front<'p>(&mut self, plans: impl IntoIterator<Item = &'p Scored>) {
-        (self.known.front, self.unexplored) = (Archive::default(), Vec::new());
+        (self.known.front, self.unexplored) = (Archive::new(self.setting.scorer.resolution()), Vec::new());
+        self.events.extend(self.request.traces.then_some(None));
         plans.into_iter().for_each(|scored| self.offer(scored.clone()));
     }
 
@@ -183,11 +199,25 @@ impl<'a> Search<'a> {
         self.enumerated && self.setting.scorer.guessed().is_none()
     }
 
+    /// The front's best value of an objective; infinite while there is no plan.
+    fn best_value(&self, objective: usize) -> f64 {
+        let best = self.known.front.least(|values| values[objective]);
+        best.map_or(f64::INFINITY, |(scored, _)| scored.values[objective])
+    }
+
+    /// A value of an objective that no plan is below. It is the front's best value where that is known to be optimal.
+    pub fn bound(&self, objective: usize) -> Option<f64> {
+        let (scorer, best) = (self.setting.scorer, self.best_value(objective));
+        let seen = self.enumerated.then(|| scorer.guessed().map_or(best, |floor| floor[objective].min(best)));
+        let slack = |bound: f64| scorer.resolution().slack(objective, bound);
+        let relaxed = self.bounds[objective].and_then(|bound| checked_bound(bound, best, slack(bound)));
+        let bound = seen.into_iter().chain(relaxed).filter(|bound| bound.is_finite()).reduce(f64::max)?;
+        Some(if best <= bound + slack(bound) { best } else { bound })
+    }
+
     /// Whether the front's best value of an objective is known to be the best possible.
     pub fn has_met_bound(&self, objective: usize) -> bool {
-        self.is_exact()
-            || self.bounds[objective]
-                .is_some_and(|bound| self.known.front.span().low[objective] <= bound + 1e-9 * bound.abs())
+        self.bound(objective) == Some(self.best_value(objective))
     }
 
     /// Whether one plan is known to be the best possible in every objective.
@@ -216,10 +246,10 @@ impl<'a> Search<'a> {
         let feasible = population.into_iter().filter(|scored| scored.feasible());
         let (count, sum) = feasible.fold((0.0, 0.0), |(count, sum), scored| (count + 1.0, sum + scored.values[0]));
         let mean = (objectives == 1 && count > 0.0).then(|| self.setting.scorer.real(&[sum / count; _])[0]);
-        self.history.push(self.step(mean));
+        self.history.push((self.step(mean), self.events.len()));
         if self.history.len() > MOST_STEPS {
             self.history_stride *= 2;
-            self.history.retain(|step| step.generation.is_multiple_of(self.history_stride));
+            self.history.retain(|(step, _)| step.generation.is_multiple_of(self.history_stride));
         }
     }
 
@@ -264,48 +294,51 @@ impl<'a> Search<'a> {
         let mut front: Vec<&Scored> =
             thin(&values, objectives, self.request.settings.max_plans).into_iter().map(|at| all[at]).collect();
         front.sort_by(|a, b| by_objectives(&a.values, &b.values));
-        let optimistic = front.iter().fold(0, |bits, scored| bits | scored.optimistic);
-        let (guessed, best) = (scorer.guessed(), Span::of(values.iter().copied()).low);
-        let bound = |at: usize| {
-            let seen = self.enumerated.then(|| guessed.map_or(best[at], |floor| floor[at].min(best[at])));
-            let known = seen.into_iter().chain(self.bounds[at]).filter(|bound| bound.is_finite()).reduce(f64::max);
-            known.map(|bound| if self.has_met_bound(at) { best[at] } else { bound.min(best[at]) })
+        let found = |scored: &Scored| Found {
+            plan: scored.plan.clone(),
+            values: scorer.real(&scored.values),
+            charged: scored.charged,
         };
+        let is_whole = self.request.has_every_site;
+        let (history, steps) = self.curve().into_iter().unzip();
         let signs = scorer.problem().objectives.iter().map(|objective| objective.sense.sign());
         let weighted = |baseline: &Baseline| Weighted {
             weights: baseline.weights.clone(),
-            plan: baseline.best.plan.clone(),
-            values: scorer.real(&baseline.best.values),
-            gap: baseline.gap,
+            found: found(&baseline.best),
+            gap: baseline.gap.filter(|_| is_whole),
         };
         Outcome {
-            proven: (self.is_exact() || self.is_at_ideal()) && !self.lossy && front.len() == all.len(),
-            enumerated: self.enumerated,
-            bounds: signs.enumerate().map(|(at, sign)| bound(at).map(|bound| sign * bound + 0.0)).collect(),
-            optimistic: (0..objectives).map(|at| optimistic >> at & 1 == 1).collect(),
+            proven: is_whole && (self.is_exact() || self.is_at_ideal()) && !self.lossy && front.len() == all.len(),
+            enumerated: is_whole && self.enumerated,
+            bounds: signs
+                .enumerate()
+                .map(|(at, sign)| self.bound(at).filter(|_| is_whole).map(|bound| sign * bound + 0.0))
+                .collect(),
+            optimistic: (0..objectives).map(|at| front.iter().any(|scored| scored.optimistic[at])).collect(),
             allocation_gap: front.iter().map(|scored| scored.allocation_gap).fold(0.0, f64::max),
             plans_found: all.len(),
-            front: front.into_iter().map(|scored| (scored.plan.clone(), scorer.real(&scored.values))).collect(),
+            front: front.into_iter().map(found).collect(),
             baselines: self.baselines.iter().filter(|baseline| baseline.best.feasible()).map(weighted).collect(),
             ending,
             generations: self.generation,
             spent: scorer.spent(),
-            history: self.curve(),
+            history,
+            trace: Trace { events: if ending == Ending::Running { Vec::new() } else { self.events.clone() }, steps },
         }
     }
 
     /// The convergence curve up to now, with volumes as shares of what one plan that was best in everything would have.
-    fn curve(&self) -> Vec<Step> {
+    fn curve(&self) -> Vec<(Step, usize)> {
         let mut curve = self.history.clone();
-        if let Some(last) = curve.last().filter(|last| {
+        if let Some((last, _)) = curve.last().filter(|(last, _)| {
             last.generation < self.generation || last.evaluations < self.setting.scorer.spent().evaluations
         }) {
             let now = self.step(last.mean);
-            curve.retain(|step| step.generation < now.generation);
-            curve.push(now);
+            curve.retain(|(step, _)| step.generation < now.generation);
+            curve.push((now, self.events.len()));
         }
         let ideal = self.gauge.as_ref().map_or(1.0, |gauge| gauge.volume_of(&self.known.front.span().low));
-        let volumes = curve.iter_mut().filter_map(|step| step.hypervolume.as_mut());
+        let volumes = curve.iter_mut().filter_map(|(step, _)| step.hypervolume.as_mut());
         volumes.for_each(|volume| *volume = if ideal > 0.0 { (*volume / ideal).min(1.0) } else { 0.0 });
         curve
     }

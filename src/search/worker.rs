@@ -8,14 +8,14 @@ use super::Rng;
 use super::front::Archive;
 use super::local::Grain;
 use super::setting::Setting;
-use crate::allocate::{Hopeless, Scored, Values, scramble};
+use crate::allocate::scramble;
+use crate::evaluate::{Hopeless, Scored, Values};
 use crate::model::{Move, Plan, work};
 
 /// A score that took more work than this is remembered whole.
 const DEAR: u64 = 40_000;
 
 /// What all earlier batches found.
-#[derive(Default)]
 pub struct Known {
     pub front: Archive<Scored>,
     /// By fingerprint, the plans that the front has been offered or is sure to beat, with the score if it was dear.
@@ -97,7 +97,7 @@ impl<'a> Worker<'a> {
         self.score_unless(plan, None, Grain::True, &|_| false).unwrap_or_else(|| Scored::abandoned(plan))
     }
 
-    /// See [`crate::allocate::Scorer::score_unless`].
+    /// See [`crate::evaluate::Scorer::score_unless`].
     pub fn score_unless(
         &mut self,
         plan: &Plan,

@@ -29,13 +29,12 @@ impl Ground {
     /// Straight distance in metres for a study at `points`. Without a system, coordinates are a plane as they are.
     pub fn new(crs: Option<&Crs>, points: impl IntoIterator<Item = Point>) -> Self {
         let surface = crs.map_or(Surface::Plane(1.0), |crs| {
-            // Degrees on any datum are measured as they stand.
-            let to_degrees = Transform::new(crs, &if crs.is_degrees() { crs.clone() } else { Crs::wgs84() });
-            match to_degrees {
-                Ok(to_degrees) if crs.is_degrees() || distorts(&to_degrees, crs.metres_per_unit(), points) => {
+            let metres = crs.metres_per_unit().unwrap_or(1.0);
+            match Transform::to_own_degrees(crs) {
+                Ok(to_degrees) if crs.is_geographic() || distorts(&to_degrees, metres, points) => {
                     Surface::Globe(to_degrees)
                 }
-                _ => Surface::Plane(crs.metres_per_unit()),
+                _ => Surface::Plane(metres),
             }
         });
         Self { crs: crs.cloned(), surface }

@@ -17,7 +17,7 @@ pub use bounds::Bounds;
 pub use crs::{Crs, Transform};
 pub use ground::Ground;
 pub use map_plane::MapPlane;
-pub use network::{Direction, Flow, Join, Network, Road};
+pub use network::{Direction, Islands, Network, Oneway, Road, Routes, Stop};
 pub use raster::Raster;
 pub use sample::{Sampler, centroid};
 pub use shapes::{Part, Shapes, parts};

@@ -32,7 +32,12 @@ impl Bench {
             let merits = [height, radius * turn.cos(), radius * turn.sin()].into_iter().enumerate();
             let values = merits
                 .map(|(objective, merit)| ends.ends(objective).0 * merit + ends.ends(objective).1 * (1.0 - merit));
-            RunPlan { id: (at + 1).to_string(), sites: found[at % found.len()].sites.clone(), values: values.collect() }
+            RunPlan {
+                id: (at + 1).to_string(),
+                sites: found[at % found.len()].sites.clone(),
+                values: values.collect(),
+                unserved: 0.0,
+            }
         };
         run.plans = (0..plans).map(plan).collect();
         let (mut room, ground) = (Room::of_run(run, Keeper::new("bench.json".into(), None)), Ground::new(study));

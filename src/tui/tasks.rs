@@ -10,7 +10,7 @@ use super::state::{Contest, Ground, Keeper, Plans, Progress, Room, Served, Surve
 use crate::decide::{Sheet, SheetLayout};
 use crate::error::{Error, Result};
 use crate::model::MAX_OBJECTIVES;
-use crate::run::{self, Job, Run, Target};
+use crate::run::{self, Job, Resumed, Run, Target};
 
 /// A claim on a task's news. Dropping it tells the task to stop.
 pub struct Ticket(Arc<AtomicBool>);
@@ -36,7 +36,10 @@ pub struct News {
 pub enum Body {
     /// A saved run or a table is open.
     Opened(Box<Room>),
+    /// A saved run's inputs are read.
     Loaded(Arc<Ground>),
+    /// A study is read, with the search to make and the run that it goes on from.
+    ToSearch(Arc<Ground>, Box<Job>, Option<Box<Run>>),
     /// With the plans so far, once there are any.
     Searching(Progress, Option<Box<Run>>),
     Searched(Box<Run>),
@@ -106,7 +109,14 @@ pub fn open(request: &Request) -> Result<Body> {
         return open_sheet(Path::new(&request.target), Sheet::read(&request.target, layout)?);
     }
     Ok(match run::open(&request.target, &request.overrides)? {
-        Target::Study(study) => Body::Loaded(Arc::new(Ground::new(*study))),
+        Target::Study(study) => {
+            let job = Job::new(&study);
+            Body::ToSearch(Arc::new(Ground::new(*study)), Box::new(job), None)
+        }
+        Target::Run(run, _) if !request.overrides.is_empty() => {
+            let Resumed { earlier, study, job } = Resumed::new(*run, &request.overrides)?;
+            Body::ToSearch(Arc::new(Ground::new(study)), Box::new(job), Some(Box::new(earlier)))
+        }
         Target::Run(run, path) => {
             let mut room = Room::of_run(*run, Keeper::new(path.clone(), Some(path)));
             room.mark_kept();
@@ -141,8 +151,7 @@ fn on_own_threads<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T>
 /// Searches, sending the front as it grows. The plans of `earlier` are kept until they are beaten.
 pub fn search(ground: &Ground, job: &Job, earlier: Option<&Run>, line: &Line) -> Result<Body> {
     let joined = |mut run: Run| {
-        // A run under other locks or bans is refused, and rightly adds nothing.
-        earlier.into_iter().for_each(|earlier| _ = run::merge(&mut run, earlier.clone()));
+        earlier.inspect(|earlier| run::keep_earlier(&mut run, earlier, job.settings.max_plans));
         Box::new(run)
     };
     on_own_threads(|| {
@@ -150,7 +159,7 @@ pub fn search(ground: &Ground, job: &Job, earlier: Option<&Run>, line: &Line) ->
         let run = run::search(&ground.study, job, line.stop, &mut |update| {
             let now = Instant::now();
             if now >= due || (update.plans > 0 && !shown_plans) {
-                let run = (update.plans > 0).then(|| joined(update.run())).filter(|run| !run.plans.is_empty());
+                let run = update.run().map(joined);
                 shown_plans |= update.plans > 0;
                 (line.send)(Body::Searching(
                     Progress { stage: update.stage.to_owned(), fraction: update.fraction },

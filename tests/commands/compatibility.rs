@@ -2,17 +2,11 @@
 
 use serde_json::Value;
 
-use crate::Town;
+use crate::util::Folder;
 
 /// A folder holding the fixtures of format 1.
-fn format_1() -> Town {
-    let town = Town(tempfile::tempdir().unwrap());
-    for file in
-        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/format-1")).unwrap().map(Result::unwrap)
-    {
-        std::fs::copy(file.path(), town.0.path().join(file.file_name())).unwrap();
-    }
-    town
+fn format_1() -> Folder {
+    Folder::copy_of("tests/data/format-1")
 }
 
 /// Whether `now` has everything that `then` had, with numbers equal to ten digits.
@@ -34,8 +28,9 @@ fn keeps(now: &Value, then: &Value) -> bool {
 #[test]
 fn a_format_1_scenario_gives_the_front_that_it_gave() {
     let town = format_1();
-    let (then, now): (Value, _) =
-        (serde_json::from_str(&town.read("run.json")).unwrap(), town.json("solve scenario.toml"));
+    let (mut then, now) = (town.read_json("run.json"), town.json("solve scenario.toml"));
+    // Some of these plans charge for unserved people, which is no trip.
+    then["objectives"][0]["reading"]["label"] = "mean of trips and charges".into();
     assert!(keeps(&now["plans"], &then["plans"]) && keeps(&now["objectives"], &then["objectives"]), "{}", now["plans"]);
 }
 
@@ -48,6 +43,6 @@ fn a_format_1_run_opens_whole() {
     then["scenario"]["path"] = now["scenario"]["path"].clone();
     assert!(keeps(&now, &then), "{now}");
     assert_eq!(town.json("consensus run.json")["picks"].as_array().unwrap().len(), 2);
-    let done = town.run("report run.json --out report.pdf");
+    let done = town.call("report run.json --out report.pdf");
     assert_eq!((done.code, done.err.contains("warning")), (0, false), "{}", done.err);
 }

@@ -5,11 +5,11 @@ use std::os::unix::process::CommandExt;
 
 use serde_json::Value;
 
-use crate::Town;
+use super::town;
 
 #[test]
 fn a_signal_saves_the_plans_found_so_far() {
-    let town = Town::new(300, 80, 8);
+    let town = town(300, 80, 8);
     for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
         // The warning about `ants` comes once the search listens for signals.
         let mut command = town.command(&format!(
@@ -32,7 +32,7 @@ fn a_signal_saves_the_plans_found_so_far() {
 
 #[test]
 fn a_kill_in_the_middle_of_a_write_leaves_the_old_file() {
-    let town = Town::new(40, 10, 3);
+    let town = town(40, 10, 3);
     town.text("solve study.toml --out run.json");
     let writes = ["solve study.toml --out", "merge run.json --out", "export run.json --out", "report run.json --out"];
     for (words, file) in writes.into_iter().zip(["old.json", "old.json", "old.geojson", "old.pdf"]) {
@@ -54,7 +54,7 @@ fn a_kill_in_the_middle_of_a_write_leaves_the_old_file() {
 
 #[test]
 fn a_damaged_run_or_a_newer_one_is_refused_by_every_command() {
-    let town = Town::new(40, 10, 3);
+    let town = town(40, 10, 3);
     town.text("solve study.toml --out run.json");
     let whole = town.read("run.json");
     let damage = [
@@ -82,7 +82,7 @@ fn a_damaged_run_or_a_newer_one_is_refused_by_every_command() {
 
 #[test]
 fn a_closed_pipe_ends_a_command_quietly() {
-    let town = Town::new(40, 10, 3);
+    let town = town(40, 10, 3);
     for words in [
         "solve study.toml --out run.json --json",
         "rank run.json",

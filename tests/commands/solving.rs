@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::Town;
+use super::town;
 
 fn numbers(value: &Value) -> Vec<f64> {
     value.as_array().unwrap().iter().map(|number| number.as_f64().unwrap()).collect()
@@ -12,7 +12,7 @@ fn column(rows: &Value, key: &str) -> Value {
 
 #[test]
 fn one_seed_gives_one_file_on_any_number_of_threads() {
-    let town = Town::new(150, 40, 5);
+    let town = town(150, 40, 5);
     for variant in ["nsga2", "nsga2 --set sites.capacity=300", "nsga2-plain", "ga", "aco"] {
         let solve = |threads: usize| {
             town.text(&format!(
@@ -25,7 +25,7 @@ fn one_seed_gives_one_file_on_any_number_of_threads() {
 
 #[test]
 fn baselines_hold_each_objective_alone_and_each_stakeholder() {
-    let town = Town::new(100, 14, 3);
+    let town = town(100, 14, 3);
     town.write("study.toml", &(town.read("study.toml") + "[[stakeholder]]\nname = 'Treasury'\nweights = [13, 87]\n"));
     let run = town.json("solve study.toml");
     let baselines = &run["baselines"];
@@ -42,7 +42,7 @@ fn baselines_hold_each_objective_alone_and_each_stakeholder() {
 
 #[test]
 fn evaluate_gives_loads_trips_and_the_change_against_today() {
-    let town = Town::new(100, 14, 3);
+    let town = town(100, 14, 3);
     let said = town.json("evaluate study.toml --sites 000,001,007 --set sites.capacity=320");
     let (sites, today) = (&said["sites"], &said["today"]);
     assert_eq!(
@@ -67,7 +67,7 @@ fn evaluate_gives_loads_trips_and_the_change_against_today() {
 
 #[test]
 fn evaluate_scores_a_plan_that_breaks_rules_but_not_one_that_is_mistyped() {
-    let town = Town::new(30, 6, 3);
+    let town = town(30, 6, 3);
     let (free, said) = (
         town.json("evaluate study.toml --sites 004"),
         town.json("evaluate study.toml --sites 004 --set constraints.max_travel=5"),
@@ -83,7 +83,7 @@ fn evaluate_scores_a_plan_that_breaks_rules_but_not_one_that_is_mistyped() {
 
 #[test]
 fn exit_codes_tell_bad_input_from_no_plan_and_from_a_failed_write() {
-    let town = Town::new(30, 90, 3);
+    let town = town(30, 90, 3);
     town.fails("solve study.toml --time-limit 0", 2, "above 0");
     town.fails("solve study.toml --out homes.csv", 2, "one of the study's own inputs");
     town.fails("solve study.toml --algorithm exhaustive --set constraints.open=30", 2, "too many for `exhaustive`");
@@ -95,7 +95,7 @@ fn exit_codes_tell_bad_input_from_no_plan_and_from_a_failed_write() {
 
 #[test]
 fn a_search_that_is_out_of_time_at_once_still_gives_a_plan() {
-    let town = Town::new(100, 40, 4);
+    let town = town(100, 40, 4);
     for algorithm in ["auto", "nsga2-plain", "exhaustive", "weighted-sum", "ga", "annealing", "aco", "greedy"] {
         let run = town.json(&format!("solve study.toml --time-limit 0.000001 --algorithm {algorithm}"));
         assert_eq!((&run["search"]["ending"], &run["proven"]), (&json!("time_limit"), &json!(false)), "{algorithm}");
@@ -105,7 +105,7 @@ fn a_search_that_is_out_of_time_at_once_still_gives_a_plan() {
 
 #[test]
 fn merged_runs_hold_the_best_of_each_and_must_share_a_scenario() {
-    let town = Town::new(100, 40, 4);
+    let town = town(100, 40, 4);
     let short = "solve study.toml --algorithm nsga2-plain --set search.generations=1 --set search.population=12";
     let parts = [1, 2].map(|seed| town.json(&format!("{short} --seed {seed} --out {seed}.json")));
     town.text("merge 1.json 2.json --out both.json");
@@ -127,14 +127,14 @@ fn merged_runs_hold_the_best_of_each_and_must_share_a_scenario() {
 
 #[test]
 fn searching_on_from_a_run_loses_none_of_its_plans() {
-    let town = Town::new(60, 16, 3);
+    let town = town(60, 16, 3);
     let whole = town.json("solve study.toml --out run.json");
     assert_eq!(town.json("solve run.json --algorithm greedy --time-limit 0.000001")["plans"], whole["plans"]);
 }
 
 #[test]
 fn a_run_follows_its_folder_and_notices_changed_inputs() {
-    let (town, moved) = (Town::new(40, 8, 2), Town::new(1, 1, 1));
+    let (town, moved) = (town(40, 8, 2), town(1, 1, 1));
     let run = town.json("solve study.toml --out run.json");
     ["study.toml", "homes.csv", "sites.csv", "run.json"].iter().for_each(|name| moved.write(name, &town.read(name)));
     drop(town);
@@ -146,7 +146,7 @@ fn a_run_follows_its_folder_and_notices_changed_inputs() {
 
 #[test]
 fn compare_sums_up_each_method_s_own_runs() {
-    let town = Town::new(80, 16, 3);
+    let town = town(80, 16, 3);
     let said = town.json("compare study.toml --algorithms exhaustive,greedy --runs 2 --seed 5 --out figures");
     let [exact, greedy] = [0, 1].map(|at| &said["methods"][at]);
     assert_eq!(
@@ -169,7 +169,7 @@ fn compare_sums_up_each_method_s_own_runs() {
 
 #[test]
 fn every_command_s_help_has_an_example() {
-    let town = Town::new(1, 1, 1);
+    let town = town(1, 1, 1);
     let help = town.text("--help");
     let commands = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
     let names: Vec<&str> =

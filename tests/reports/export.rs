@@ -5,7 +5,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::town::{AWKWARD, CHEAPEST, FORMULA, Town, assert_holds, homes};
+use super::town::{AWKWARD, CHEAPEST, FORMULA, Town, assert_holds, homes};
 
 fn rows(town: &Town, name: &str) -> Vec<HashMap<String, String>> {
     csv::Reader::from_path(town.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
@@ -28,7 +28,7 @@ fn cheapest_trips() -> Vec<(&'static str, f64, f64)> {
 fn csv_keeps_ids_and_columns_and_disarms_formulas() {
     let town = Town::usual();
     town.ok(&format!("export run.json {CHEAPEST} --out plan.csv"));
-    assert!(town.read("plan.csv").starts_with("\u{feff}id,".as_bytes()));
+    assert!(town.bytes("plan.csv").starts_with("\u{feff}id,".as_bytes()));
     let cells = |name| column(&town, "plan.csv", name);
     assert_eq!(cells("id"), ["007", "8"]);
     assert_eq!(cells("label"), [AWKWARD.to_owned(), format!("'{FORMULA}")]);
@@ -59,12 +59,12 @@ fn the_allocation_and_its_lines_are_the_true_trips() {
 fn json_holds_every_layer_with_the_runs_values() {
     let town = Town::usual();
     town.ok(&format!("export run.json {CHEAPEST} --out all.json"));
-    let (all, run) = (town.json("all.json"), town.json("run.json"));
+    let (all, run) = (town.read_json("all.json"), town.read_json("run.json"));
     assert_eq!((&all["crs"], &all["sites"][1]["label"]), (&json!("EPSG:32633"), &json!(FORMULA)));
     assert_eq!(all["plan"], *run["plans"].as_array().unwrap().last().unwrap());
     assert_eq!(all["closed"][0]["id"], "9");
     assert_eq!(all["lines"][0]["coordinates"], json!([[500_577.0, 6_000_331.0], [500_000.0, 6_000_000.0]]));
-    let (front, ranking) = (all["front"].as_array().unwrap(), town.ask(&format!("rank run.json {CHEAPEST}")));
+    let (front, ranking) = (all["front"].as_array().unwrap(), town.json(&format!("rank run.json {CHEAPEST}")));
     assert_eq!(front.len(), run["plans"].as_array().unwrap().len());
     for (row, ranked) in front.iter().zip(ranking["ranking"].as_array().unwrap()) {
         assert_eq!((&row["plan"], &row["score"]), (&ranked["id"], &ranked["score"]));
@@ -76,16 +76,16 @@ fn json_holds_every_layer_with_the_runs_values() {
 fn geojson_is_in_degrees_unless_told_otherwise() {
     let town = Town::usual();
     town.ok(&format!("export run.json {CHEAPEST} --out plan.geojson"));
-    let parsed: geojson::FeatureCollection = town.text("plan.geojson").parse().unwrap();
+    let parsed: geojson::FeatureCollection = town.read("plan.geojson").parse().unwrap();
     assert!(parsed.features.len() == 2 && parsed.foreign_members.is_none_or(|more| !more.contains_key("crs")));
-    let first = || town.json("plan.geojson")["features"][0].clone();
+    let first = || town.read_json("plan.geojson")["features"][0].clone();
     // The zone's central meridian, 6,000 km north of the equator.
     let at: Vec<f64> = serde_json::from_value(first()["geometry"]["coordinates"].clone()).unwrap();
     assert!((at[0] - 15.0).abs() < 1e-8 && (at[1] - 54.148_104).abs() < 1e-6, "{at:?}");
     assert_eq!((&first()["properties"]["id"], &first()["properties"]["label"]), (&json!("007"), &json!(AWKWARD)));
 
     assert_holds(&town.ok(&format!("export run.json {CHEAPEST} --crs EPSG:3857 --out plan.geojson")), &["web maps"]);
-    assert_eq!(town.json("plan.geojson")["crs"]["properties"]["name"], "urn:ogc:def:crs:EPSG::3857");
+    assert_eq!(town.read_json("plan.geojson")["crs"]["properties"]["name"], "urn:ogc:def:crs:EPSG::3857");
     let east = first()["geometry"]["coordinates"][0].as_f64().unwrap();
     assert!((east - 6_378_137.0 * 15_f64.to_radians()).abs() < 1e-3);
     assert_eq!(first()["properties"]["x_input"], 500_000);
@@ -109,20 +109,20 @@ fn a_shapefile_has_its_companions_and_short_distinct_names() {
     fs::write(town.path("plan.qix"), "an old index").unwrap();
     let said = town.ok(&format!("export run.json {CHEAPEST} --out plan.shp"));
     assert_holds(&said, &["\"opening hours b\" is opening__2"]);
-    assert_holds(&town.text("plan.prj"), &["UTM zone 33N"]);
-    assert!(town.text("plan.cpg") == "UTF-8" && town.read("plan.shx").len() == 116 && !town.path("plan.qix").exists());
-    let first = &dbf(&town.read("plan.dbf"))[0];
+    assert_holds(&town.read("plan.prj"), &["WGS_1984_UTM_Zone_33N"]);
+    assert!(town.read("plan.cpg") == "UTF-8" && town.bytes("plan.shx").len() == 116 && !town.path("plan.qix").exists());
+    let first = &dbf(&town.bytes("plan.dbf"))[0];
     let cells = ["id", "label", "rent", "capacity", "opening_ho", "opening__2"].map(|name| &*first[name]);
     assert_eq!(cells, ["007", AWKWARD, "10", "", "8-16", "9-17"]);
     assert_eq!(first["rating"].parse(), Ok(-2.5));
-    assert_eq!(town.read("plan.shp")[112..128], *[500_000_f64, 6e6].map(f64::to_le_bytes).as_flattened());
+    assert_eq!(town.bytes("plan.shp")[112..128], *[500_000_f64, 6e6].map(f64::to_le_bytes).as_flattened());
 }
 
 #[test]
 fn a_geopackage_holds_every_layer_in_the_system_asked_for() {
     let town = Town::usual();
     town.ok(&format!("export run.json {CHEAPEST} --crs EPSG:4326 --out plan.gpkg"));
-    let inspected = town.ask("inspect plan.gpkg");
+    let inspected = town.json("inspect plan.gpkg");
     let layers = inspected["layers"].as_array().unwrap();
     let layer = |name: &str| layers.iter().find(|layer| layer["name"] == name).unwrap();
     assert_eq!(["sites", "closed", "allocation", "lines"].map(|name| layer(name)["count"].clone()), [2, 1, 40, 40]);
@@ -139,35 +139,35 @@ fn a_geopackage_holds_every_layer_in_the_system_asked_for() {
 
 fn exported_plan(town: &Town, flags: &str) -> Value {
     town.ok(format!("export run.json --layer sites --out plan.json {flags}").trim_end());
-    town.json("plan.json")["plan"]["id"].clone()
+    town.read_json("plan.json")["plan"]["id"].clone()
 }
 
 #[test]
 fn the_plan_follows_the_flags_and_then_the_saved_decisions() {
     let town = Town::usual();
-    assert_eq!(exported_plan(&town, ""), town.ask("consensus run.json")["compromise"]);
+    assert_eq!(exported_plan(&town, ""), town.json("consensus run.json")["compromise"]);
     assert_eq!(exported_plan(&town, "--plan 2"), "2");
     assert_eq!(exported_plan(&town, "--weights Residents"), "1");
     town.edit_run(|run| run["decisions"]["weights"] = json!([1.0, 0.0]));
     assert_eq!(exported_plan(&town, ""), "1");
     town.edit_run(|run| run["decisions"]["limits"] = json!([{"objective": 1, "at_most": 22.0}]));
-    assert_eq!(exported_plan(&town, ""), town.json("run.json")["plans"].as_array().unwrap().len().to_string());
+    assert_eq!(exported_plan(&town, ""), town.read_json("run.json")["plans"].as_array().unwrap().len().to_string());
     assert_eq!(exported_plan(&town, "--plan 1"), "1");
-    town.refuses(3, "export run.json --limit Rent<=1 --out plan.csv", "no plan is within the limits");
-    town.refuses(2, "export run.json --plan 99 --out plan.csv", "no plan \"99\"");
+    town.fails("export run.json --limit Rent<=1 --out plan.csv", 3, "no plan is within the limits");
+    town.fails("export run.json --plan 99 --out plan.csv", 2, "no plan \"99\"");
 }
 
 #[test]
 fn a_pin_that_left_the_front_can_be_exported_and_reported() {
     let town = Town::usual();
-    town.refuses(2, "export run.json --layer pins --out pins.csv", "no pinned plans");
-    let values = town.ask("evaluate run.json --sites 9,11")["values"].clone();
+    town.fails("export run.json --layer pins --out pins.csv", 2, "no pinned plans");
+    let values = town.json("evaluate run.json --sites 9,11")["values"].clone();
     town.edit_run(|run| run["decisions"]["pins"] = json!([{"sites": ["9", "11"], "values": values}]));
     town.ok("export run.json --layer pins --out pins.csv");
     let pin = &rows(&town, "pins.csv")[0];
     assert_eq!(["plan", "sites", "rank", "Rent"].map(|name| &*pin[name]), ["pin1", "9;11", "", "100"]);
     assert_eq!(exported_plan(&town, "--plan pin1"), "pin1");
-    assert_holds(&crate::report::pdf_text(&town, "--plan pin1"), &["no longer among the best", "The pinned plans"]);
+    assert_holds(&super::report::pdf_text(&town, "--plan pin1"), &["no longer among the best", "The pinned plans"]);
 }
 
 #[test]
@@ -178,9 +178,9 @@ fn without_the_inputs_the_run_alone_gives_the_sites() {
         &town.ok(&format!("export run.json {CHEAPEST} --out plan.shp")),
         &["homes.csv", "changed", "left out"],
     );
-    assert_eq!(dbf(&town.read("plan.dbf"))[0]["label"], AWKWARD);
-    assert_holds(&town.text("plan.prj"), &["UTM zone 33N"]);
-    town.refuses(2, "export run.json --layer allocation --out homes.gpkg", "needs the study's input files");
+    assert_eq!(dbf(&town.bytes("plan.dbf"))[0]["label"], AWKWARD);
+    assert_holds(&town.read("plan.prj"), &["WGS_1984_UTM_Zone_33N"]);
+    town.fails("export run.json --layer allocation --out homes.gpkg", 2, "needs the study's input files");
 }
 
 #[test]
@@ -189,8 +189,8 @@ fn without_coordinates_tables_are_exported_and_shapes_are_refused() {
     town.ok("export study.toml --weights 1,0 --layer allocation --out trips.csv");
     assert_eq!(column(&town, "trips.csv", "travel"), ["1", "2", "3"]);
     assert_holds(&town.ok("export run.json --out plan.geojson"), &["no geometry"]);
-    assert_eq!(town.json("plan.geojson")["features"][0]["geometry"], Value::Null);
+    assert_eq!(town.read_json("plan.geojson")["features"][0]["geometry"], Value::Null);
     town.ok("export run.json --out plan.gpkg");
-    town.refuses(2, "export run.json --out plan.shp", "needs coordinates");
-    town.refuses(2, "export run.json --crs EPSG:4326 --out plan.csv", "is not known");
+    town.fails("export run.json --out plan.shp", 2, "needs coordinates");
+    town.fails("export run.json --crs EPSG:4326 --out plan.csv", 2, "is not known");
 }

@@ -5,13 +5,13 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::svg;
-use crate::town::{AWKWARD, CHEAPEST, FORMULA, PEOPLE, RENT, TRAVEL, Town, assert_holds, homes};
+use super::svg;
+use super::town::{AWKWARD, CHEAPEST, FORMULA, PEOPLE, RENT, TRAVEL, Town, assert_holds, homes};
 
 /// The PDF's text on one line, having checked that no page is empty.
 pub fn pdf_text(town: &Town, flags: &str) -> String {
     town.ok(format!("report run.json --out report.pdf {flags}").trim_end());
-    let pages = pdf_extract::extract_text_from_mem_by_pages(&town.read("report.pdf")).unwrap();
+    let pages = pdf_extract::extract_text_from_mem_by_pages(&town.bytes("report.pdf")).unwrap();
     assert!(pages.iter().all(|page| page.split_whitespace().count() > 20), "an empty page");
     let text = pages.join(" ").split_whitespace().collect::<Vec<_>>().join(" ");
     svg::assert_rounded(&text);
@@ -35,7 +35,7 @@ fn the_pdf_and_the_figures_give_the_runs_numbers() {
         &figures,
         "plan area front parallel best ranking best-maps spider sites loads trips today regret shares"
     ));
-    let ranking = town.ask("rank run.json --weights 3,1")["ranking"].as_array().unwrap().clone();
+    let ranking = town.json("rank run.json --weights 3,1")["ranking"].as_array().unwrap().clone();
     for (at, plan) in ranking.iter().enumerate() {
         let number = |value: &serde_json::Value, decimals: usize| format!("{:.decimals$}", value.as_f64().unwrap());
         let scaled = [0, 1].map(|objective| number(&plan["normalized"][objective], 2)).join(" ");
@@ -52,9 +52,9 @@ fn the_pdf_and_the_figures_give_the_runs_numbers() {
         &[&format!("The mean trip is {mean}"), &first, "Travel 75%", "proven optimal", "Invented data."],
     );
     assert!(figures["sites"].contains(&mean) && figures["today"].contains(&mean));
-    let run = town.json("run.json");
+    let run = town.read_json("run.json");
     assert_holds(&text, &[run["scenario"]["inputs"][0]["sha256"].as_str().unwrap()]);
-    let regret = town.ask("consensus run.json")["picks"][0]["regret"].as_f64().unwrap();
+    let regret = town.json("consensus run.json")["picks"][0]["regret"].as_f64().unwrap();
     assert!(figures["regret"].contains(&format!("{regret:.3}")));
 }
 
@@ -80,7 +80,7 @@ fn one_plan_has_no_trade_offs() {
     let (text, figures) = (pdf_text(&town, ""), figures(&town, ""));
     assert_holds(&text, &["No other plan is better", "proven optimal"]);
     assert!(has(&figures, "plan spider sites trips") && !has(&figures, "front") && !text.contains("The trade-offs"));
-    town.refuses(2, "report run.json --figure front --out front.svg", "needs plans that differ");
+    town.fails("report run.json --figure front --out front.svg", 2, "needs plans that differ");
 }
 
 #[test]
@@ -136,7 +136,7 @@ fn a_raster_is_a_heat_map() {
     let files = "crs = 'EPSG:32633'\n[demand]\nfile = 'a.asc'\n[sites]\ngenerate = 'cells'\n[constraints]\nopen = 1\n";
     let town = Town::of(&[files, TRAVEL].concat(), &[("a.asc", &grid)]);
     assert_holds(&figures(&town, "")["area"].concat(), &["a cell, darker from"]);
-    assert!(town.text("new/figures/area.svg").matches("<rect").count() > 20);
+    assert!(town.read("new/figures/area.svg").matches("<rect").count() > 20);
 }
 
 #[test]
@@ -151,7 +151,7 @@ fn dense_data_is_thinned() {
     town.edit_run(|run| run["plans"] = (1..=3_000).map(plan).collect());
     for (name, most) in [("spider", 12_000), ("front", 1_500), ("parallel", 600)] {
         town.ok(&format!("report run.json --figure {name} --out one.svg"));
-        assert!(town.text("one.svg").lines().count() < most, "{name}");
+        assert!(town.read("one.svg").lines().count() < most, "{name}");
     }
 }
 
@@ -161,11 +161,11 @@ fn any_figure_can_be_drawn_alone_at_a_chosen_size() {
     for (name, size) in [("spider", "1280x720"), ("front", "300x900"), ("ranking", "900x200"), ("today", "640x480")] {
         town.ok(&format!("report run.json --figure {name} --size {size} --out one.svg"));
         assert!(svg::texts(&town.path("one.svg")).len() > 5);
-        assert_holds(&town.text("one.svg"), &[&format!("width=\"{}\"", size.replace('x', "\" height=\""))]);
+        assert_holds(&town.read("one.svg"), &[&format!("width=\"{}\"", size.replace('x', "\" height=\""))]);
     }
     town.ok("report run.json --figure loads --out one.pdf");
-    assert_eq!(pdf_extract::extract_text_from_mem_by_pages(&town.read("one.pdf")).unwrap().len(), 1);
-    town.refuses(2, "report run.json --figure front --size 0x9 --out one.svg", "1280x720");
-    town.refuses(2, "report run.json --out one.svg", "--figure");
-    town.refuses(2, "report run.json --out report.png", "cannot be written as .png");
+    assert_eq!(pdf_extract::extract_text_from_mem_by_pages(&town.bytes("one.pdf")).unwrap().len(), 1);
+    town.fails("report run.json --figure front --size 0x9 --out one.svg", 2, "1280x720");
+    town.fails("report run.json --out one.svg", 2, "--figure");
+    town.fails("report run.json --out report.png", 2, "cannot be written as .png");
 }

@@ -1,11 +1,11 @@
 //! A small study with awkward names. Every plan is scored, so nothing depends on the search's luck.
 
-use std::fs;
-use std::path::PathBuf;
-use std::process::Command;
+use std::ops::Deref;
 
 use serde_json::Value;
-use tempfile::TempDir;
+
+use crate::util::Folder;
+pub use crate::util::assert_holds;
 
 pub const AWKWARD: &str = "Ærø & <Sons>";
 pub const FORMULA: &str = "=HYPERLINK(\"x\")";
@@ -43,7 +43,15 @@ pub const PEOPLE: &str =
 /// Weights that pick the two cheapest sites, `007` and `8`.
 pub const CHEAPEST: &str = "--weights 0,1";
 
-pub struct Town(TempDir);
+pub struct Town(Folder);
+
+impl Deref for Town {
+    type Target = Folder;
+
+    fn deref(&self) -> &Folder {
+        &self.0
+    }
+}
 
 /// Each home's position and people.
 pub fn homes() -> impl Iterator<Item = (f64, f64, f64)> {
@@ -76,63 +84,15 @@ impl Town {
     }
 
     pub fn of(scenario: &str, files: &[(&str, &str)]) -> Self {
-        let town = Self(tempfile::tempdir().unwrap());
+        let town = Self(Folder::empty());
         for (name, text) in files.iter().chain(&[("study.toml", scenario)]) {
-            fs::write(town.path(name), text).unwrap();
+            town.write(name, text);
         }
         town.ok("solve study.toml --algorithm exhaustive --out run.json");
         town
     }
 
-    pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    pub fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.path(name)).unwrap()
-    }
-
-    pub fn text(&self, name: &str) -> String {
-        String::from_utf8(self.read(name)).unwrap()
-    }
-
-    pub fn json(&self, name: &str) -> Value {
-        serde_json::from_slice(&self.read(name)).unwrap()
-    }
-
     pub fn edit_run(&self, edit: impl FnOnce(&mut Value)) {
-        let mut run = self.json("run.json");
-        edit(&mut run);
-        fs::write(self.path("run.json"), run.to_string()).unwrap();
-    }
-
-    /// Runs a command, which must exit with `code`, and gives its stdout and stderr.
-    fn run(&self, code: i32, command: &str) -> (String, String) {
-        let mut program = Command::new(env!("CARGO_BIN_EXE_sitefront"));
-        let output = program.current_dir(&self.0).args(command.split(' ')).output().unwrap();
-        let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        assert_eq!(output.status.code(), Some(code), "{command}: {errors}");
-        (out, errors)
-    }
-
-    /// What a command that succeeds says on stderr.
-    pub fn ok(&self, command: &str) -> String {
-        self.run(0, command).1
-    }
-
-    pub fn ask(&self, command: &str) -> Value {
-        serde_json::from_str(&self.run(0, &format!("{command} --json")).0).unwrap()
-    }
-
-    #[track_caller]
-    pub fn refuses(&self, code: i32, command: &str, reason: &str) {
-        assert_holds(&self.run(code, command).1, &[reason]);
-    }
-}
-
-#[track_caller]
-pub fn assert_holds(text: &str, parts: &[&str]) {
-    for part in parts {
-        assert!(text.contains(part), "no \"{part}\" in: {text}");
+        self.edit_json("run.json", edit);
     }
 }

@@ -89,22 +89,3 @@ fn islands_and_long_snaps_are_reported() {
     folder.assert_trips("1", "travel.islands=drop", &[1000.0]);
     with_roads(&[]).with("homes.csv", "x,y,people\n1100,-500,1\n").check("").warns(&["up to 1,500 m"]);
 }
-
-#[test]
-fn an_extract_s_roads_are_those_that_cars_use() {
-    let places = "id,lon,lat,people\n1,15.0,50.01,1\n2,15.02,50.025,1\n";
-    let folder = Folder::new().with_all("tests/data/formats").with("homes.csv", places).with("plots.csv", places);
-    let said = folder.check("travel.metric=network; travel.file=town.osm.pbf");
-    assert_eq!(said.json()["inputs"][2]["details"][0], "3 features");
-    assert!(!said.err.contains("`where`"), "{}", said.err);
-}
-
-#[test]
-fn a_large_network_keeps_only_the_trips_that_matter() {
-    let homes: String = (0..2100).map(|n| format!("{},1000,1\n", 1000.0 + f64::from(n) * 0.25)).collect();
-    let folder = with_roads(&[]).with("homes.csv", format!("x,y,people\n{homes}"));
-    let sets = "sites.file=; sites.generate=demand; objective.1={kind=\"coverage\", radius=10}";
-    let said = folder.on_study(&["evaluate", "--sites", "1000"], sets);
-    said.warns(&["trips over 10 "]);
-    assert_eq!(numbers(&said.json()["values"]), [81.0]);
-}

@@ -126,6 +126,10 @@ impl Case {
         goals.extend(case.preferences.then_some(Preference));
         let count = *[1, 1, 2, 2, 3, 4, 8].choose(rng).unwrap();
         case.goals = goals.sample(rng, count).copied().collect();
+        if rng.random_bool(0.3) {
+            // Nobody lives here, and it is beyond every limit on travel.
+            case.homes.push(Home { at: [2600.0, 2300.0], weight: 0.0, load: 0.0, prefers: "" });
+        }
         case
     }
 
@@ -191,6 +195,6 @@ impl Case {
         let homes = table("id,x,y,weight,load,prefers", self.homes.iter().enumerate().map(home).collect());
         let sites = table("id,x,y,cost,capacity,appeal,kind,status", self.sites.iter().enumerate().map(site).collect());
         let landmark = format!("x,y\n{},{}\n", LANDMARK[0], LANDMARK[1]);
-        crate::load(&self.text(more), &[("homes.csv", &homes), ("sites.csv", &sites), ("landmark.csv", &landmark)])
+        super::load(&self.text(more), &[("homes.csv", &homes), ("sites.csv", &sites), ("landmark.csv", &landmark)])
     }
 }

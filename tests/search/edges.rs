@@ -2,8 +2,8 @@
 
 use sitefront::{Algorithm, ErrorKind, Scenario};
 
-use crate::case::{Case, Goal};
-use crate::{load, same_front, solve, values};
+use super::case::{Case, Goal};
+use super::{load, same_front, solve, values};
 
 const ALL: [Algorithm; 9] = {
     use Algorithm::*;
@@ -153,6 +153,6 @@ fn a_thinned_front_keeps_its_extremes_and_is_not_called_complete() {
         ["", "[search]\nmax_plans = 6\n"].map(|more| solve(&case.load(more, None), Algorithm::Auto).unwrap());
     assert!(whole.is_proven() && !thinned.is_proven() && thinned.plans().len() == 6);
     for (at, best) in whole.bounds().iter().enumerate() {
-        assert!(thinned.plans().any(|plan| crate::close(&[plan.values[at]], &[best.unwrap()])), "objective {at}");
+        assert!(thinned.plans().any(|plan| super::close(&[plan.values[at]], &[best.unwrap()])), "objective {at}");
     }
 }

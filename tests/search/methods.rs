@@ -2,8 +2,8 @@
 
 use sitefront::{Algorithm, Front, Scenario};
 
-use crate::case::{Case, Goal};
-use crate::{close, load, solve, values};
+use super::case::{Case, Goal};
+use super::{close, load, solve, values};
 
 const SEARCHES: [Algorithm; 4] = [Algorithm::Nsga2, Algorithm::Ga, Algorithm::Annealing, Algorithm::Aco];
 
@@ -60,6 +60,17 @@ fn greedy_keeps_the_middle_site_that_the_optimum_drops() {
     let greedy = solve(&scenario, Algorithm::Greedy).unwrap();
     assert_eq!(greedy.plans().next().unwrap().sites, ["middle", "east"]);
     assert_eq!((travel(greedy), travel(solve(&scenario, Algorithm::Auto).unwrap())), (5000.0, 1500.0));
+}
+
+#[test]
+fn the_default_covers_no_fewer_than_greedy_after_one_generation() {
+    let home = |at: usize| format!("{},{},{}\n", at % 30 * 100 + 500, at / 30 * 100 + 500, at * at * 7919 % 23);
+    let homes = format!("x,y,w\n{}", (0..900).map(home).collect::<String>());
+    let text = "[demand]\nfile = 'a.csv'\nweight = 'w'\n[sites]\ngenerate = 'demand'\n[constraints]\nopen = 12\n\
+                [search]\ngenerations = 1\n[[objective]]\nkind = 'coverage'\nradius = 320\n";
+    let scenario = load(text, &[("a.csv", &homes)]);
+    let [default, greedy] = [Algorithm::Auto, Algorithm::Greedy].map(|it| values(&solve(&scenario, it).unwrap())[0][0]);
+    assert!(default >= greedy, "{default} against {greedy}");
 }
 
 #[test]

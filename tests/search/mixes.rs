@@ -2,8 +2,8 @@
 
 use sitefront::{Algorithm, ErrorKind, Front, Scenario};
 
-use crate::case::{Case, Goal};
-use crate::{close, same_front, solve, values};
+use super::case::{Case, Goal};
+use super::{close, same_front, solve, values};
 
 /// Every plan obeys the rules and has its stated values, none beats another, and no bound is beaten.
 pub fn assert_sound(case: &Case, scenario: &Scenario, front: &Front, exact: &[Vec<f64>]) {

@@ -1,7 +1,7 @@
 //! The manual's definitions, worked out the slow way.
 
-use crate::case::{Case, Goal, LANDMARK, Place};
-use crate::close;
+use super::case::{Case, Goal, LANDMARK, Place};
+use super::close;
 
 fn distance(a: Place, b: Place) -> f64 {
     (a[0] - b[0]).hypot(a[1] - b[1])
@@ -56,6 +56,20 @@ impl Case {
                 .is_none_or(|most| self.having(&["existing"]).iter().filter(|site| !opens(site)).count() <= most)
     }
 
+    /// Whether every plan that obeys the rules serves everybody who could be charged.
+    pub fn has_room_for_all(&self) -> bool {
+        let strict = Self { unserved_cost: None, goals: vec![Goal::Travel], ..self.clone() };
+        let (all, counts) = ((0..self.sites.len()).collect::<Vec<_>>(), self.open[0]..=self.open[1]);
+        counts
+            .flat_map(|count| subsets(&all, count))
+            .all(|plan| !self.obeys_rules(&plan) || strict.values(&plan).is_some())
+    }
+
+    /// Without capacities, a home's load is its weight.
+    fn is_empty(&self, home: usize) -> bool {
+        self.homes[home].weight == 0.0 && (!self.capacities || self.homes[home].load == 0.0)
+    }
+
     /// Where a home may go, and what the allocation counts for it.
     fn options(&self, home: usize, plan: &[usize]) -> Vec<(f64, Option<usize>)> {
         let option = |&site: &usize| {
@@ -67,10 +81,12 @@ impl Case {
             plan.iter().filter_map(option).chain(self.unserved_cost.map(|cost| (cost, None))).collect();
         options.sort_by(|a, b| a.0.total_cmp(&b.0));
         let needs_everybody = |goal: &Goal| [Goal::Travel, Goal::Worst, Goal::TotalCost, Goal::Gini].contains(goal);
-        if !self.capacities && self.max_travel.is_none() && !self.goals.iter().any(needs_everybody) {
+        if self.is_empty(home)
+            || (!self.capacities && self.max_travel.is_none() && !self.goals.iter().any(needs_everybody))
+        {
             options.push((0.0, None));
         }
-        options.truncate(if self.capacities { usize::MAX } else { 1 });
+        options.truncate(if self.capacities && !self.is_empty(home) { usize::MAX } else { 1 });
         options
     }
 
@@ -85,7 +101,9 @@ impl Case {
             let fits = !self.capacities || site.is_none_or(|site| load <= self.sites[site].capacity);
             let rest = fits.then(|| self.allocate(plan, done)).flatten();
             done.pop();
-            rest.map(|(total, allocation)| (total + home.weight.max(1e-8) * cost, allocation))
+            rest.map(|(total, allocation)| {
+                (total + if home.weight > 0.0 { home.weight * cost } else { 1e-8 * cost.min(1e4) }, allocation)
+            })
         };
         options.into_iter().filter_map(complete).min_by(|a, b| a.0.total_cmp(&b.0))
     }
@@ -119,7 +137,9 @@ impl Case {
         let to_landmark = |site: usize| distance(self.sites[site].at, LANDMARK);
         match goal {
             Goal::Travel => weighted(&trip),
-            Goal::Worst => homes().map(trip).fold(0.0, f64::max),
+            Goal::Worst => {
+                homes().filter(|&home| !self.is_empty(home) || allocation[home].is_some()).map(trip).fold(0.0, f64::max)
+            }
             Goal::Coverage => weighted(&|home| f64::from(allocation[home].is_some() && trip(home) <= 300.0)),
             Goal::Decay => weighted(&|home| {
                 let trips = plan.iter().map(|&site| self.trip(home, site)).filter(|&trip| trip <= 500.0);

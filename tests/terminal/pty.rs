@@ -1,19 +1,18 @@
 //! Runs sitefront in a pseudo-terminal, and reads its screen.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{Read, Write};
 use std::os::fd::{AsRawFd, BorrowedFd};
-use std::path::Path;
 use std::time::{Duration, Instant};
 
+use crate::util::{BINARY, Folder};
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
-use tempfile::TempDir;
 
 /// Only a failing test waits this long.
 const PATIENCE: Duration = Duration::from_secs(180);
 
 pub struct Terminal {
-    pub folder: TempDir,
+    pub folder: Folder,
     pub output: Vec<u8>,
     parser: vt100::Parser,
     /// Our end, until we hang up.
@@ -24,24 +23,19 @@ pub struct Terminal {
 struct Program(Box<dyn Child + Send + Sync>);
 
 /// A copy of the invented town in a folder of its own.
-pub fn town() -> TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/town");
-    for name in ["town.toml", "homes.csv", "plots.csv", "works.csv"] {
-        fs::copy(source.join(name), folder.path().join(name)).unwrap();
-    }
-    folder
+pub fn town() -> Folder {
+    Folder::copy_of("tests/fixtures/town")
 }
 
 impl Terminal {
-    pub fn start(folder: TempDir, words: &[&str]) -> Self {
+    pub fn start(folder: Folder, words: &[&str]) -> Self {
         let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_sitefront"));
+        let mut command = CommandBuilder::new(BINARY);
         command.args(words);
-        command.cwd(folder.path());
+        command.cwd(folder.root());
         command.env_remove("NO_COLOR");
         command.env("TERM", "xterm-256color");
-        command.env("XDG_STATE_HOME", folder.path());
+        folder.environment().into_iter().for_each(|(name, path)| command.env(name, path));
         let program = Program(pair.slave.spawn_command(command).unwrap());
         // SAFETY: the master is open while it is borrowed.
         let file =

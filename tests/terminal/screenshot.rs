@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::pty::Terminal;
+use super::pty::Terminal;
 
 const SIZE: (u16, u16) = (124, 36);
 /// A cell's width and height.
@@ -14,7 +14,7 @@ const INK: &str = "#dcdee2";
 #[test]
 #[ignore = "writes docs/screenshot.svg"]
 fn screenshot() {
-    let mut terminal = Terminal::start(tempfile::tempdir().unwrap(), &["clinics"]);
+    let mut terminal = Terminal::start(crate::util::Folder::empty(), &["clinics"]);
     terminal.wait_for("From industry").resize(SIZE.0, SIZE.1).wait_for("Shortlist");
     terminal.wait_until("the search's end", |screen| !screen.contains("searching"));
     terminal.press("n").wait_for("Weights: Residents").wait_for("% within");

@@ -31,7 +31,7 @@ pub fn finish(genes: &Genes, best: &mut Individual) -> bool {
     if genes.room.iter().all(|&room| room >= -genes.slack) {
         search.branch(0, 0.0);
     }
-    search.nodes_left > 0 && search.doubt <= genes.reach + genes.bound * 1e-12
+    search.nodes_left > 0 && search.doubt <= genes.reach + 10.0 * genes.noise
 }
 
 struct Search<'a> {
@@ -60,7 +60,7 @@ impl Search<'_> {
         // Room that must stay empty wastes its price.
         let priced = (0..self.room.len()).filter(|&site| genes.prices[site] > 0.0);
         let waste: f64 = priced.map(|site| genes.prices[site] * (self.room[site] - self.coming[site]).max(0.0)).sum();
-        if self.nodes_left == 0 || regret + waste >= self.doubt - genes.bound * 1e-13 {
+        if self.nodes_left == 0 || regret + waste >= self.doubt - genes.noise {
             return;
         }
         self.nodes_left -= 1;

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use crate::allocate::cost::Cost;
 use crate::allocate::flow::Flow;
-use crate::allocate::transport::{BARRED, Instance};
+use crate::allocate::transport::{Instance, Piece};
+use crate::model::tolerance;
 
 /// Sites that a gene may choose among, in the seeded form.
 const MOST_CHOICES: usize = 6;
@@ -32,6 +34,10 @@ pub struct Genes {
     fixed: f64,
     /// The flow's total, which no allocation of whole points beats.
     pub bound: f64,
+    /// The part of the bound that is real trips, without outsize costs. Closeness to the bound is a share of this.
+    ordinary: f64,
+    /// A difference in cost that is only rounding error.
+    pub noise: f64,
     /// Every allocation that costs less than the bound plus this is within these genes' reach.
     pub reach: f64,
     /// Overload that is only rounding error.
@@ -54,36 +60,42 @@ impl Individual {
 }
 
 /// A point's allowed sites, by rising regret.
-fn ranked(instance: &Instance, flow: &Flow, point: usize) -> Vec<Choice> {
+fn ranked<C: Cost>(instance: &Instance<C>, flow: &Flow<C>, point: usize) -> Vec<Choice> {
     let load = instance.load[point];
     let priced = |site: usize| instance.cost[site][point] + flow.prices[site];
-    let mut sites: Vec<usize> = (0..instance.cost.len()).filter(|&site| instance.cost[site][point] < BARRED).collect();
+    let mut sites: Vec<usize> =
+        (0..instance.cost.len()).filter(|&site| instance.cost[site][point] < C::BARRED).collect();
     sites.sort_unstable_by_key(|&site| priced(site));
     let choice = |&site: &usize| Choice {
         site,
-        cost: load * instance.cost[site][point] as f64,
-        regret: load * (priced(site) - priced(sites[0])) as f64,
+        cost: load * instance.cost[site][point].real(),
+        regret: load * (priced(site) - priced(sites[0])).real(),
     };
     sites.iter().map(choice).collect()
 }
 
 impl Genes {
-    fn empty(instance: &Instance, flow: &Flow) -> Self {
+    fn empty<C: Cost>(instance: &Instance<C>, flow: &Flow<C>) -> Self {
+        let unit_cost = |piece: &Piece| instance.cost[piece.site as usize][piece.point as usize].real();
+        let real_trips = flow.pieces.iter().filter(|piece| unit_cost(piece) <= instance.outsize);
+        let ordinary: f64 = real_trips.map(|piece| piece.amount * unit_cost(piece)).sum();
         Self {
+            ordinary,
+            noise: ordinary * tolerance::SUM + (flow.total - ordinary).abs() * f64::EPSILON,
             points: Vec::new(),
             load: Vec::new(),
             choices: Vec::new(),
             starts: vec![0],
             room: instance.capacity.clone(),
-            prices: flow.prices.iter().map(|&price| price as f64).collect(),
+            prices: flow.prices.iter().map(|&price| price.real()).collect(),
             fixed: 0.0,
             bound: flow.total,
             reach: f64::INFINITY,
-            slack: instance.load.iter().sum::<f64>() * 1e-12,
+            slack: instance.load.iter().sum::<f64>() * tolerance::LOAD,
         }
     }
 
-    fn add(&mut self, instance: &Instance, point: usize, choices: impl IntoIterator<Item = Choice>) {
+    fn add<C: Cost>(&mut self, instance: &Instance<C>, point: usize, choices: impl IntoIterator<Item = Choice>) {
         self.points.push(point);
         self.load.push(instance.load[point]);
         self.choices.extend(choices);
@@ -91,7 +103,7 @@ impl Genes {
     }
 
     /// A gene for every point with a load, with all of its allowed sites.
-    pub fn all(instance: &Instance, flow: &Flow) -> Self {
+    pub fn all<C: Cost>(instance: &Instance<C>, flow: &Flow<C>) -> Self {
         let mut genes = Self::empty(instance, flow);
         for point in (0..instance.load.len()).filter(|&point| instance.load[point] > 0.0) {
             let choices = ranked(instance, flow, point);
@@ -105,14 +117,14 @@ impl Genes {
     /// Genes for the choices whose regret is under `doubt`, and for those in `homes`.
     ///
     /// An allocation costs the bound plus its regrets at least, so no other choice is in one that beats `bound + doubt`.
-    pub fn in_doubt(instance: &Instance, flow: &Flow, homes: &[Option<u32>], doubt: f64) -> Self {
+    pub fn in_doubt<C: Cost>(instance: &Instance<C>, flow: &Flow<C>, homes: &[Option<u32>], doubt: f64) -> Self {
         let mut genes = Self::empty(instance, flow);
         let placed = homes.iter().enumerate().filter_map(|(point, home)| Some((point, (*home)? as usize)));
         let margin = |point: usize, home: usize| {
             let priced = |site: usize| instance.cost[site][point] + flow.prices[site];
-            let other = (0..instance.cost.len()).filter(|&site| site != home).map(priced).min().unwrap_or(BARRED);
+            let other = (0..instance.cost.len()).filter(|&site| site != home).map(priced).min().unwrap_or(C::BARRED);
             let load = instance.load[point];
-            if other < BARRED && load > 0.0 { load * (other - priced(home)) as f64 } else { f64::INFINITY }
+            if other < C::BARRED && load > 0.0 { load * (other - priced(home)).real() } else { f64::INFINITY }
         };
         let mut points: Vec<(f64, usize, usize)> =
             placed.map(|(point, home)| (margin(point, home), home, point)).collect();
@@ -126,7 +138,7 @@ impl Genes {
             let free = margin <= limit && margin.is_finite();
             if !free {
                 genes.room[home] -= instance.load[point];
-                genes.fixed += instance.load[point] * instance.cost[home][point] as f64;
+                genes.fixed += instance.load[point] * instance.cost[home][point].real();
             }
             free
         });
@@ -175,7 +187,7 @@ impl Genes {
 
     /// Whether `individual` is feasible, and at most this `share` above the bound.
     pub fn is_within(&self, individual: &Individual, share: f64) -> bool {
-        individual.overload == 0.0 && individual.cost <= self.bound * (1.0 + share)
+        individual.overload == 0.0 && individual.cost - self.bound <= self.ordinary * share + self.noise
     }
 
     pub fn encode(&self, homes: &[Option<u32>]) -> Individual {

@@ -7,7 +7,9 @@ use crate::model::work;
 pub fn settle(genes: &Genes, individual: &mut Individual, leniency: f64) {
     let mut state = State::new(genes, std::mem::take(&mut individual.choices));
     let highest = genes.prices.iter().copied().fold(0.0, f64::max);
-    let strict = genes.bound.max(1.0) * 1e3 / genes.load.iter().copied().fold(f64::MAX, f64::min);
+    // At the last level, the least overload costs more than any choice, even a huge charge.
+    let strict = genes.choices.iter().map(|choice| choice.cost).fold(genes.bound.max(1.0), f64::max) * 1e3
+        / genes.load.iter().copied().fold(f64::MAX, f64::min);
     for level in [highest * leniency, highest * leniency * 3.0, strict] {
         // Overload costs more where room is scarcer, so it drains towards the sites that have some.
         state.penalty =
@@ -66,7 +68,7 @@ impl<'a> State<'a> {
         let (here, load) = (genes.choices[self.choices[gene] as usize], genes.load[gene]);
         let room_here = self.room[here.site] + load;
         let relief = fine(here.site, room_here) - fine(here.site, self.room[here.site]);
-        let (mut best, mut least) = (None, -genes.bound * 1e-13);
+        let (mut best, mut least) = (None, -genes.noise);
         for choice in genes.span(gene) {
             let there = genes.choices[choice as usize];
             let leaving = there.cost - here.cost + relief;

@@ -9,9 +9,10 @@ mod improve;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::cost::Cost;
 use super::flow::Flow;
 use super::transport::{Instance, Piece};
-use crate::model::{AllocationSettings, work};
+use crate::model::{AllocationSettings, tolerance, work};
 use genes::{Genes, Individual};
 
 /// Population, most generations, and generations without progress after which to stop.
@@ -34,7 +35,7 @@ pub struct Evolved {
 }
 
 /// Allocates whole points, given the feasible `flow` that may split them.
-pub fn solve(instance: &Instance, flow: &Flow, settings: &AllocationSettings, seed: u64) -> Evolved {
+pub fn solve<C: Cost>(instance: &Instance<C>, flow: &Flow<C>, settings: &AllocationSettings, seed: u64) -> Evolved {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut homes = rounded(instance, flow);
     let mut spent = (0, 0);
@@ -61,7 +62,7 @@ pub fn solve(instance: &Instance, flow: &Flow, settings: &AllocationSettings, se
         if settings.seeded { Genes::in_doubt(instance, flow, &homes, doubt) } else { Genes::all(instance, flow) };
     let start = settings.seeded.then(|| genes.encode(&homes));
     let mut best = evolve(&genes, start, settings, &mut rng, &mut spent);
-    let exact = genes.is_within(&best, 1e-11) || (settings.seeded && exact::finish(&genes, &mut best));
+    let exact = genes.is_within(&best, tolerance::LIMIT) || (settings.seeded && exact::finish(&genes, &mut best));
     genes.decode(&best, &mut homes);
     let piece = |(point, site): (u32, &Option<u32>)| {
         Some(Piece { point, site: (*site)?, amount: instance.load[point as usize] })
@@ -77,7 +78,7 @@ pub fn solve(instance: &Instance, flow: &Flow, settings: &AllocationSettings, se
 }
 
 /// Each point's site with the largest share of it.
-fn rounded(instance: &Instance, flow: &Flow) -> Vec<Option<u32>> {
+fn rounded<C: Cost>(instance: &Instance<C>, flow: &Flow<C>) -> Vec<Option<u32>> {
     let mut largest = vec![(None, -1.0); instance.load.len()];
     for piece in &flow.pieces {
         if piece.amount > largest[piece.point as usize].1 {

@@ -3,23 +3,24 @@ use std::borrow::Cow;
 use super::*;
 use crate::allocate::flow;
 
-fn instance<'a>(load: &'a [f64], sites: usize, spare: f64, rng: &mut ChaCha8Rng) -> Instance<'a> {
+fn instance<'a>(load: &'a [f64], sites: usize, spare: f64, rng: &mut ChaCha8Rng) -> Instance<'a, i64> {
     let capacity = (load.iter().sum::<f64>() * spare / sites as f64).ceil();
     let mut column = |_| Cow::Owned(load.iter().map(|_| rng.random_range(0..1_000_000)).collect());
     Instance {
         sites: (0..sites).collect(),
         load,
+        outsize: f64::MAX,
         capacity: vec![capacity; sites],
         cost: (0..sites).map(&mut column).collect(),
     }
 }
 
-fn total(instance: &Instance, evolved: &Evolved) -> Option<f64> {
+fn total(instance: &Instance<i64>, evolved: &Evolved) -> Option<f64> {
     let cost = |piece: &Piece| piece.amount * instance.cost[piece.site as usize][piece.point as usize] as f64;
     (evolved.overload == 0.0).then(|| evolved.pieces.iter().map(cost).sum())
 }
 
-fn brute_force(instance: &Instance, point: usize, room: &mut [f64]) -> Option<f64> {
+fn brute_force(instance: &Instance<i64>, point: usize, room: &mut [f64]) -> Option<f64> {
     let Some(&load) = instance.load.get(point) else { return Some(0.0) };
     let place = |site: usize| {
         room[site] -= load;
@@ -31,7 +32,7 @@ fn brute_force(instance: &Instance, point: usize, room: &mut [f64]) -> Option<f6
 }
 
 /// Runs `check` on seeded tight instances, with their flows and their least totals.
-fn on_small_cases(mut check: impl FnMut(&Instance, &Flow, Option<f64>)) {
+fn on_small_cases(mut check: impl FnMut(&Instance<i64>, &Flow<i64>, Option<f64>)) {
     for seed in 0..150 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let load: Vec<f64> = (0..9).map(|_| f64::from(rng.random_range(1..40))).collect();

@@ -33,7 +33,7 @@ fn encode(contents: &Contents, warnings: &mut Vec<String>) -> Result<Encoded> {
     let mut out = format!("{{\"type\":\"FeatureCollection\",\"name\":\"{}\",", layer.name).into_bytes();
     if let Some(crs) = contents.crs.as_ref().filter(|_| !is_standard && layer.geometry.is_some()) {
         let name = crs.epsg().map(|code| format!("urn:ogc:def:crs:EPSG::{code}"));
-        let name = name.or(crs.wkt().map(str::to_owned)).unwrap_or_else(|| crs.to_string());
+        let name = name.or_else(|| crs.wkt()).unwrap_or_else(|| crs.to_string());
         out.extend(format!("\"crs\":{},", serde_json::json!({"type": "name", "properties": {"name": name}})).bytes());
         warnings.push(format!("the GeoJSON is in {}: a GIS reads that, but web maps expect EPSG:4326", crs.label()));
     }

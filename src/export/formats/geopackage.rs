@@ -60,12 +60,13 @@ fn build(contents: &Contents) -> rusqlite::Result<Vec<u8>> {
 }
 
 fn add_system(database: &Connection, crs: &Crs) -> rusqlite::Result<i32> {
-    let (organization, id) = match (crs.epsg().and_then(|code| i32::try_from(code).ok()), crs.wkt()) {
+    let wkt = crs.wkt();
+    let (organization, id) = match (crs.epsg().and_then(|code| i32::try_from(code).ok()), &wkt) {
         (Some(code), _) => ("EPSG", code),
         (None, Some(_)) => ("NONE", OWN_SYSTEM),
         (None, None) => return Ok(UNKNOWN_PLANE),
     };
-    let row = params![crs.name(), id, organization, crs.wkt().unwrap_or("undefined")];
+    let row = params![crs.name(), id, organization, wkt.as_deref().unwrap_or("undefined")];
     database.execute("INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?1, ?2, ?3, ?2, ?4, NULL)", row)?;
     Ok(id)
 }

@@ -31,8 +31,17 @@ fn encode(contents: &Contents, warnings: &mut Vec<String>) -> Result<Encoded> {
     })?;
     let (main, index) = shapes(geometry, layer.len()).map_err(failed)?;
     let mut companions = vec![("shx", index), ("dbf", table(layer, warnings)?), ("cpg", b"UTF-8".to_vec())];
-    companions.extend(contents.crs.as_ref().and_then(Crs::wkt).map(|wkt| ("prj", wkt.as_bytes().to_vec())));
+    companions.extend(contents.crs.as_ref().and_then(|crs| prj(crs, warnings)).map(|text| ("prj", text.into_bytes())));
     Ok(Encoded { main, companions })
+}
+
+fn prj(crs: &Crs, warnings: &mut Vec<String>) -> Option<String> {
+    crs.esri_wkt().or_else(|| {
+        let (other, label) = (crs.wkt(), crs.label());
+        let outcome = if other.is_some() { "ArcGIS may not read the .prj file" } else { "there is no .prj file" };
+        warnings.push(format!("{label} cannot be written in ESRI's dialect, so {outcome}; --crs converts the export"));
+        other
+    })
 }
 
 fn shapes(geometry: &Geometry, rows: usize) -> Result<(Vec<u8>, Vec<u8>), shapefile::Error> {

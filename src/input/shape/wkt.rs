@@ -11,6 +11,12 @@ pub fn read(text: &str) -> Option<Geometry> {
     text.geometry(0).filter(|_| text.0.trim().is_empty())
 }
 
+/// The code of the system that the text states. PostGIS writes 0 for none.
+pub fn srid(text: &str) -> Option<u32> {
+    let (key, code) = text.split_once(';')?.0.split_once('=')?;
+    code.trim().parse().ok().filter(|&code| key.trim().eq_ignore_ascii_case("SRID") && code > 0)
+}
+
 /// What is left to parse.
 struct Text<'a>(&'a str);
 

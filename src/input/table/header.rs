@@ -8,6 +8,7 @@ use super::{Cells, Layout, Table, excerpt, is_number, notation};
 use crate::error::{Error, Result};
 use crate::input::source::Source;
 use crate::input::{Dataset, Decimal, Role, shape};
+use crate::space::Crs;
 
 /// How many rows are looked at to find the header.
 const SAMPLE_ROWS: usize = 100;
@@ -51,8 +52,10 @@ impl Table {
         let repeats_header = |row: usize| columns.len() > 1 && cells.row(row).eq(cells.row(header));
         let rows = body.clone().filter(|&row| !repeats_header(row)).map(|row| row as u32).collect();
         let table = Self { columns, rows, body, ..Self::new(source, layout, names, cells) };
-        let geometries = table.usual(Role::Geometry).map(|column| table.shapes_in(column)).transpose()?.flatten();
-        Ok(Dataset { warnings, notes, ..Dataset::of_features(name, table, geometries) })
+        let column = table.usual(Role::Geometry);
+        let geometries = column.map(|column| table.shapes_in(column)).transpose()?.flatten();
+        let crs = column.filter(|_| geometries.is_some()).map(|column| table.system_in(column)).transpose()?.flatten();
+        Ok(Dataset { crs, warnings, notes, ..Dataset::of_features(name, table, geometries) })
     }
 
     /// The column's shapes, if its first value is well-known text.
@@ -69,6 +72,18 @@ impl Table {
             shape::wkt::read(text).and_then(|shape| shape::checked(shape).ok()).ok_or_else(unread)
         };
         self.texts(column).enumerate().map(shape_at).collect::<Result<_>>().map(Some)
+    }
+
+    /// The system that PostGIS writes before each shape of the column, as in `SRID=2263;POINT(…)`.
+    fn system_in(&self, column: usize) -> Result<Option<Crs>> {
+        let mut stated = self.texts(column).enumerate().filter_map(|(row, text)| Some((row, shape::wkt::srid(text)?)));
+        let Some((_, first)) = stated.next() else { return Ok(None) };
+        match stated.find(|&(_, other)| other != first) {
+            None => Ok(Some(Crs::stated(&format!("EPSG:{first}")))),
+            Some((row, other)) => Err(self
+                .error(row, Some(column), format!("this shape has SRID {other}, and an earlier one {first}"))
+                .fix("export the table again with every shape in one system")),
+        }
     }
 
     /// The rows of a text file that have fewer fields than its header has names.

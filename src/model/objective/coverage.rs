@@ -29,6 +29,10 @@ impl Goal for Coverage {
         weight_within(trips.travel, trips.weight, self.radius)
     }
 
+    fn reach(&self) -> f64 {
+        self.radius
+    }
+
     fn outline(&self, problem: &Problem) -> Outline {
         Outline {
             constant: -problem.demand.total_weight(),

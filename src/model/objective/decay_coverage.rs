@@ -89,6 +89,10 @@ impl Goal for DecayCoverage {
         })
     }
 
+    fn reach(&self) -> f64 {
+        self.radius
+    }
+
     fn outline(&self, problem: &Problem) -> Outline {
         let mut radius = self.radius;
         if self.reach.is_some() {

@@ -29,6 +29,10 @@ impl Goal for Dispersion {
         pairs.map(|(a, b)| problem.sites.apart(a, b)).reduce(f64::min).unwrap_or(0.0)
     }
 
+    fn reach(&self) -> f64 {
+        0.0
+    }
+
     fn outline(&self, _: &Problem) -> Outline {
         Outline { spreads: true, ..Outline::default() }
     }

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::{Basis, Curve, Goal, Kind, Outline, Reading, Sense};
 use crate::model::{Problem, Trips, work};
 
-pub const KIND: Kind = Kind {
-    name: "gini",
-    keys: &[],
-    build: |_, _| Ok((Sense::Min, Reading::new("inequality of trips (Gini)", ""), Arc::new(Gini))),
-};
+/// Without and with charges for the unserved.
+pub const LABELS: [&str; 2] = ["inequality of trips (Gini)", "inequality of trips and charges (Gini)"];
+
+pub const KIND: Kind =
+    Kind { name: "gini", keys: &[], build: |_, _| Ok((Sense::Min, Reading::new(LABELS[0], ""), Arc::new(Gini))) };
 
 struct Gini;
 
@@ -42,15 +42,15 @@ impl Goal for Gini {
         })
     }
 
+    fn label_with_charges(&self) -> Option<&'static str> {
+        Some(LABELS[1])
+    }
+
     fn nearest_is_best(&self) -> bool {
         false
     }
 
     fn outline(&self, problem: &Problem) -> Outline {
-        Outline {
-            per_trip: Some(Curve::power(3, problem.greatest_effort())),
-            elasticity: Some(0.15),
-            ..Outline::default()
-        }
+        Outline { per_trip: Some(Curve::power(3, problem)), elasticity: Some(0.15), ..Outline::default() }
     }
 }

@@ -51,6 +51,11 @@ pub struct Kind {
 type Built = (Sense, Reading, Arc<dyn Goal>);
 
 impl Kind {
+    /// Whether another allocation than the one of least total travel could do better in the kind called `name`.
+    pub fn is_at_mercy_of_allocation(name: &str) -> bool {
+        [worst_travel::KIND, coverage::KIND, gini::KIND, preference::KIND].iter().any(|kind| kind.name == name)
+    }
+
     /// Makes an objective for `problem`, whose own objectives need not be there yet.
     pub fn build(&self, name: String, settings: &dyn Settings, problem: &Problem) -> Result<Objective> {
         let (sense, reading, goal) = (self.build)(settings, problem)?;
@@ -123,6 +128,14 @@ impl Reading {
         Self { label: label.into(), divisor: 1.0, unit: unit.into() }
     }
 
+    /// The usual label, if this is the label of values that include charges.
+    pub fn label_without_charges(&self) -> Option<&'static str> {
+        [travel::LABELS, worst_travel::LABELS, gini::LABELS]
+            .into_iter()
+            .find(|[_, charged]| *charged == self.label)
+            .map(|[usual, _]| usual)
+    }
+
     fn per(self, divisor: f64) -> Self {
         Self { divisor: if divisor > 0.0 { divisor } else { 1.0 }, ..self }
     }
@@ -136,6 +149,14 @@ pub struct Objective {
     pub sense: Sense,
     pub reading: Reading,
     pub goal: Arc<dyn Goal>,
+}
+
+impl Objective {
+    /// Its reading, for values that do or do not include charges for the unserved.
+    pub fn reading_with(&self, has_charges: bool) -> Reading {
+        let label = self.goal.label_with_charges().filter(|_| has_charges);
+        Reading { label: label.map_or_else(|| self.reading.label.clone(), str::to_owned), ..self.reading.clone() }
+    }
 }
 
 /// What a value depends on, beside the open sites.
@@ -158,6 +179,16 @@ pub trait Goal: Send + Sync {
 
     /// For a value that takes a search of its own: the value, and whether it is exact rather than optimistic.
     fn settle(&self, _problem: &Problem, _plan: &[usize]) -> Option<(f64, bool)> {
+        None
+    }
+
+    /// The longest trip that can change the value; infinite if any may.
+    fn reach(&self) -> f64 {
+        f64::INFINITY
+    }
+
+    /// What to call the value where it includes charges for the unserved, which are no trips.
+    fn label_with_charges(&self) -> Option<&'static str> {
         None
     }
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::model::{OUTSIZE, Problem};
+
 /// What one unit of a point's weight costs, given its trip. Never falls as the trip grows, and is finite
 /// for the infinite trip of an unserved point.
 #[derive(Clone)]
@@ -25,8 +27,9 @@ impl Curve {
     }
 
     /// A power of the trip, which stands in for objectives that punish long trips most.
-    pub(super) fn power(exponent: i32, unserved: f64) -> Self {
-        let scale = unserved.max(f64::MIN_POSITIVE);
+    pub(super) fn power(exponent: i32, problem: &Problem) -> Self {
+        // On the scale of a huge cost, the powers of real trips would round to 0.
+        let scale = problem.greatest_effort().min(problem.travel.typical() * OUTSIZE / 10.0).max(f64::MIN_POSITIVE);
         Self::Other(Arc::new(move |_, trip| (trip / scale).min(1.0).powi(exponent)))
     }
 }
@@ -37,7 +40,8 @@ pub struct Outline {
     pub constant: f64,
     pub per_trip: Option<Curve>,
     pub per_site: Option<Arc<[f64]>>,
-    /// Whether this equals the objective, negated if maximised, when everybody goes to their nearest site.
+    /// Whether this equals the objective, negated if maximised, when everybody goes to their nearest site. It may be
+    /// less where a cost is above [`Problem::surrogate_cap`].
     /// Otherwise it only points the right way.
     pub exact: bool,
     /// For a stand-in whose units are not the objective's: the objective changes by this fraction of its relative change.

@@ -43,6 +43,10 @@ impl Goal for SiteSum {
         plan.iter().fold(self.constant, |total, &site| total + self.values[site])
     }
 
+    fn reach(&self) -> f64 {
+        0.0
+    }
+
     fn outline(&self, _: &Problem) -> Outline {
         let sign = self.sense.sign();
         let per_site = Some(self.values.iter().map(|value| sign * value).collect());

@@ -6,11 +6,14 @@ use super::{Basis, Curve, Goal, Kind, Outline, Reading, Sense};
 use crate::model::kernel::weighted_travel;
 use crate::model::{Problem, Trips};
 
+/// Without and with charges for the unserved.
+pub const LABELS: [&str; 2] = ["mean trip", "mean of trips and charges"];
+
 pub const TRAVEL: Kind = Kind {
     name: "travel",
     keys: &[],
     build: |_, problem| {
-        let reading = Reading::new("mean trip", &problem.travel.unit).per(problem.demand.total_weight());
+        let reading = Reading::new(LABELS[0], &problem.travel.unit).per(problem.demand.total_weight());
         Ok((Sense::Min, reading, Arc::new(Travel { rate: 1.0, site_costs: None })))
     },
 };
@@ -40,9 +43,13 @@ impl Goal for Travel {
         fixed + self.rate * weighted_travel(trips.travel, trips.weight, problem.allocation.unserved_cost.unwrap_or(0.0))
     }
 
+    fn label_with_charges(&self) -> Option<&'static str> {
+        self.site_costs.is_none().then_some(LABELS[1])
+    }
+
     fn outline(&self, problem: &Problem) -> Outline {
         Outline {
-            per_trip: Some(Curve::Linear { rate: self.rate, unserved: problem.greatest_effort() }),
+            per_trip: Some(Curve::Linear { rate: self.rate, unserved: problem.surrogate_cap() }),
             per_site: self.site_costs.clone(),
             exact: !problem.has_soft_preferences(),
             ..Outline::default()

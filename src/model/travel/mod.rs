@@ -1,11 +1,18 @@
 //! What it costs each point to reach each site.
 
+mod table;
 mod tiles;
+
+use std::sync::Arc;
+
+pub use table::{CostColumn, MOST_PAIRS, Router};
 
 use super::kernel::{lesser, lower_to};
 use super::work;
+use crate::clock::Clock;
 use crate::space::{Measure, Spot};
 use crate::text::number;
+use table::CostTable;
 use tiles::Tiles;
 
 /// How costs are rounded, as published benchmarks need.
@@ -28,36 +35,6 @@ impl Rounding {
     }
 }
 
-/// One site's costs, none negative.
-#[derive(Clone, Debug)]
-pub enum CostColumn {
-    /// A cost for every point, infinite where unreachable.
-    Dense(Vec<f64>),
-    /// The reachable points, ascending, and their costs.
-    Sparse(Vec<u32>, Vec<f64>),
-}
-
-impl CostColumn {
-    /// From the reachable `(point, cost)` pairs in any order, in whichever form is smaller.
-    pub fn from_pairs(points: usize, mut pairs: Vec<(u32, f64)>) -> Self {
-        if pairs.len() * 3 < points * 2 {
-            pairs.sort_unstable_by_key(|pair| pair.0);
-            let (points, costs) = pairs.into_iter().unzip();
-            return Self::Sparse(points, costs);
-        }
-        let mut costs = vec![f64::INFINITY; points];
-        for (point, cost) in pairs {
-            costs[point as usize] = cost;
-        }
-        Self::Dense(costs)
-    }
-
-    fn costs_mut(&mut self) -> &mut [f64] {
-        let (Self::Dense(costs) | Self::Sparse(_, costs)) = self;
-        costs
-    }
-}
-
 enum Costs {
     /// Worked out when asked for, so memory grows with points plus sites.
     Geometric {
@@ -67,7 +44,7 @@ enum Costs {
         sites: Vec<Spot>,
         tiles: Tiles,
     },
-    Table(Vec<CostColumn>),
+    Table(CostTable),
 }
 
 /// Travel costs between demand points and sites. An unreachable pair costs infinity.
@@ -75,6 +52,7 @@ pub struct Travel {
     costs: Costs,
     points: usize,
     longest: f64,
+    typical: f64,
     whole: bool,
     /// "m", "min", a matrix's own label, or nothing.
     pub unit: String,
@@ -89,20 +67,56 @@ impl Travel {
             costs: Costs::Geometric { measure, rounding, demand, sites, tiles },
             points,
             longest,
+            typical: longest / 2.0,
             whole: rounding != Rounding::None,
             unit,
         }
     }
 
     /// From one column a site, over `points` points.
-    pub fn table(points: usize, mut columns: Vec<CostColumn>, rounding: Rounding, unit: String) -> Self {
-        let (mut longest, mut whole) = (0.0_f64, true);
-        for cost in columns.iter_mut().flat_map(CostColumn::costs_mut).filter(|cost| cost.is_finite()) {
-            *cost = rounding.apply(*cost);
-            longest = longest.max(*cost);
-            whole &= *cost == (*cost as i64) as f64;
+    pub fn matrix(points: usize, columns: Vec<CostColumn>, rounding: Rounding, unit: String) -> Self {
+        let (sites, table) = (columns.len(), CostTable::given(points, columns, rounding));
+        let (mut longest, mut whole, mut sizes) = (0.0_f64, true, SizesSeen::default());
+        for &cost in (0..sites).flat_map(|site| table.column(site).costs()).filter(|cost| cost.is_finite()) {
+            longest = longest.max(cost);
+            whole &= cost == (cost as i64) as f64;
+            sizes.add(cost);
         }
-        Self { costs: Costs::Table(columns), points, longest, whole, unit }
+        let typical = sizes.median();
+        Self { costs: Costs::Table(table), points, longest, typical, whole, unit }
+    }
+
+    /// From a router, which is asked about each site when it is first needed.
+    pub fn routed(points: usize, sites: usize, router: Arc<dyn Router>, rounding: Rounding, unit: String) -> Self {
+        let longest = rounding.apply(router.longest());
+        let costs = Costs::Table(CostTable::routed(points, sites, router, rounding, f64::INFINITY));
+        Self { costs, points, longest, typical: longest / 4.0, whole: rounding != Rounding::None, unit }
+    }
+
+    /// The same travel, except that routes above `cutoff` may be missing, which saves time and memory.
+    /// Only a search may use it: people must be told their real trips.
+    pub fn cut_off_at(self: &Arc<Self>, cutoff: f64) -> Arc<Self> {
+        let Some(table) = self.table().and_then(|table| table.cut_off_at(cutoff)) else { return self.clone() };
+        Arc::new(Self { costs: Costs::Table(table), unit: self.unit.clone(), ..**self })
+    }
+
+    fn table(&self) -> Option<&CostTable> {
+        if let Costs::Table(table) = &self.costs { Some(table) } else { None }
+    }
+
+    /// Works out the trips to `sites` in parallel, if they must be routed. Not for a task of the search.
+    pub fn prefetch(&self, sites: &[usize]) {
+        self.table().map(|table| table.prefetch(sites));
+    }
+
+    /// See [`CostTable::route_all`].
+    pub fn route_all(&self, first: &[usize], clock: &Clock, watch: &mut dyn FnMut(f64)) -> Vec<usize> {
+        self.table().map_or(Vec::new(), |table| table.route_all(first, clock, watch))
+    }
+
+    /// The size of an ordinary trip, which a few huge entries in a matrix do not change.
+    pub fn typical(&self) -> f64 {
+        self.typical
     }
 
     /// A cost as people read it: `352 m`.
@@ -134,13 +148,17 @@ impl Travel {
             Costs::Geometric { measure, rounding, demand, sites, .. } => {
                 rounding.apply(measure.between(demand[point], sites[site]))
             }
-            Costs::Table(columns) => match &columns[site] {
-                CostColumn::Dense(costs) => costs[point],
-                CostColumn::Sparse(points, costs) => {
-                    points.binary_search(&(point as u32)).map_or(f64::INFINITY, |at| costs[at])
-                }
-            },
+            Costs::Table(table) => table.column(site).cost(point),
         }
+    }
+
+    /// The costs of a few points to `site`, without keeping a route that has to be worked out for them.
+    pub fn sample(&self, points: &[usize], site: usize) -> Vec<f64> {
+        let routed = self.table().and_then(|table| table.route(&[site]));
+        points
+            .iter()
+            .map(|&point| routed.as_ref().map_or_else(|| self.cost(point, site), |column| column.cost(point)))
+            .collect()
     }
 
     /// Every point's cost to `site`.
@@ -165,13 +183,34 @@ impl Travel {
                     check(point, rounding.apply(measure.between(at, sites[site])))
                 });
             }
-            Costs::Table(columns) => match &columns[site] {
-                CostColumn::Dense(costs) => costs.iter().enumerate().for_each(|(point, &cost)| check(point, cost)),
-                CostColumn::Sparse(points, costs) => {
-                    points.iter().zip(costs).for_each(|(&point, &cost)| check(point as usize, cost));
-                }
-            },
+            Costs::Table(table) => table.column(site).each(0..self.points, check),
         }
+    }
+
+    /// Visits the cost of each of `points` to each of `sites`, by their places in those lists. An unreachable pair may
+    /// be passed over. Unless costs are distances, the points must be consecutive.
+    #[inline]
+    pub fn pairs(&self, points: &[usize], sites: &[usize], mut visit: impl FnMut(usize, usize, f64)) {
+        let Some((table, &first)) = self.table().zip(points.first()) else {
+            for (row, &point) in points.iter().enumerate() {
+                sites.iter().enumerate().for_each(|(at, &site)| visit(row, at, self.cost(point, site)));
+            }
+            return;
+        };
+        debug_assert!(points.iter().copied().eq(first..first + points.len()));
+        for (at, &site) in sites.iter().enumerate() {
+            table.column(site).each(first..first + points.len(), |point, cost| visit(point - first, at, cost));
+        }
+    }
+
+    /// Like [`Self::nearest`], but without routing each of the sites by itself.
+    pub fn nearest_of_many(&self, sites: &[usize]) -> Vec<f64> {
+        let mut costs = Vec::new();
+        match self.table().and_then(|table| table.route(sites)) {
+            Some(column) => costs.extend((0..self.points).map(|point| column.cost(point))),
+            None => self.nearest(sites, &mut costs),
+        }
+        costs
     }
 
     /// The points in the order that [`Self::nearest`] uses, which keeps neighbours together.
@@ -193,10 +232,10 @@ impl Travel {
             costs => {
                 out.clear();
                 out.resize(self.points, f64::INFINITY);
-                let Costs::Table(columns) = costs else { return };
+                let Costs::Table(table) = costs else { return };
                 work::spend(self.points * (4 + open.len()) / 8);
                 for &site in open {
-                    match &columns[site] {
+                    match table.column(site) {
                         CostColumn::Dense(costs) => lower_to(out, costs),
                         CostColumn::Sparse(points, costs) => {
                             for (&point, &cost) in points.iter().zip(costs) {
@@ -207,6 +246,29 @@ impl Travel {
                 }
             }
         }
+    }
+}
+
+/// Which sizes of cost occur, to about 1%. A stand-in for "no route", however often it is repeated, counts once.
+struct SizesSeen(Vec<bool>);
+
+impl Default for SizesSeen {
+    fn default() -> Self {
+        Self(vec![false; 1 << (u64::BITS - Self::DROPPED_BITS)])
+    }
+}
+
+impl SizesSeen {
+    const DROPPED_BITS: u32 = 46;
+
+    fn add(&mut self, cost: f64) {
+        self.0[(cost.to_bits() >> Self::DROPPED_BITS) as usize] |= cost > 0.0;
+    }
+
+    /// Of the sizes above 0.
+    fn median(&self) -> f64 {
+        let sizes: Vec<u64> = (0..).zip(&self.0).filter_map(|(size, &seen)| seen.then_some(size)).collect();
+        sizes.get(sizes.len().saturating_sub(1) / 2).map_or(0.0, |size| f64::from_bits(size << Self::DROPPED_BITS))
     }
 }
 

@@ -2,10 +2,11 @@
 
 use super::marks::{every_plan, keys, marks, scatter};
 use super::{Drawn, Figure, Room, above_legend};
-use crate::decide::Table;
+use crate::decide::{Dents, Table};
 use crate::model::Sense;
 use crate::report::draw::{Axis, Drawing, Plot, Rect, legend, xy};
 use crate::report::facts::Facts;
+use crate::text::{count, plural};
 
 pub const FIGURE: Figure = Figure {
     name: "front",
@@ -21,11 +22,13 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
     let (table, varying) = (&facts.table, facts.varying());
     let mut pairs: Vec<[usize; 2]> =
         varying.iter().flat_map(|&x| varying.iter().filter(move |&&y| y > x).map(move |&y| [x, y])).collect();
-    let mut note = "Each dot is a plan. Arrows point to better values. Crosses are what searches on single weighted \
-                    sums found, which shows how much they would have missed."
-        .to_owned();
-    if facts.run.baselines.is_empty() {
-        note.truncate(note.find(" Crosses")?);
+    let mut note = "Each dot is a plan. Arrows point to better values.".to_owned();
+    if !facts.run.baselines.is_empty() {
+        note += " Crosses are the best plans for an even spread of weights.";
+    }
+    if let Some(Dents { unreachable: unreachable @ 1.., plans }) = table.dents() {
+        let (many, all) = (count(unreachable), plural(plans, "plan"));
+        note += &format!(" No weighted sum would pick {many} of the {all}, whatever the weights.");
     }
     if pairs.len() > MOST_PANELS {
         note += &format!(" These are the {MOST_PANELS} of {} pairs that conflict most.", pairs.len());

@@ -1,7 +1,7 @@
 //! Trips by group: who is well served, and who gains or loses against today.
 
 use super::{Drawn, Figure, Room};
-use crate::allocate::Detail;
+use crate::evaluate::Detail;
 use crate::model::widen;
 use crate::report::draw::{Cell, Table};
 use crate::report::facts::{Facts, capitalised, percent};
@@ -44,9 +44,9 @@ fn tally(study: &Study, groups: &Groups, detail: &Detail, radius: f64) -> Vec<Ta
 
 fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
     let ((study, detail), trips) = (facts.served.as_ref()?, &facts.trips);
-    let (groups, radius) = (study.groups.as_ref()?, study.service_radii.last().copied());
+    let (groups, radius) = (study.groups.as_ref()?, study.service_radii().last().copied());
     let planned = tally(study, groups, detail, radius.unwrap_or(0.0));
-    let today = facts.today.as_ref().map(|today| tally(study, groups, today, 0.0));
+    let today = facts.served_today.as_ref().map(|today| tally(study, groups, today, 0.0));
     let mut shown: Vec<usize> = (0..planned.len()).collect();
     shown.sort_by(|&a, &b| planned[b].weight.total_cmp(&planned[a].weight));
     shown.truncate(MOST_ROWS);
@@ -54,9 +54,15 @@ fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
     let longest = shown.iter().filter_map(|&group| planned[group].mean()).fold(f64::MIN_POSITIVE, f64::max);
     let (column, unit) = (capitalised(&groups.column), capitalised(&study.problem.demand.unit));
     let within = format!("Within {}", trips.show_round(radius.unwrap_or(0.0)));
-    let mut table = Table::new([&*column, &unit, "Unserved", &within, "Mean trip", "Today", "Change"]);
+    let mut table =
+        Table::new([&*column, &unit, "Unserved", &within, "Mean trip", "Today", "Change", "Unserved today"]);
+    let strands_today = facts.served_today.as_ref().is_some_and(|today| today.unserved_weight > 0.0);
     for &group in &shown {
         let (tally, before) = (&planned[group], today.as_ref().and_then(|today| today[group].mean()));
+        let then = today.as_ref().map(|today| &today[group]);
+        // Means over different people do not subtract.
+        let is_comparable =
+            then.is_some_and(|then| widen(then.served) >= then.weight && widen(tally.served) >= tally.weight);
         let figure = |text: Option<String>| Cell::figure(text.unwrap_or_default());
         table.row([
             Cell::words(&groups.names[group]),
@@ -65,7 +71,14 @@ fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
             figure(radius.filter(|_| tally.weight > 0.0).map(|_| percent(tally.near / tally.weight))),
             figure(tally.mean().map(|mean| trips.show(mean))).with_bar(tally.mean().unwrap_or(0.0) / longest),
             figure(before.map(|mean| trips.show(mean))),
-            figure(tally.mean().zip(before).map(|(mean, before)| trips.show_change(mean - before))),
+            figure(
+                tally
+                    .mean()
+                    .zip(before)
+                    .filter(|_| is_comparable)
+                    .map(|(mean, before)| trips.show_change(mean - before)),
+            ),
+            figure(then.filter(|_| strands_today).map(|then| number(then.weight - then.served))),
         ]);
     }
     let cut =

@@ -2,7 +2,7 @@
 
 use super::bars::{Bar, LIMIT, bars};
 use super::{Drawn, Figure, Room};
-use crate::allocate::SiteDetail;
+use crate::evaluate::SiteDetail;
 use crate::report::draw::Key;
 use crate::report::draw::palette::BLUE;
 use crate::report::facts::{Facts, capitalised};

@@ -27,7 +27,7 @@ pub fn marks<'a>(facts: &'a Facts) -> Vec<Marked<'a>> {
         kind("Beyond a limit", plans(false).collect(), Marker::Dot, dot, GREY.tint(0.55)),
         kind("A plan", plans(true).collect(), Marker::Dot, dot, BLUE.tint(0.65)),
         kind(
-            "Found by weights alone",
+            "Best for a set of weights",
             run.baselines.iter().map(|found| &found.values[..]).collect(),
             Marker::Cross,
             2.4,
@@ -35,7 +35,18 @@ pub fn marks<'a>(facts: &'a Facts) -> Vec<Marked<'a>> {
         ),
         kind("A stakeholder's pick", picks.collect(), Marker::Disc, 3.2, GREEN),
         kind("Pinned", facts.pins.iter().map(|pin| pin.values).collect(), Marker::Triangle, 3.4, PURPLE),
-        kind("Today", run.today.iter().map(|today| &today.values[..]).collect(), Marker::Square, 3.6, GREY),
+        kind(
+            "Today",
+            facts
+                .today
+                .iter()
+                .map(|today| &today.values[..])
+                .filter(|values| !values.iter().any(|value| value.is_nan()))
+                .collect(),
+            Marker::Square,
+            3.6,
+            GREY,
+        ),
         kind(&format!("Plan {}, recommended", facts.plan.id), vec![facts.plan.values], Marker::Diamond, 4.2, PICK),
     ];
     marks.retain(|mark| !mark.plans.is_empty());

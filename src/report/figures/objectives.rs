@@ -22,7 +22,7 @@ fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
             Cell::figure(if is_weighed { format!("{weight}%") } else { String::new() }),
             Cell::figure(values.show(at, facts.plan.values[at])),
             Cell::figure(values.show(at, values.ends(at).0)),
-            Cell::words(if run.proven { run.verdict() } else { run.verdict_on(at) }),
+            Cell::words(run.verdict_on(at)),
         ]);
     }
     let constant = (0..values.objectives()).filter(|&at| values.is_constant(at) && run.plans.len() > 1);

@@ -1,7 +1,7 @@
 //! The table of the plan's sites.
 
 use super::{Drawn, Figure, Room};
-use crate::allocate::SiteDetail;
+use crate::evaluate::SiteDetail;
 use crate::report::draw::{Cell, Table};
 use crate::report::facts::{Facts, capitalised, percent};
 use crate::text::{count, number};

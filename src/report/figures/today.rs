@@ -12,19 +12,20 @@ pub const FIGURE: Figure =
     Figure { name: "today", title: "Before and after", needs: "sites that are open today", draw };
 
 fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
-    let (today, values, plan) = (facts.run.today.as_ref()?, &facts.table, &facts.plan);
+    let (today, values, plan) = (facts.today.as_ref()?, &facts.table, &facts.plan);
     let name = format!("Plan {}", plan.id);
     let mut table = Table::new(["Objective", "What it measures", "Today", &name, "Change", ""]);
     let changes = values.changes(&today.values, plan.values);
     for (at, criterion) in values.criteria.iter().enumerate() {
         let change = changes.iter().find(|change| change.objective == at);
+        let (no_change, no_verdict) = if today.values[at].is_nan() { ("", "all reached") } else { ("none", "") };
         table.row([
             Cell::words(&criterion.name),
             Cell::words(capitalised(&criterion.reading.label)),
             Cell::figure(values.show(at, today.values[at])),
             Cell::figure(values.show(at, plan.values[at])),
-            Cell::figure(change.map_or("none".to_owned(), |change| values.show_difference(at, change.difference))),
-            Cell::words(change.map_or("", |change| if change.better { "better" } else { "worse" })),
+            Cell::figure(change.map_or(no_change.to_owned(), |change| values.show_difference(at, change.difference))),
+            Cell::words(change.map_or(no_verdict, |change| if change.better { "better" } else { "worse" })),
         ]);
     }
     let note = if today.feasible { "" } else { "Today's sites do not meet the rules that the plans must." };
@@ -32,7 +33,7 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
     let table = table.whole(room.width);
     let room = Room { height: room.height.map(|height| height - table.size.height - 8.0), ..room };
     let mut picture = panels(atlas, room, 2, 270.0, |at, canvas| {
-        match [facts.today.as_ref(), facts.served.as_ref().map(|(_, detail)| detail)][at] {
+        match [facts.served_today.as_ref(), facts.served.as_ref().map(|(_, detail)| detail)][at] {
             Some(detail) => canvas.catchments(&Catchments { detail, trips: &facts.trips }),
             None => canvas.ground(0.45),
         }

@@ -1,7 +1,7 @@
 //! How long the trips are, under the plan and today.
 
 use super::{Drawn, Figure, Room, above_legend};
-use crate::allocate::Detail;
+use crate::evaluate::Detail;
 use crate::model::Problem;
 use crate::report::draw::palette::{BLUE, INK, PICK};
 use crate::report::draw::{Axis, Key, Plot, Rect};
@@ -13,12 +13,12 @@ pub const FIGURE: Figure = Figure { name: "trips", title: "The length of trips",
 fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
     let ((study, detail), trips) = (facts.served.as_ref()?, &facts.trips);
     let (problem, mean) = (&study.problem, detail.mean_trip()?);
-    let longest = facts.today.iter().chain([detail]).map(Detail::longest_trip).fold(0.0, f64::max);
+    let longest = facts.served_today.iter().chain([detail]).map(Detail::longest_trip).fold(0.0, f64::max);
     let step =
         if longest > 0.0 { round_down(longest / (problem.demand.len() as f64).cbrt().clamp(5.0, 16.0)) } else { 1.0 };
     let bins = ((longest / step).ceil() as usize).max(1);
     let planned = histogram(problem, detail, step, bins);
-    let today = facts.today.as_ref().map(|today| histogram(problem, today, step, bins));
+    let today = facts.served_today.as_ref().map(|today| histogram(problem, today, step, bins));
     let fill = BLUE.tint(0.55);
     let mut keys = vec![(Key::Patches(vec![fill]), format!("Plan {}", facts.plan.id))];
     keys.extend(today.as_ref().map(|_| (Key::Line(1.0, 0.0, INK), "Today".to_owned())));
@@ -41,9 +41,11 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
         drawing.line(steps, INK, 1.0);
         drawing.dashed(&[0.0, f64::MAX].map(|y| plot.at(mean / trips.divisor, y)), PICK, 1.2, 3.0);
     });
-    let within = study.service_radii.iter().take(6).map(|&radius| {
-        let today =
-            facts.today.as_ref().map(|today| format!(" (today {})", percent(today.share_within(problem, radius))));
+    let within = study.service_radii().iter().take(6).map(|&radius| {
+        let today = facts
+            .served_today
+            .as_ref()
+            .map(|today| format!(" (today {})", percent(today.share_within(problem, radius))));
         let share = percent(detail.share_within(problem, radius));
         format!("Within {}: {share}{}.", trips.show_round(radius), today.unwrap_or_default())
     });

@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::mosaic::Mosaic;
 use super::{Canvas, clip, round_down};
-use crate::allocate::{Detail, Share};
+use crate::allocate::Share;
+use crate::evaluate::Detail;
 use crate::model::widen;
 use crate::report::draw::palette::{BLUE, GREY, HEAT, INK, SERIES};
 use crate::report::draw::{Colour, Key, Marker, circle, thinned};
@@ -90,7 +91,7 @@ impl<'a> Canvas<'a> {
         let Catchments { detail, trips } = *plan;
         let sites: Vec<Point> =
             detail.plan.iter().map(|&site| self.at(map.plane.to_map(map.sites[site]).unwrap_or_default())).collect();
-        let (hues, radii) = (hues(&sites), thinned(&study.service_radii, 3).copied().collect::<Vec<_>>());
+        let (hues, radii) = (hues(&sites), thinned(study.service_radii(), 3).copied().collect::<Vec<_>>());
         let has_rings = self.is_as_the_crow_flies(map, detail) && sites.len() <= 60;
         // A class is a hue and a band of trips. The unserved come last.
         let bands = if has_rings { 1 } else { radii.len() + 1 };

@@ -25,13 +25,20 @@ impl Frame {
         sanity::check_system(anchor, &placed.claim, &sample)?;
         let may_borrow = placed.claim == Claim::None && !sanity::look_like_degrees(&sample);
         let lent = others.iter().filter(|_| may_borrow).find_map(|other| {
-            let crs = other.placed.as_ref().ok()?.claim.crs().filter(|crs| !crs.is_degrees())?;
+            let crs = other.placed.as_ref().ok()?.claim.crs().filter(|crs| !crs.is_geographic())?;
             Some((crs, other.file))
         });
         if let Some((crs, file)) = &lent {
             anchor.setting.at("file").warn(shared_system(anchor.file, crs, file));
         }
         let crs = placed.claim.crs().or(lent.map(|(crs, _)| crs));
+        if let Some(crs) = crs.as_ref().filter(|crs| !crs.is_geographic() && crs.metres_per_unit().is_none()) {
+            let (file, label, table) = (anchor.file, crs.label(), anchor.setting.name());
+            anchor.setting.at("file").warn(format!(
+                "{file} is in {label}, which sitefront does not know, so its coordinates are taken as metres; \
+                 if they are feet or degrees, give the system with `crs` in [{table}]"
+            ));
+        }
         let ground = Ground::new(crs.as_ref(), placed.places.positions().map(|(_, at)| at));
         let plane = MapPlane::new(&ground, sample.iter().copied());
         Ok(Self { ground, plane, claim: placed.claim.clone(), anchor: (anchor.file.to_owned(), sample) })
@@ -51,6 +58,9 @@ impl Frame {
         };
         sanity::check_system(data, &placed.claim, &sample)?;
         sanity::check_near(self, data, &placed.claim, &sample, transform.as_ref())?;
+        if let Some(caution) = transform.as_ref().zip(sample.first()).and_then(|(to, &at)| to.caution(at)) {
+            key.warn(format!("{caution}; to avoid that, save {} in the system of {}", data.file, self.anchor.0));
+        }
         if let (Claim::None, Some(crs)) = (&placed.claim, self.crs())
             && self.claim != Claim::None
         {

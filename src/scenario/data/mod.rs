@@ -19,10 +19,6 @@ use crate::error::Result;
 use crate::input::{self, Content, Dataset, Files, Options, Role, Table};
 use crate::text::{count, plural};
 
-/// The classes of `highway` that make a road network from OpenStreetMap, unless `where` chooses others.
-const DRIVABLE: &str = "motorway motorway_link trunk trunk_link primary primary_link secondary secondary_link \
-    tertiary tertiary_link unclassified residential living_street service road";
-
 /// What was read for one table of the scenario.
 pub struct Data<'a> {
     pub setting: Setting<'a>,
@@ -33,6 +29,8 @@ pub struct Data<'a> {
     pub placed: Result<Placed>,
     /// Whether the file has, or the scenario names, anything that is meant as coordinates.
     pub has_coordinates: bool,
+    /// It is from an OpenStreetMap extract.
+    pub is_osm: bool,
     notes: Vec<String>,
 }
 
@@ -41,19 +39,11 @@ impl<'a> Data<'a> {
     pub fn read(files: &Files, setting: &Setting<'a>, default_crs: &Setting) -> Result<Option<Self>> {
         let Some(file) = setting.at("file").path()? else { return Ok(None) };
         let mut options = options(setting)?;
-        let picks_roads =
-            setting.name() == "travel" && file.to_lowercase().ends_with(".pbf") && options.filter.is_empty();
-        if picks_roads {
-            options.layer.get_or_insert("lines".to_owned());
-            options.filter.push(("highway".to_owned(), DRIVABLE.split(' ').map(str::to_owned).collect()));
-        }
+        // A `where` with no `mode` may choose lines that are not roads, such as railways.
+        options.only_roads = setting.name() == "travel" && (options.filter.is_empty() || setting.at("mode").is_set());
         let mut dataset = read(files, setting, file, &options)?;
-        if picks_roads {
-            dataset.warnings.retain(|warning| !warning.contains("`where`"));
-            dataset.notes.push("the roads that cars may use".to_owned());
-        }
         dataset.warnings.drain(..).for_each(|warning| setting.pass_on(warning));
-        let Dataset { crs, crs_assumed, content, notes, .. } = dataset;
+        let Dataset { crs, crs_assumed, is_osm, content, notes, .. } = dataset;
         let own = crs.map_or(Claim::None, |crs| if crs_assumed { Claim::Assumed } else { Claim::Stated(crs) });
         let (table, found) = match content {
             Content::Raster(raster) => {
@@ -69,7 +59,7 @@ impl<'a> Data<'a> {
         let stated = places::stated(setting, default_crs)?;
         let placed = found.unwrap_or_else(|| Err(places::none_in(setting, file, table.as_deref())));
         let placed = placed.and_then(|placed| placed.settled(setting, file, table.as_deref(), stated));
-        Ok(Some(Self { setting: setting.clone(), file, table, placed, has_coordinates, notes }))
+        Ok(Some(Self { setting: setting.clone(), file, table, placed, has_coordinates, is_osm, notes }))
     }
 
     /// What `check` says of it.
@@ -131,5 +121,6 @@ fn options(setting: &Setting) -> Result<Options> {
         delimiter: setting.at("delimiter").parsed()?,
         decimal: setting.at("decimal").parsed()?,
         filter: filter.collect::<Result<_>>()?,
+        only_roads: false,
     })
 }

@@ -90,7 +90,7 @@ pub fn find(
         },
     };
     let claim = match own {
-        Claim::Stated(crs) if crs.is_degrees() || !axes.degrees => Claim::Stated(crs),
+        Claim::Stated(crs) if crs.is_geographic() || !axes.degrees => Claim::Stated(crs),
         _ if axes.degrees => Claim::Named,
         _ => Claim::None,
     };
@@ -164,7 +164,7 @@ impl Placed {
             }
             (_, own @ (Claim::Stated(_) | Claim::Plane), _) => own,
             (Claim::None, _, default) | (Claim::Assumed, _, default @ Claim::Plane) => default,
-            (Claim::Named, _, Claim::Stated(crs)) if crs.is_degrees() => Claim::Stated(crs),
+            (Claim::Named, _, Claim::Stated(crs)) if crs.is_geographic() => Claim::Stated(crs),
             (Claim::Named, _, default @ (Claim::Stated(_) | Claim::Plane)) if first(&could_be_degrees).is_none() => {
                 default
             }

@@ -32,7 +32,7 @@ pub fn look_like_degrees(sample: &[Point]) -> bool {
 /// Refuses degrees that are said to be in a projection.
 pub fn check_system(data: &Data, claim: &Claim, sample: &[Point]) -> Result<()> {
     match claim {
-        Claim::Stated(crs) if !crs.is_degrees() && look_like_degrees(sample) => Err(data
+        Claim::Stated(crs) if !crs.is_geographic() && look_like_degrees(sample) => Err(data
             .setting
             .at("crs")
             .error(format!("the coordinates in {} look like degrees, and {} is not in degrees", data.file, crs.label()))

@@ -6,7 +6,7 @@ mod write;
 
 use std::path::Path;
 
-use super::{Origin, Source, rebuild};
+use super::{Mode, Origin, Source, rebuild};
 use crate::error::Result;
 
 /// The files that a user brings, as they typed them.
@@ -15,6 +15,8 @@ pub struct Request<'a> {
     pub files: &'a [String],
     pub layers: &'a [String],
     pub roads: Option<&'a str>,
+    /// How people travel on the roads.
+    pub mode: Option<Mode>,
     /// How many sites to open.
     pub open: Option<usize>,
 }
@@ -27,7 +29,7 @@ pub fn starter(request: &Request, out: &Path) -> Result<String> {
     // A sensible radius for coverage is known only once the trips are.
     let draft = Source { origin: Origin::Path(out), text, overrides: Vec::new(), inputs: Vec::new() };
     Ok(match rebuild(&draft) {
-        Ok(study) => write::scenario(&cast, request.open, study.service_radii.first().copied()),
+        Ok(study) => write::scenario(&cast, request.open, study.service_radii().first().copied()),
         Err(_) => draft.text,
     })
 }

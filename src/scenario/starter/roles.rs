@@ -5,6 +5,7 @@ use std::path::Path;
 use super::{Request, guess};
 use crate::error::{Error, Result};
 use crate::input::{self, Content, Dataset, Files, Options, Table};
+use crate::scenario::travel::{Mode, Tagged};
 use crate::space::{Part, parts};
 
 const DEMAND_WORDS: &[&str] = &["demand", "home", "pop", "people", "customer", "pupil", "household", "tract", "zone"];
@@ -24,6 +25,8 @@ pub struct Cast {
     pub sites: Option<Member>,
     pub layers: Vec<Member>,
     pub roads: Option<Member>,
+    /// `None` unless the roads are OpenStreetMap's.
+    pub mode: Option<Mode>,
 }
 
 impl Member {
@@ -91,7 +94,14 @@ pub fn cast(request: &Request, folder: &Path) -> Result<Cast> {
             Error::input("there are no lines to make roads from").in_file(path).fix("use a file of lines")
         })
     });
-    Ok(Cast { demand, sites, layers: others, roads: roads.transpose()? })
+    let roads = roads.transpose()?;
+    let is_tagged = roads.as_ref().and_then(Member::table).and_then(Tagged::of).is_some();
+    if request.mode.is_some() && !is_tagged {
+        return Err(Error::input("--mode reads OpenStreetMap's tags, and these roads have none")
+            .in_file(request.roads.unwrap_or_default())
+            .fix("leave out --mode, and set `speed` in the scenario"));
+    }
+    Ok(Cast { demand, sites, layers: others, roads, mode: request.mode.or(is_tagged.then_some(Mode::Drive)) })
 }
 
 /// A file's layers, without sheets of notes and the like.

@@ -4,6 +4,7 @@ use super::guess;
 use super::roles::{Cast, Member};
 use crate::input::{Content, Role, Table};
 use crate::model::{MAX_OBJECTIVES, Status};
+use crate::scenario::Mode;
 use crate::scenario::sites::status_named;
 use crate::text::{listing, printable, width};
 
@@ -47,7 +48,7 @@ impl Text {
     fn file(&mut self, member: &Member) {
         self.text("file", &member.path, "");
         member.layer.iter().for_each(|layer| self.text("layer", layer, ""));
-        if member.path.to_lowercase().ends_with(".pbf") {
+        if member.dataset.is_osm {
             self.line("# where = { highway = [\"primary\"] }", "choose features by their tags");
         }
         let Some(table) = member.table().filter(|_| !member.has_shapes()) else { return };
@@ -92,7 +93,7 @@ pub fn scenario(cast: &Cast, open: Option<usize>, radius: Option<f64>) -> String
     demand(&mut text, &cast.demand);
     sites(&mut text, cast);
     if let Some(roads) = &cast.roads {
-        travel(&mut text, roads);
+        travel(&mut text, roads, cast.mode);
     }
     let mut names: Vec<String> = Vec::new();
     for layer in &cast.layers {
@@ -108,7 +109,10 @@ pub fn scenario(cast: &Cast, open: Option<usize>, radius: Option<f64>) -> String
     let open = open.unwrap_or_else(|| sensible_count(cast));
     text.line(&format!("open = {open}"), "how many sites a plan opens; a range is [2, 8]");
     text.line("# min_spacing = 500", "metres between any two of them");
-    text.line("# max_travel = 5000", "the longest trip allowed");
+    text.line(
+        if cast.mode.is_some() { "# max_travel = 30" } else { "# max_travel = 5000" },
+        "the longest trip allowed",
+    );
     let objectives = objectives(&mut text, cast, &names, radius);
     text.heading("# [[stakeholder]]", "one for each person or body with a say");
     text.text("# name", "Planning office", "");
@@ -159,10 +163,14 @@ fn sites(text: &mut Text, cast: &Cast) {
     }
 }
 
-fn travel(text: &mut Text, roads: &Member) {
+fn travel(text: &mut Text, roads: &Member, mode: Option<Mode>) {
     text.heading("[travel]", "without this table, trips are straight lines");
     text.text("metric", "network", "");
     text.file(roads);
+    if let Some((name, _)) = Mode::NAMED.into_iter().find(|(_, named)| Some(*named) == mode) {
+        text.text("mode", name, "drive, walk or cycle, by OpenStreetMap's rules; trips are in minutes");
+        return text.text("# measure", "distance", "for metres along the shortest route");
+    }
     text.text("islands", "drop", "pass over roads that do not join the rest");
     text.line("# speed = 30", "km/h, or a column; trips are then minutes, not metres");
     if let Some(table) = roads.table() {

@@ -1,107 +1,123 @@
 //! Routes kept on disk between runs. A cache only saves time, so whatever goes wrong with it is passed over.
 
-use std::env;
 use std::fs::{self, File};
 use std::io::{self, BufReader, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use flate2::{CrcReader, CrcWriter};
 
-use crate::model::CostColumn;
+use crate::clock::Clock;
+use crate::folders;
+use crate::model::{CostColumn, Rounding, Router};
+use crate::space::Routes;
 
 const MAGIC: &str = "sitefront routes 1";
 const EXTENSION: &str = "routes";
-/// Routing that is quicker than this is simply done again.
-const WORTH_KEEPING: Duration = Duration::from_secs(1);
 /// Beyond this many bytes, the oldest files go.
 const ROOM: u64 = 2_000_000_000;
 /// In place of a count of points, marks a column that has them all.
 const DENSE: u32 = u32::MAX;
 
-pub struct Cache {
+/// A study's routes, with the user's cache behind them.
+pub struct CachedRoutes {
+    routes: Routes,
     folder: Option<PathBuf>,
-    worth_keeping: Duration,
 }
 
-impl Cache {
-    /// In `SITEFRONT_CACHE`, where an empty value turns it off, or else in the user's cache folder.
-    pub fn of_user() -> Self {
-        let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let in_home = if cfg!(target_os = "macos") { "Library/Caches" } else { ".cache" };
-        let usual =
-            variable("XDG_CACHE_HOME").or(variable("LOCALAPPDATA")).or(variable("HOME").map(|it| it.join(in_home)));
-        let folder = match env::var_os("SITEFRONT_CACHE") {
-            Some(_) => variable("SITEFRONT_CACHE"),
-            None => usual.map(|folder| folder.join("sitefront")),
-        };
-        Self { folder, worth_keeping: WORTH_KEEPING }
+impl CachedRoutes {
+    pub fn new(routes: Routes) -> Self {
+        Self { routes, folder: folders::cache() }
     }
 
-    /// The columns kept under `key`, or else those that `route` gives.
-    pub fn recall_or(
-        &self,
-        key: &str,
-        points: usize,
-        sites: usize,
-        route: impl FnOnce() -> Option<Vec<CostColumn>>,
-    ) -> Option<Vec<CostColumn>> {
-        let Some(folder) = &self.folder else { return route() };
-        let (path, heading) = (folder.join(format!("{key}.{EXTENSION}")), format!("{MAGIC} {key} {points} {sites}\n"));
-        if path.is_file()
-            && let Ok(columns) = read(&path, &heading, points, sites)
-        {
-            return Some(columns);
+    fn file(&self, cutoff: f64, rounding: Rounding) -> Option<CacheFile<'_>> {
+        let key = format!("{}-{:x}-{}", self.routes.checksum(), cutoff.to_bits(), rounding as u8);
+        Some(CacheFile::new(self.folder.as_deref()?, &key, self.routes.points(), self.routes.sites()))
+    }
+}
+
+impl Router for CachedRoutes {
+    fn reached(&self, sites: &[usize], cutoff: f64) -> Vec<(u32, f64)> {
+        self.routes.reached(sites, cutoff)
+    }
+
+    fn longest(&self) -> f64 {
+        self.routes.longest()
+    }
+
+    fn recall(&self, cutoff: f64, rounding: Rounding, clock: &Clock) -> Option<Vec<CostColumn>> {
+        self.file(cutoff, rounding)?.read(clock).ok()
+    }
+
+    fn remember(&self, cutoff: f64, rounding: Rounding, columns: &[&CostColumn], clock: &Clock) {
+        if let Some(file) = self.file(cutoff, rounding).filter(|file| file.write(columns, clock).is_ok()) {
+            tidy(file.folder, ROOM);
         }
-        let started = Instant::now();
-        let columns = route()?;
-        if started.elapsed() >= self.worth_keeping && write(folder, &path, &heading, &columns).is_ok() {
-            tidy(folder, ROOM);
+    }
+}
+
+/// The file for one set of routes. Reading or writing it gives up once half of a time limit has gone.
+struct CacheFile<'a> {
+    folder: &'a Path,
+    path: PathBuf,
+    heading: String,
+    points: usize,
+    sites: usize,
+}
+
+fn require(holds: bool) -> io::Result<()> {
+    if holds { Ok(()) } else { Err(io::ErrorKind::InvalidData.into()) }
+}
+
+impl<'a> CacheFile<'a> {
+    fn new(folder: &'a Path, key: &str, points: usize, sites: usize) -> Self {
+        let heading = format!("{MAGIC} {} {key} {points} {sites}\n", env!("CARGO_PKG_VERSION"));
+        Self { folder, path: folder.join(format!("{key}.{EXTENSION}")), heading, points, sites }
+    }
+
+    fn write(&self, columns: &[&CostColumn], clock: &Clock) -> io::Result<()> {
+        let Self { folder, path, heading, .. } = self;
+        fs::create_dir_all(folder)?;
+        let mut staged = tempfile::Builder::new().suffix(&format!(".{EXTENSION}")).tempfile_in(folder)?;
+        let mut out = CrcWriter::new(BufWriter::new(staged.as_file_mut()));
+        out.write_all(heading.as_bytes())?;
+        for column in columns {
+            require(!clock.is_past(0.5))?;
+            let (count, points, costs) = match column {
+                CostColumn::Dense(costs) => (DENSE, &[][..], costs),
+                CostColumn::Sparse(points, costs) => (points.len() as u32, &points[..], costs),
+            };
+            out.write_all(&count.to_le_bytes())?;
+            out.write_all(points.iter().map(|point| point.to_le_bytes()).collect::<Vec<_>>().as_flattened())?;
+            out.write_all(costs.iter().map(|cost| cost.to_le_bytes()).collect::<Vec<_>>().as_flattened())?;
         }
-        Some(columns)
+        out.write_all(&out.crc().sum().to_le_bytes())?;
+        out.flush()?;
+        drop(out);
+        // No sync: a file that a crash cuts short fails its checksum.
+        staged.persist(path).map(drop).map_err(|failure| failure.error)
     }
-}
 
-fn write(folder: &Path, path: &Path, heading: &str, columns: &[CostColumn]) -> io::Result<()> {
-    fs::create_dir_all(folder)?;
-    let mut staged = tempfile::Builder::new().suffix(&format!(".{EXTENSION}")).tempfile_in(folder)?;
-    let mut out = CrcWriter::new(BufWriter::new(staged.as_file_mut()));
-    out.write_all(heading.as_bytes())?;
-    for column in columns {
-        let (count, points, costs) = match column {
-            CostColumn::Dense(costs) => (DENSE, &[][..], costs),
-            CostColumn::Sparse(points, costs) => (points.len() as u32, &points[..], costs),
-        };
-        out.write_all(&count.to_le_bytes())?;
-        out.write_all(points.iter().map(|point| point.to_le_bytes()).collect::<Vec<_>>().as_flattened())?;
-        out.write_all(costs.iter().map(|cost| cost.to_le_bytes()).collect::<Vec<_>>().as_flattened())?;
+    fn read(&self, clock: &Clock) -> io::Result<Vec<CostColumn>> {
+        let Self { ref path, ref heading, points, sites, .. } = *self;
+        let mut input = CrcReader::new(BufReader::new(File::open(path)?));
+        require(take(&mut input, heading.len(), u8::from_le_bytes)? == heading.as_bytes())?;
+        let mut columns = Vec::with_capacity(sites);
+        for _ in 0..sites {
+            require(!clock.is_past(0.5))?;
+            let count = take(&mut input, 1, u32::from_le_bytes)?[0];
+            columns.push(if count == DENSE {
+                CostColumn::Dense(take(&mut input, points, f64::from_le_bytes)?)
+            } else {
+                require(count as usize <= points)?;
+                let reached = take(&mut input, count as usize, u32::from_le_bytes)?;
+                require(reached.iter().all(|&point| (point as usize) < points))?;
+                CostColumn::Sparse(reached, take(&mut input, count as usize, f64::from_le_bytes)?)
+            });
+        }
+        let sum = input.crc().sum();
+        require(take(&mut input, 1, u32::from_le_bytes)? == [sum])?;
+        Ok(columns)
     }
-    out.write_all(&out.crc().sum().to_le_bytes())?;
-    out.flush()?;
-    drop(out);
-    // No sync: a file that a crash cuts short fails its checksum.
-    staged.persist(path).map(drop).map_err(|failure| failure.error)
-}
-
-fn read(path: &Path, heading: &str, points: usize, sites: usize) -> io::Result<Vec<CostColumn>> {
-    let require = |holds: bool| if holds { Ok(()) } else { Err(io::Error::from(io::ErrorKind::InvalidData)) };
-    let mut input = CrcReader::new(BufReader::new(File::open(path)?));
-    require(take(&mut input, heading.len(), u8::from_le_bytes)? == heading.as_bytes())?;
-    let mut columns = Vec::with_capacity(sites);
-    for _ in 0..sites {
-        let count = take(&mut input, 1, u32::from_le_bytes)?[0];
-        columns.push(if count == DENSE {
-            CostColumn::Dense(take(&mut input, points, f64::from_le_bytes)?)
-        } else {
-            require(count as usize <= points)?;
-            let reached = take(&mut input, count as usize, u32::from_le_bytes)?;
-            require(reached.iter().all(|&point| (point as usize) < points))?;
-            CostColumn::Sparse(reached, take(&mut input, count as usize, f64::from_le_bytes)?)
-        });
-    }
-    let sum = input.crc().sum();
-    require(take(&mut input, 1, u32::from_le_bytes)? == [sum])?;
-    Ok(columns)
 }
 
 fn take<T, const N: usize>(input: &mut impl Read, count: usize, decode: impl Fn([u8; N]) -> T) -> io::Result<Vec<T>> {
@@ -140,34 +156,31 @@ mod tests {
         vec![CostColumn::Dense(vec![1.5, f64::INFINITY, 0.0]), CostColumn::Sparse(vec![2], vec![7.25])]
     }
 
-    /// Whether the cache had to route. Either way its answer must be right.
-    fn routed(cache: &Cache, key: &str) -> bool {
-        let mut routed = false;
-        let got = cache.recall_or(key, 3, 2, || {
-            routed = true;
-            Some(columns())
-        });
-        assert_eq!(format!("{:?}", got.unwrap()), format!("{:?}", columns()));
-        routed
-    }
-
-    fn eager(folder: &Path) -> Cache {
-        Cache { folder: Some(folder.to_owned()), worth_keeping: Duration::ZERO }
+    /// Whether the routes under `key` had to be worked out, and so were then written.
+    fn routed(folder: &Path, key: &str) -> bool {
+        let (file, stop) = (CacheFile::new(folder, key, 3, 2), false.into());
+        let clock = Clock::new(&stop, std::time::Instant::now(), None);
+        match file.read(&clock) {
+            Ok(got) => assert_eq!(format!("{got:?}"), format!("{:?}", columns())),
+            Err(_) => {
+                _ = file.write(&columns().iter().collect::<Vec<_>>(), &clock);
+                return true;
+            }
+        }
+        false
     }
 
     #[test]
-    fn slow_routes_are_kept_and_quick_ones_are_not() {
+    fn routes_are_kept_under_their_key() {
         let folder = tempfile::tempdir().unwrap();
-        let cache = eager(&folder.path().join("new"));
+        let cache = folder.path().join("new");
         assert_eq!([routed(&cache, "a"), routed(&cache, "a"), routed(&cache, "b")], [true, false, true]);
-        let choosy = Cache { worth_keeping: Duration::MAX, ..cache };
-        assert!(routed(&choosy, "c") && routed(&choosy, "c"));
     }
 
     #[test]
     fn a_damaged_or_stale_file_is_replaced() {
         let folder = tempfile::tempdir().unwrap();
-        let (cache, path) = (eager(folder.path()), folder.path().join("a.routes"));
+        let (cache, path) = (folder.path().to_owned(), folder.path().join("a.routes"));
         routed(&cache, "a");
         let whole = fs::read(&path).unwrap();
         for at in 0..whole.len() {
@@ -186,7 +199,7 @@ mod tests {
     #[test]
     fn a_folder_that_cannot_be_made_is_harmless() {
         let file = tempfile::NamedTempFile::new().unwrap();
-        let cache = eager(&file.path().join("below a file"));
+        let cache = file.path().join("below a file");
         assert!(routed(&cache, "a") && routed(&cache, "a"));
     }
 
@@ -194,7 +207,7 @@ mod tests {
     fn tidying_removes_only_our_own_older_files() {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("bus.routes"), "somebody's own list of bus routes").unwrap();
-        let cache = eager(folder.path());
+        let cache = folder.path().to_owned();
         assert!(routed(&cache, "a") && routed(&cache, "b"));
         tidy(folder.path(), 0);
         assert!(folder.path().join("bus.routes").exists() && !routed(&cache, "b") && routed(&cache, "a"));

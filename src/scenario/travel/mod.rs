@@ -3,17 +3,22 @@
 mod cache;
 mod matrix;
 mod network;
+mod osm;
 mod roads;
+
+use std::sync::Arc;
+
+pub use network::{Moved, RoadSummary};
+pub use osm::{Exclusion, Mode, Tagged};
 
 use super::data::{Claim, Data, Frame};
 use super::demand::Points;
-use super::document::{Setting, Span};
-use super::objectives::Declared;
+use super::document::Setting;
 use super::sites::Candidates;
 use super::{Layer, keys};
 use crate::error::Result;
 use crate::input::Files;
-use crate::model::{AllocationSettings, CostColumn, Rounding, Rules, Sites, Travel};
+use crate::model::{CostColumn, Rounding, Travel};
 use crate::space::{Measure, Point, Spot};
 use crate::text::{listing, plural};
 
@@ -68,34 +73,38 @@ impl Metric {
     }
 }
 
-/// The travel costs, and the roads if they come from a network. No cost above `reach` decides anything.
+/// The travel costs, and the roads if they come from a network.
 pub fn build(
     metric: Metric,
     data: Option<Data>,
     frame: Option<&Frame>,
     ends: &Ends,
-    reach: f64,
-) -> Result<(Travel, Option<Layer>)> {
+) -> Result<(Travel, Option<(Layer, RoadSummary)>)> {
     let table = ends.root.at("travel");
-    let rounding = table.at("round").choice(&[("down", Rounding::Down), ("nearest", Rounding::Nearest)])?;
+    let rounding =
+        table.at("round").choice(&[("down", Rounding::Down), ("nearest", Rounding::Nearest)])?.unwrap_or_default();
     let unit = unit(&table, metric, frame)?;
     if let Some(frame) = frame {
         warn_of_degrees(ends.root, metric, frame);
     }
-    let (columns, roads) = match (metric, data, frame) {
+    let (points, sites) = (ends.points.demand.len(), ends.candidates.sites.len());
+    let (travel, roads) = match (metric, data, frame) {
         (Metric::Network, Some(data), Some(frame)) => {
-            // Rounding takes off less than 1.
-            let (columns, roads) = network::costs(data, frame, ends, reach + f64::from(rounding.is_some()))?;
-            (columns, Some(roads))
+            let (routes, layer, summary) = network::routes(data, frame, ends)?;
+            (Travel::routed(points, sites, Arc::new(routes), rounding, unit), Some((layer, summary)))
         }
-        (_, Some(data), _) => (matrix::costs(&data, ends)?, None),
+        (_, Some(data), _) => {
+            let columns = matrix::costs(&data, ends)?;
+            warn_of_idle_sites(&table.at("file"), &columns, &ends.candidates.sites.ids);
+            (Travel::matrix(points, columns, rounding, unit), None)
+        }
         (_, None, frame) => {
             let (measure, demand, sites) = spots(metric, frame, ends)?;
-            return Ok((Travel::geometric(measure, demand, sites, rounding.unwrap_or_default(), unit), None));
+            return Ok((Travel::geometric(measure, demand, sites, rounding, unit), None));
         }
     };
-    warn_of_unreachable(&table.at("file"), &columns, ends);
-    Ok((Travel::table(ends.points.demand.len(), columns, rounding.unwrap_or_default(), unit), roads))
+    warn_of_stranded_points(&table.at("file"), &travel, ends);
+    Ok((travel, roads))
 }
 
 fn spots(metric: Metric, frame: Option<&Frame>, ends: &Ends) -> Result<(Measure, Vec<Spot>, Vec<Spot>)> {
@@ -117,12 +126,12 @@ fn spots(metric: Metric, frame: Option<&Frame>, ends: &Ends) -> Result<(Measure,
 /// `unit` is only a label, so it is refused where it would contradict the unit that costs are known to be in.
 fn unit(table: &Setting, metric: Metric, frame: Option<&Frame>) -> Result<String> {
     let known = match (metric, frame.and_then(Frame::crs)) {
-        (Metric::Network, _) if table.at("speed").is_set() => Some("min"),
+        (Metric::Network, _) if roads::is_timed(table)? => Some("min"),
         (Metric::Network, _) => Some("m"),
         (Metric::Matrix, _) | (_, None) => None,
         (Metric::Flat(_), Some(crs)) if crs.is_degrees() => Some("degrees"),
-        (Metric::Flat(_), Some(crs)) if (crs.metres_per_unit() - 0.3048).abs() < 1e-4 => Some("ft"),
-        (Metric::Flat(_), Some(crs)) if crs.metres_per_unit() != 1.0 => None,
+        (Metric::Flat(_), Some(crs)) if crs.is_in_feet() => Some("ft"),
+        (Metric::Flat(_), Some(crs)) if crs.metres_per_unit() != Some(1.0) => None,
         _ => Some("m"),
     };
     let spellings = |unit| match unit {
@@ -144,7 +153,7 @@ fn unit(table: &Setting, metric: Metric, frame: Option<&Frame>) -> Result<String
 }
 
 fn warn_of_degrees(root: &Setting, metric: Metric, frame: &Frame) {
-    if matches!(metric, Metric::Flat(_)) && frame.crs().is_some_and(|crs| crs.is_degrees()) {
+    if matches!(metric, Metric::Flat(_)) && frame.crs().is_some_and(|crs| crs.is_geographic()) {
         root.find("travel.metric").warn("this measures trips in degrees; metric = \"straight\" gives metres");
     }
     if frame.may_be_degrees() && frame.claim != Claim::Plane {
@@ -155,56 +164,20 @@ fn warn_of_degrees(root: &Setting, metric: Metric, frame: &Frame) {
     }
 }
 
-fn warn_of_unreachable(key: &Setting, columns: &[CostColumn], ends: &Ends) {
-    let (points, sites) = (&ends.points.demand.ids, &ends.candidates.sites.ids);
-    let (mut stranded, mut idle): (Vec<usize>, _) = ((0..points.len()).collect(), Vec::new());
-    for (column, id) in columns.iter().zip(sites) {
-        let reaches_any = match column {
-            CostColumn::Dense(costs) => {
-                stranded.retain(|&point| costs[point].is_infinite());
-                costs.iter().any(|cost| cost.is_finite())
-            }
-            CostColumn::Sparse(reached, _) => {
-                let mut reached_in_order = reached.iter().map(|&point| point as usize).peekable();
-                stranded.retain(|&point| {
-                    while reached_in_order.next_if(|&other| other < point).is_some() {}
-                    reached_in_order.peek() != Some(&point)
-                });
-                !reached.is_empty()
-            }
-        };
-        idle.extend(Some(id).filter(|_| !reaches_any));
-    }
-    if !stranded.is_empty() {
-        let ids = listing(stranded.iter().map(|&point| &points[point]), 5);
-        key.warn(format!("{} can reach no site: {ids}", plural(stranded.len(), "demand point")));
-    }
-    if !idle.is_empty() {
-        key.warn(format!("no demand point can reach {}: {}", plural(idle.len(), "site"), listing(idle, 5)));
+fn warn_of_stranded_points(key: &Setting, travel: &Travel, ends: &Ends) {
+    let (demand, every_site) = (&ends.points.demand, Vec::from_iter(0..ends.candidates.sites.len()));
+    let trips = travel.order().into_iter().zip(travel.nearest_of_many(&every_site));
+    let stranded = trips.filter(|&(point, trip)| trip.is_infinite() && !demand.is_empty_at(point));
+    let ids: Vec<&String> = stranded.map(|(point, _)| &demand.ids[point]).collect();
+    if !ids.is_empty() {
+        key.warn(format!("{} can reach no site: {}", plural(ids.len(), "demand point"), listing(ids, 5)));
     }
 }
 
-/// The greatest travel cost that can change an objective or a table of the report; infinite if any may.
-pub fn reach(
-    objectives: &[Declared],
-    rules: &Rules,
-    allocation: &AllocationSettings,
-    sites: &Sites,
-    radii: &[f64],
-) -> Result<f64> {
-    let allowed = [rules.max_travel, allocation.unserved_cost].into_iter().flatten().fold(f64::INFINITY, f64::min);
-    // Under capacities or soft preferences, a far site may draw a point away from a near one.
-    let all_go_nearest = allocation.mismatch_cost.is_none() && sites.capacity.iter().all(|room| room.is_infinite());
-    let mut reach = if allowed.is_finite() || !all_go_nearest { allowed } else { radii.last().copied().unwrap_or(0.0) };
-    for objective in objectives {
-        let radius = objective.table.at("radius").number(Span::FromZero)?.unwrap_or(f64::INFINITY);
-        reach = reach.max(match objective.kind.name {
-            "site_count" | "site_sum" | "near" | "far" | "dispersion" | "changes" => 0.0,
-            "coverage" => radius.min(allowed),
-            "decay_coverage" => radius,
-            "travel" | "worst_travel" | "total_cost" | "gini" | "preference" => allowed,
-            _ => f64::INFINITY,
-        });
+fn warn_of_idle_sites(key: &Setting, columns: &[CostColumn], ids: &[String]) {
+    let idle = ids.iter().zip(columns).filter(|(_, column)| column.costs().iter().all(|cost| cost.is_infinite()));
+    let ids: Vec<&String> = idle.map(|(id, _)| id).collect();
+    if !ids.is_empty() {
+        key.warn(format!("no demand point can reach {}: {}", plural(ids.len(), "site"), listing(ids, 5)));
     }
-    Ok(if reach > 0.0 { crate::model::widen(reach) } else { f64::INFINITY })
 }

@@ -1,78 +1,113 @@
 //! Travel along a road network.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::collections::BTreeMap;
 
-use geo::{CoordsIter, Geometry};
-use sha2::{Digest, Sha256};
+use geo::Geometry;
+use serde::Serialize;
 
-use super::cache::Cache;
+use super::cache::CachedRoutes;
+use super::osm::{Exclusion, Mode};
 use super::{Ends, roads};
 use crate::error::{Error, Result};
-use crate::model::CostColumn;
-use crate::scenario::data::{Columns, Data, Frame};
+use crate::scenario::data::{Data, Frame};
 use crate::scenario::document::{Setting, Span};
 use crate::scenario::{Layer, LayerRole, limits};
-use crate::space::{Direction, Flow, Join, Network, Part, Point, Road, parts};
+use crate::space::{Direction, Islands, Network, Part, Road, Routes, Stop, parts};
 use crate::text::{listing, number, plural};
 
-/// Up to this many pairs every route is kept, so that even a trip that breaks the rules has a length to report.
-const ALL_PAIRS: f64 = 4e6;
 /// A point further than this many metres from any road is worth a warning.
 const LONG_SNAP: f64 = 1000.0;
 
-/// Each site's costs, of which those above `reach` may be left out, and the roads to draw.
-pub fn costs(data: Data, frame: &Frame, ends: &Ends, reach: f64) -> Result<(Vec<CostColumn>, Layer)> {
-    let (setting, file, table) = (data.setting.clone(), data.file, data.table.clone());
+/// What became of a road file, and of the places that joined it. This is in the JSON of `check`.
+#[derive(Serialize)]
+pub struct RoadSummary {
+    /// The mode whose rules were applied, if any were.
+    pub mode: Option<Mode>,
+    pub used: usize,
+    pub left_out: BTreeMap<Exclusion, usize>,
+    /// Of those used, the lines that no place may join because they are outside the main network.
+    pub cut_off: usize,
+    /// `None` if none joined.
+    pub demand_moved: Option<Moved>,
+    pub sites_moved: Option<Moved>,
+}
+
+/// How many metres places moved to join a road.
+#[derive(Serialize)]
+pub struct Moved {
+    pub median: f64,
+    pub longest: f64,
+    /// The id of the place that moved furthest.
+    pub furthest: String,
+}
+
+/// The demand points or the sites, where they join the roads.
+struct Side<'a> {
+    noun: &'static str,
+    ids: &'a [String],
+    stops: Vec<Stop>,
+}
+
+/// The routes between the study's points and sites, the roads to draw, and what to say of them.
+pub fn routes(data: Data, frame: &Frame, ends: &Ends) -> Result<(CachedRoutes, Layer, RoadSummary)> {
+    let (setting, file, table, is_osm) = (data.setting.clone(), data.file, data.table.clone(), data.is_osm);
     let key = setting.at("file");
     let directions = [("to_site", Direction::ToSite), ("from_site", Direction::FromSite)];
     let direction = setting.at("direction").choice(&directions)?.unwrap_or(Direction::ToSite);
     let max_snap = setting.at("max_snap").number(Span::FromZero)?;
-    let places = [&ends.points.at, &ends.candidates.at];
-    let pairs = places[0].len() as f64 * places[1].len() as f64;
-    let cutoff = if pairs > ALL_PAIRS { reach } else { f64::INFINITY };
-    let fix = "use fewer sites, as with generate = \"grid\", or set `max_travel` so that far pairs are left out";
-    let most = if cutoff.is_finite() { limits::ROUTES } else { limits::PAIRS };
-    limits::check(&setting.at("metric"), pairs, most, "routes", fix)?;
+    let pairs = ends.points.at.len() as f64 * ends.candidates.at.len() as f64;
+    limits::check(
+        &setting.at("metric"),
+        pairs,
+        limits::ROUTES,
+        "routes",
+        "use fewer sites, as with generate = \"grid\"",
+    )?;
 
-    let drops_islands = setting.at("islands").choice(&[("keep", false), ("drop", true)])? == Some(true);
-    let in_file = |error: Error| key.locate(error.in_file(file));
     let transform = frame.admit(&data)?;
     let mut lines = lines_of(Frame::shapes(data, transform.as_ref()));
-    if drops_islands && !lines.is_empty() {
-        lines = main_island(lines, frame).map_err(in_file)?;
-    }
-    let (rows, lines): (Vec<usize>, Vec<Geometry>) = lines.into_iter().unzip();
     let Some(table) = table.filter(|_| !lines.is_empty()) else {
         return Err(key
             .error(format!("{file} has no lines to make roads from"))
             .fix("use a file, or a layer, of lines"));
     };
-    let speeds = roads::speeds(&setting, &table, &rows)?;
-    let flows = roads::flows(&setting.at("oneway"), Columns { table: Some(&table), rows: &rows })?;
-    let road = |at: usize| Road { geometry: &lines[at], speed: speeds.as_ref().map(|all| all[at]), flow: flows[at] };
-    let roads: Vec<Road> = (0..lines.len()).map(road).collect();
-    let network = Network::new(&frame.ground, roads.iter().copied()).map_err(in_file)?;
-    let [points, sites] = places.map(|at| network.join(at, max_snap).map_err(in_file));
-    let (points, sites) = (points?, sites?);
-    let sides = [("demand point", &ends.points.demand.ids, &points), ("site", &ends.candidates.sites.ids, &sites)];
-    warn_of_joins(&setting, &network, &sides);
-    if cutoff.is_finite() {
-        key.warn(format!(
-            "to save memory, trips over {} count as unreachable; no objective needs them",
-            number(cutoff)
-        ));
+    let mut rows: Vec<usize> = lines.iter().map(|(row, _)| *row).collect();
+    rows.dedup();
+    let (roads, is_timed) = (roads::read(&setting, &table, rows, is_osm)?, roads::is_timed(&setting)?);
+    if !roads.uses.values().any(|usage| usage.has_access) {
+        return Err(key
+            .error(format!("{file} has no open road on which such a trip can start"))
+            .fix("check `mode`, `where` and `oneway`, or use an extract of a wider area"));
     }
+    lines.retain(|(row, _)| roads.uses.contains_key(row));
 
-    let kept = AtomicUsize::new(0);
-    let keep = |_, pairs: &[(u32, f64)]| {
-        let fits = kept.fetch_add(pairs.len(), Ordering::Relaxed) + pairs.len() <= limits::PAIRS;
-        fits.then(|| CostColumn::from_pairs(points.len(), pairs.to_vec()))
+    let in_file = |error: Error| key.locate(error.in_file(file));
+    let used = lines.iter().map(|(row, geometry)| {
+        let usage = roads.uses[row];
+        Road { geometry, speed: is_timed.then_some(usage.speed), oneway: usage.oneway, has_access: usage.has_access }
+    });
+    let network = Network::new(&frame.ground, used).map_err(in_file)?;
+    let usual = if roads.mode.is_some() { Islands::Drop } else { Islands::Keep };
+    let islands = setting.at("islands").choice(&[("keep", Islands::Keep), ("drop", Islands::Drop)])?.unwrap_or(usual);
+    let stops = |places, end| network.stops(places, end, islands, max_snap).map_err(in_file);
+    let [point_end, site_end] = direction.ends();
+    let sides = [
+        Side { noun: "demand point", ids: &ends.points.demand.ids, stops: stops(&ends.points.at, point_end)? },
+        Side { noun: "site", ids: &ends.candidates.sites.ids, stops: stops(&ends.candidates.at, site_end)? },
+    ];
+    warn_of_snaps(&setting, &network, &sides);
+
+    let summary = RoadSummary {
+        mode: roads.mode,
+        used: roads.uses.len(),
+        left_out: roads.left_out,
+        cut_off: if islands == Islands::Drop { network.lines_cut_off() } else { 0 },
+        demand_moved: sides[0].moved(),
+        sites_moved: sides[1].moved(),
     };
-    let route = || network.routes(&sites, &points, direction, cutoff, keep).into_iter().collect::<Option<Vec<_>>>();
-    let settings = format!("{:?} {:?} {direction:?} {max_snap:?} {cutoff:?}", frame.crs(), frame.ground.measure());
-    let columns = Cache::of_user().recall_or(&fingerprint(&settings, &roads, places), points.len(), sites.len(), route);
-    limits::check(&setting.at("metric"), kept.into_inner() as f64, limits::PAIRS, "routes", fix)?;
-    Ok((columns.unwrap_or_default(), Layer { name: "roads".to_owned(), role: LayerRole::Roads, shapes: lines }))
+    let routes = Routes::new(&network, &sides[0].stops, &sides[1].stops, direction);
+    let shapes = lines.into_iter().map(|(_, line)| line).collect();
+    Ok((CachedRoutes::new(routes), Layer { name: "roads".to_owned(), role: LayerRole::Roads, shapes }, summary))
 }
 
 /// Every line of the shapes, with its row.
@@ -90,94 +125,46 @@ fn lines_of(shapes: Vec<Option<Geometry>>) -> Vec<(usize, Geometry)> {
     lines
 }
 
-/// The lines of the longest connected piece of the network.
-fn main_island(lines: Vec<(usize, Geometry)>, frame: &Frame) -> Result<Vec<(usize, Geometry)>> {
-    let roads = lines.iter().map(|(_, geometry)| Road { geometry, speed: None, flow: Flow::Both });
-    // An end or a middle may lie on a road that the line does not join, and an odd share of the way hardly will.
-    let on_line = |(_, line): &(usize, Geometry)| {
-        let mut vertices = line.coords_iter().map(|at| Point::new(at.x, at.y));
-        let first = vertices.next().unwrap_or_default();
-        first.lerp(&vertices.find(|at| *at != first).unwrap_or(first), 0.013)
-    };
-    let joins = Network::new(&frame.ground, roads)?.join(&lines.iter().map(on_line).collect::<Vec<_>>(), None)?;
-    Ok(lines
-        .into_iter()
-        .zip(joins)
-        .filter(|(_, join)| join.is_some_and(|it| it.island == 0))
-        .map(|(it, _)| it)
-        .collect())
+impl Side<'_> {
+    fn moved(&self) -> Option<Moved> {
+        let snapped = self.stops.iter().zip(self.ids).filter_map(|(stop, id)| Some((stop.snap?.distance, id)));
+        let mut moves: Vec<(f64, &String)> = snapped.collect();
+        moves.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let &(longest, furthest) = moves.last()?;
+        Some(Moved { median: moves[moves.len() / 2].0, longest, furthest: furthest.clone() })
+    }
+
+    /// `3 sites (a, b and c)`, if any fits.
+    fn those(&self, fits: impl Fn(&Stop) -> bool) -> Option<String> {
+        let ids: Vec<&String> =
+            self.ids.iter().zip(&self.stops).filter(|(_, stop)| fits(stop)).map(|(id, _)| id).collect();
+        (!ids.is_empty()).then(|| format!("{} ({})", plural(ids.len(), self.noun), listing(ids, 3)))
+    }
 }
 
-/// A checksum of everything that routes depend on, and of nothing else: new weights keep the cache.
-fn fingerprint(settings: &str, roads: &[Road], places: [&Vec<Point>; 2]) -> String {
-    let mut hash = Sha256::new().chain_update(env!("CARGO_PKG_VERSION")).chain_update(settings);
-    let mut add = |pair: [f64; 2]| hash.update(pair.map(f64::to_le_bytes).as_flattened());
-    for road in roads {
-        add([road.speed.unwrap_or(0.0), f64::from(road.flow as u8)]);
-        add([f64::NAN, road.geometry.coords_count() as f64]);
-        road.geometry.coords_iter().for_each(|at| add(at.into()));
-    }
-    for points in places {
-        add([f64::INFINITY, points.len() as f64]);
-        points.iter().for_each(|at| add([at.x, at.y]));
-    }
-    hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-/// A noun for the items, their ids, and where each joins the roads.
-type Side<'a> = (&'a str, &'a Vec<String>, &'a Vec<Option<Join>>);
-
-fn warn_of_joins(setting: &Setting, network: &Network, sides: &[Side; 2]) {
-    let mut joined = vec![0_usize; network.islands().len()];
-    sides.iter().flat_map(|side| side.2).flatten().for_each(|join| joined[join.island] += 1);
+fn warn_of_snaps(setting: &Setting, network: &Network, sides: &[Side; 2]) {
+    let mut joined = vec![0_usize; network.islands()];
+    sides.iter().flat_map(|side| &side.stops).filter_map(|stop| stop.snap).for_each(|snap| joined[snap.island] += 1);
     let main = (0..joined.len()).rev().max_by_key(|&island| joined[island]);
     let (file, max_snap) = (setting.at("file"), setting.at("max_snap"));
-    for &(noun, ids, joins) in sides {
-        let those = |fits: &dyn Fn(&Option<Join>) -> bool| {
-            let ids: Vec<&String> = ids.iter().zip(joins).filter(|(_, join)| fits(join)).map(|(id, _)| id).collect();
-            (!ids.is_empty()).then(|| format!("{} ({})", plural(ids.len(), noun), listing(ids, 3)))
-        };
-        if let Some(those) = those(&Option::is_none) {
+    for side in sides {
+        if let Some(those) = side.those(|stop| stop.snap.is_none()) {
             max_snap.warn(format!("no road is within `max_snap` of {those}, so no trip starts or ends there"));
         }
-        if let Some(those) = those(&|join| !max_snap.is_set() && join.is_some_and(|join| join.distance > LONG_SNAP)) {
-            let furthest = joins.iter().flatten().map(|join| join.distance).fold(0.0, f64::max);
-            let (long, furthest) = (number(LONG_SNAP), number(furthest));
+        let far = side.those(|stop| !max_snap.is_set() && stop.snap.is_some_and(|snap| snap.distance > LONG_SNAP));
+        if let Some((those, moved)) = far.and_then(|those| Some((those, side.moved()?))) {
+            let (long, longest) = (number(LONG_SNAP), number(moved.longest));
             file.warn(format!(
-                "the nearest road is over {long} m from {those}, up to {furthest} m; \
+                "the nearest road is over {long} m from {those}, up to {longest} m; \
                  that leg counts as road, and `max_snap` limits it"
             ));
         }
-        if let Some(those) = those(&|join| join.is_some_and(|join| Some(join.island) != main)) {
+        if let Some(those) = side.those(|stop| stop.snap.is_some_and(|snap| Some(snap.island) != main)) {
             file.warn(format!(
                 "the roads form {}, and the main one does not reach {those}; \
                  lines join only at a shared vertex, and islands = \"drop\" joins everything to the longest",
                 plural(joined.len(), "island")
             ));
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn any_change_to_what_is_routed_changes_the_cache_key() {
-        let [line, bent]: [Geometry; 2] = [0.0, 1.0].map(|y| geo::LineString::from(vec![(0.0, 0.0), (9.0, y)]).into());
-        let road = Road { geometry: &line, speed: None, flow: Flow::Both };
-        let (none, here, there) = (vec![], vec![Point::new(1.0, 2.0)], vec![Point::new(2.0, 1.0)]);
-        let keys = [
-            fingerprint("", &[road], [&here, &none]),
-            fingerprint("from the site", &[road], [&here, &none]),
-            fingerprint("", &[road], [&there, &none]),
-            fingerprint("", &[road], [&none, &here]),
-            fingerprint("", &[road, road], [&here, &none]),
-            fingerprint("", &[Road { geometry: &bent, ..road }], [&here, &none]),
-            fingerprint("", &[Road { speed: Some(30.0), ..road }], [&here, &none]),
-            fingerprint("", &[Road { flow: Flow::Backward, ..road }], [&here, &none]),
-        ];
-        assert_eq!(keys.iter().collect::<std::collections::BTreeSet<_>>().len(), keys.len());
-        assert_eq!(keys[0], fingerprint("", &[road], [&here, &none]));
     }
 }

@@ -2,12 +2,13 @@
 
 use super::Span;
 use super::tree::{Item, Node};
-use crate::allocate::Values;
+use crate::evaluate::{Resolution, Values};
 
 /// A tree deeper than this is rebuilt.
 const DEEPEST: usize = 48;
 
 pub struct Archive<T> {
+    resolution: Resolution,
     root: Node,
     /// By id, which is the order of arrival; `None` once beaten.
     entries: Vec<Option<Box<(Values, T)>>>,
@@ -16,16 +17,9 @@ pub struct Archive<T> {
     fresh: usize,
 }
 
-/// Values to eleven digits, so that sums which differ only in their order of adding compare as equal.
-#[inline]
-fn key(values: &Values) -> Values {
-    const DROPPED: u64 = (1 << 16) - 1;
-    values.map(|value| f64::from_bits((value.to_bits() + DROPPED / 2) & !DROPPED))
-}
-
 impl<T> Default for Archive<T> {
     fn default() -> Self {
-        Self { root: Node::build(&mut [], &Values::default()), entries: Vec::new(), len: 0, fresh: 0 }
+        Self::new(Resolution::default())
     }
 }
 
@@ -40,6 +34,10 @@ impl<T> FromIterator<(Values, T)> for Archive<T> {
 }
 
 impl<T> Archive<T> {
+    pub fn new(resolution: Resolution) -> Self {
+        Self { resolution, root: Node::build(&mut [], &Values::default()), entries: Vec::new(), len: 0, fresh: 0 }
+    }
+
     pub fn len(&self) -> usize {
         self.len
     }
@@ -63,7 +61,7 @@ impl<T> Archive<T> {
 
     /// The values of an item that is no worse than `values`, if there is one.
     pub fn cover(&self, values: &Values) -> Option<&Values> {
-        self.root.cover(&key(values))
+        self.root.cover(&self.resolution.key(values))
     }
 
     pub fn covers(&self, values: &Values) -> bool {
@@ -72,7 +70,7 @@ impl<T> Archive<T> {
 
     /// Adds `item` and gives its id, unless another is no worse.
     pub fn insert(&mut self, values: &Values, item: T) -> Option<usize> {
-        let (key, id, mut beaten) = (key(values), self.entries.len(), Vec::new());
+        let (key, id, mut beaten) = (self.resolution.key(values), self.entries.len(), Vec::new());
         if self.root.cover(&key).is_some() {
             return None;
         }
@@ -112,7 +110,7 @@ impl<T> Archive<T> {
 
 /// Orders values by the first objective, then the second, and so on.
 pub fn by_objectives(a: &Values, b: &Values) -> std::cmp::Ordering {
-    key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal)
+    Resolution::default().key(a).partial_cmp(&Resolution::default().key(b)).unwrap_or(std::cmp::Ordering::Equal)
 }
 
 /// Real `values` with each objective multiplied by its sign, so that less is better.
@@ -123,7 +121,11 @@ pub fn minimised(signs: &[f64], values: &[f64]) -> Values {
 /// The places of the non-dominated rows among real `values`, best first in the first objective.
 pub fn joint_front<'a>(signs: &[f64], values: impl Iterator<Item = &'a [f64]>) -> Vec<usize> {
     let rows: Vec<Values> = values.map(|values| minimised(signs, values)).collect();
-    let mut kept: Vec<usize> = rows.iter().copied().zip(0..).collect::<Archive<usize>>().iter().copied().collect();
+    // Of rows that count as equal, the one that is least to the last digit comes first, and so stays.
+    let mut order: Vec<usize> = (0..rows.len()).collect();
+    order.sort_by(|&a, &b| rows[a].partial_cmp(&rows[b]).unwrap_or(std::cmp::Ordering::Equal));
+    let mut kept: Vec<usize> =
+        order.into_iter().map(|at| (rows[at], at)).collect::<Archive<usize>>().iter().copied().collect();
     kept.sort_by(|&a, &b| by_objectives(&rows[a], &rows[b]));
     kept
 }
@@ -153,6 +155,6 @@ mod tests {
     #[test]
     fn rounding_error_makes_no_second_plan() {
         let rows = [[0.1 + 0.2, 1.0], [0.3, 1.0 + f64::EPSILON]];
-        assert_eq!(joint_front(&[1.0, 1.0], rows.iter().map(|row| &row[..])), [0]);
+        assert_eq!(joint_front(&[1.0, 1.0], rows.iter().map(|row| &row[..])), [1]);
     }
 }

@@ -6,7 +6,8 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use super::{Archive, Span, minimised};
-use crate::allocate::Values;
+use crate::evaluate::Values;
+use crate::search::Trace;
 
 /// Measures fronts against one corner, a tenth of the range beyond the worst values of a span.
 pub struct Gauge {
@@ -29,13 +30,36 @@ impl Gauge {
 
     /// The dominated volume, where the span's own box is 1.
     pub fn volume<T>(&self, front: &Archive<T>) -> f64 {
-        let reach = |ray: &Values| {
-            let short = |values: &Values| {
-                (0..self.objectives).map(|at| (values[at] - self.corner[at]) / ray[at]).fold(f64::MIN, f64::max)
-            };
-            front.least(short).map_or(0.0, |(_, short)| (-short).max(0.0).powi(self.objectives as i32))
+        self.rays.iter().map(|ray| self.reach(front, ray)).sum::<f64>() / self.rays.len() as f64
+    }
+
+    /// One ray's estimate of the volume.
+    fn reach<T>(&self, front: &Archive<T>, ray: &Values) -> f64 {
+        let short = |values: &Values| {
+            (0..self.objectives).map(|at| (values[at] - self.corner[at]) / ray[at]).fold(f64::MIN, f64::max)
         };
-        self.rays.iter().map(reach).sum::<f64>() / self.rays.len() as f64
+        front.least(short).map_or(0.0, |(_, short)| (-short).max(0.0).powi(self.objectives as i32))
+    }
+
+    /// The volume of a search's front at each step of its history.
+    fn curve(&self, trace: &Trace) -> Vec<f64> {
+        let (mut reaches, mut from) = (vec![0.0_f64; self.rays.len()], 0);
+        let volume_at = |&step: &usize| {
+            let mut events = &trace.events[std::mem::replace(&mut from, step)..step];
+            if let Some(emptied) = events.iter().rposition(Option::is_none) {
+                reaches.fill(0.0);
+                events = &events[emptied..];
+            }
+            let arrivals: Archive<()> = events.iter().flatten().map(|&values| (values, ())).collect();
+            if arrivals.len() > 0 {
+                reaches
+                    .iter_mut()
+                    .zip(&self.rays)
+                    .for_each(|(reach, ray)| *reach = reach.max(self.reach(&arrivals, ray)));
+            }
+            reaches.iter().sum::<f64>() / self.rays.len() as f64
+        };
+        trace.steps.iter().map(volume_at).collect()
     }
 
     /// The volume that a single plan with these values would dominate.
@@ -44,18 +68,34 @@ impl Gauge {
     }
 }
 
-/// Each of several fronts' volume as a share of their joint front's. Values are real; `signs` make less better.
-pub fn hypervolumes(signs: &[f64], fronts: &[Vec<&[f64]>]) -> Vec<f64> {
+/// For each of several searches, the volume of its final front and of its front at each step, all as shares of the
+/// joint front's. The fronts' values are real; `signs` make less better.
+pub fn hypervolume_curves(signs: &[f64], fronts: &[Vec<&[f64]>], traces: &[&Trace]) -> Vec<(f64, Vec<f64>)> {
     let archive = |rows: &[&[f64]]| rows.iter().map(|row| (minimised(signs, row), ())).collect::<Archive<()>>();
     let joint = archive(&fronts.concat());
     let gauge = Gauge::new(&joint.span(), signs.len(), 6_000);
     let whole = gauge.volume(&joint);
-    fronts.par_iter().map(|front| gauge.volume(&archive(front)) / whole).collect()
+    let measured = |(front, trace): (&Vec<&[f64]>, &&Trace)| {
+        (gauge.volume(&archive(front)) / whole, gauge.curve(trace).into_iter().map(|volume| volume / whole).collect())
+    };
+    fronts.par_iter().zip(traces).map(measured).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_curve_is_the_volume_of_the_front_at_each_step() {
+        let rows = [[0.0, 10.0], [10.0, 0.0], [5.0, 5.0], [2.0, 2.0], [9.0, 9.0]];
+        let mut events: Vec<Option<Values>> = rows.iter().map(|row| Some(minimised(&[1.0; 2], row))).collect();
+        events.insert(4, None);
+        let front: Vec<&[f64]> = vec![&rows[0], &rows[1], &rows[3]];
+        let (last, curve) = &hypervolume_curves(&[1.0; 2], &[front], &[&Trace { events, steps: vec![2, 3, 4, 6] }])[0];
+        // The corner is at (11, 11), where the final front dominates 85.
+        let is_near = curve.iter().zip([21.0, 46.0, 85.0, 4.0]).all(|(share, area)| (share - area / 85.0).abs() < 0.01);
+        assert!(is_near && *last == 1.0, "{curve:?}");
+    }
 
     #[test]
     fn three_corners_have_their_known_volume() {

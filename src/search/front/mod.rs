@@ -6,10 +6,10 @@ mod thin;
 mod tree;
 
 pub use archive::{Archive, by_objectives, joint_front, minimised};
-pub use hypervolume::{Gauge, hypervolumes};
-pub use thin::thin;
+pub use hypervolume::{Gauge, hypervolume_curves};
+pub use thin::{thin, thinned};
 
-use crate::allocate::Values;
+use crate::evaluate::Values;
 
 /// Whether `a` is nowhere worse than `b`.
 #[inline(always)]

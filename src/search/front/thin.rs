@@ -2,8 +2,8 @@
 
 use std::collections::BinaryHeap;
 
-use super::{Span, by_objectives};
-use crate::allocate::Values;
+use super::{Span, by_objectives, minimised};
+use crate::evaluate::Values;
 
 /// The places, ascending, of at most `most` of `values`, whose first `objectives` are in use.
 pub fn thin(values: &[&Values], objectives: usize, most: usize) -> Vec<usize> {
@@ -51,10 +51,15 @@ pub fn thin(values: &[&Values], objectives: usize, most: usize) -> Vec<usize> {
     kept
 }
 
+/// The same for real `values`, which `signs` make less-is-better.
+pub fn thinned<'a>(signs: &[f64], values: impl Iterator<Item = &'a [f64]>, most: usize) -> Vec<usize> {
+    let rows: Vec<Values> = values.map(|values| minimised(signs, values)).collect();
+    thin(&rows.iter().collect::<Vec<_>>(), signs.len(), most)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::front::minimised;
 
     #[test]
     fn a_crowded_end_is_thinned_most_and_both_ends_stay() {

@@ -2,7 +2,7 @@
 //! dominance questions skip most points. Ours splits in two, at the median of the widest objective.
 
 use super::{Span, no_worse};
-use crate::allocate::Values;
+use crate::evaluate::Values;
 
 const LEAF: usize = 12;
 

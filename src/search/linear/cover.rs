@@ -29,11 +29,16 @@ pub struct Cover<'a> {
 }
 
 impl<'a> Cover<'a> {
-    /// A point is in reach of the allowed sites whose effort is under `radius`.
+    /// A point is in reach of the allowed sites whose effort is under `radius`. An empty point must be in reach only
+    /// where its trip counts: in the longest trip, and where it is sure to have one.
     pub fn new(linear: &'a Linear<'a>, radius: f32) -> Self {
         let sketch = linear.sketch;
         let (mut points, mut candidates) = (vec![Vec::new(); sketch.sites.len()], vec![Vec::new(); sketch.len()]);
-        for (point, reached) in candidates.iter_mut().enumerate() {
+        let counts =
+            |&point: &usize| sketch.demand.is_needed[point] || (radius.is_finite() && sketch.reaches_all(point));
+        let waiting: Vec<u32> = (0..sketch.len()).filter(counts).map(|point| point as u32).collect();
+        for point in waiting.iter().map(|&point| point as usize) {
+            let reached = &mut candidates[point];
             sketch.walk(point, 0, |entry| {
                 if entry.effort < radius {
                     points[entry.candidate as usize].push(point as u32);
@@ -50,7 +55,7 @@ impl<'a> Cover<'a> {
             sole: vec![0; points.len()],
             changed: vec![0; points.len()],
             open: Vec::new(),
-            waiting: (0..candidates.len() as u32).collect(),
+            waiting,
             points,
             candidates,
         }
@@ -78,7 +83,7 @@ impl<'a> Cover<'a> {
     /// A plan with as many sites as `start` that reaches everybody, if one is found within the worker's budget.
     pub fn search(mut self, worker: &mut Worker, start: &[usize]) -> Option<Plan> {
         let (sketch, choices) = (self.linear.sketch, &self.linear.setting.choices);
-        if self.candidates.iter().any(Vec::is_empty) {
+        if self.waiting.iter().any(|&point| self.candidates[point as usize].is_empty()) {
             return None;
         }
         start.iter().for_each(|&candidate| self.toggle(candidate));

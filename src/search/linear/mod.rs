@@ -48,7 +48,7 @@ impl<'a> Linear<'a> {
             sketch,
             blend: *blend,
             rate: 0.0,
-            unserved: scorer.problem().greatest_effort(),
+            unserved: scorer.problem().surrogate_cap(),
             curves: Vec::new(),
             penalty: 0.0,
             fixed: Vec::new(),
@@ -92,6 +92,13 @@ impl<'a> Linear<'a> {
         self.rate > 0.0 || self.penalty > 0.0 || !self.curves.is_empty()
     }
 
+    /// Whether it is cheap to list every point with every candidate that is of any use to it.
+    pub fn is_sparse(&self) -> bool {
+        const FEW_PAIRS: usize = 1_000_000;
+        let only_covers = self.rate == 0.0 && self.curves.iter().all(|(_, curve)| matches!(curve, Curve::Beyond(_)));
+        (only_covers && self.penalty == 0.0) || self.sketch.len() * self.fixed.len() <= FEW_PAIRS
+    }
+
     /// What a unit of weight costs at one of the problem's points.
     #[inline(always)]
     fn unit_value(&self, point: usize, effort: f64) -> f64 {
@@ -108,7 +115,7 @@ impl<'a> Linear<'a> {
 
     /// What one of the sketch's points costs with no site.
     fn stranded(&self, point: usize) -> f64 {
-        self.value(point, f64::INFINITY) + self.penalty
+        self.value(point, f64::INFINITY) + if self.sketch.demand.is_needed[point] { self.penalty } else { 0.0 }
     }
 
     /// Each point's nearest of the `open` candidates, or `NONE`, and what it costs there.

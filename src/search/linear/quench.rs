@@ -3,11 +3,14 @@
 //! Each candidate lists only the points that it could take from their nearest or second-nearest site, so pricing it
 //! against every open site costs about what one site's catchment does, however large the problem.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::Linear;
-use crate::model::{Move, work};
+use crate::model::{Move, Plan, work};
 use crate::search::choices::Tally;
 use crate::search::sketch::rounded_down;
 use crate::search::worker::Worker;
@@ -271,6 +274,37 @@ impl<'a> Quench<'a> {
             steps += 1;
         }
         steps
+    }
+
+    /// Opens the best candidate, then the next, while the plan needs or gains from more. A candidate only loses worth
+    /// as others open, so one whose old price is not the best need not be priced again (Minoux's lazy greedy).
+    pub fn add_greedily(&mut self, worker: &Worker) {
+        let choices = &self.linear.setting.choices;
+        let change = |quench: &Self, candidate: usize| {
+            work::spend(30 + quench.reach[candidate].len() * 2);
+            let gain =
+                |&(point, value): &(u32, f32)| f64::from((quench.places[point as usize].values[0] - value).max(0.0));
+            quench.linear.fixed[candidate] - quench.reach[candidate].iter().map(gain).sum::<f64>()
+        };
+        // The bits of a float, made to sort as it does.
+        let entry = |change: f64, candidate: usize| {
+            let bits = change.to_bits() as i64;
+            Reverse((bits ^ ((bits >> 63) & i64::MAX), candidate))
+        };
+        let closed = (0..self.slot_of.len()).filter(|&candidate| self.slot_of[candidate] == NOWHERE);
+        let mut queue: BinaryHeap<_> = closed.map(|candidate| entry(change(self, candidate), candidate)).collect();
+        while let Some(Reverse((_, candidate))) = queue.pop() {
+            let now = change(self, candidate);
+            if self.sites.len() >= choices.most || worker.setting.clock.is_over() {
+                break;
+            } else if queue.peek().is_some_and(|next| *next > entry(now, candidate)) {
+                queue.push(entry(now, candidate));
+            } else if now >= 0.0 && self.sites.len() >= choices.fewest {
+                break;
+            } else if choices.leave_room(&Plan::new(self.sites.iter().copied()), self.linear.sketch.sites[candidate]) {
+                self.apply(None, Some(candidate));
+            }
+        }
     }
 
     /// Takes improving steps until there is none, or time is up.

@@ -41,7 +41,7 @@ pub fn recentre(linear: &Linear, worker: &Worker, plan: Plan) -> Plan {
                     let value = |&(at, second): &(usize, f64)| {
                         let effort = effort(at, site).min(second);
                         fine.weight[at] * linear.unit_value(fine.points[at], effort)
-                            + if effort.is_finite() { 0.0 } else { linear.penalty }
+                            + if effort.is_finite() || !fine.is_needed[at] { 0.0 } else { linear.penalty }
                     };
                     linear.of_site(site) + catchment.iter().map(value).sum::<f64>()
                 };

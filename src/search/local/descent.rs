@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::Neighbourhood;
-use crate::allocate::Scored;
+use crate::evaluate::Scored;
 use crate::model::{Move, Plan};
 use crate::search::blend::Blend;
 use crate::search::worker::Worker;

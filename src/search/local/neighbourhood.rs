@@ -1,9 +1,9 @@
 //! Forecasts the objective values of every plan that is one step from a given one.
 
 use super::swaps::{Channel, Swaps};
-use crate::allocate::{Scored, Values};
+use crate::evaluate::{Scored, Values};
 use crate::model::objective::{Basis, Curve};
-use crate::model::{MAX_OBJECTIVES, Move, Plan, work};
+use crate::model::{MAX_OBJECTIVES, Move, Plan, tolerance, work};
 use crate::search::setting::Setting;
 
 /// Above this many swaps, pricing them all takes too much memory, and only steps to nearby sites are offered.
@@ -157,8 +157,8 @@ impl<'a> Neighbourhood<'a> {
             if outline.exact && (sketch.exact || channel.is_none()) {
                 let of_sites = outline.of_sites(&from.plan);
                 // The margin covers rounding in sums that are kept up by adding and taking away.
-                base[at] =
-                    of_sites + total - if channel.is_some() { 1e-10 * (total.abs() + of_sites.abs()) } else { 0.0 };
+                base[at] = of_sites + total
+                    - if channel.is_some() { tolerance::RUNNING_SUM * (total.abs() + of_sites.abs()) } else { 0.0 };
                 let uses_nearest = scorer.is_nearest() || scorer.problem().objectives[at].goal.basis() == Basis::Sites;
                 debug_assert!(
                     !from.feasible() || base[at] <= from.values[at] + 1e-9 * (1.0 + total.abs() + of_sites.abs()),
@@ -169,6 +169,7 @@ impl<'a> Neighbourhood<'a> {
                 debug_assert!(
                     !from.feasible()
                         || !uses_nearest
+                        || scorer.problem().surrogate_cap() < scorer.problem().greatest_effort()
                         || !matches!(outline.per_trip, None | Some(Curve::Linear { .. }))
                         || from.values[at] - base[at] <= 1e-6 * (1.0 + total.abs() + of_sites.abs()),
                     "objective {at} is forecast at {}, far below its value {}",
@@ -233,7 +234,7 @@ impl<'a> Neighbourhood<'a> {
             unserved: 0.0,
             provisional: false,
         };
-        let Some(relief) = scorer.relief(from) else {
+        let Some(relief) = scorer.move_bounds(from) else {
             for closing in &closings {
                 for opening in openings.iter().filter(|opening| opening.goes_with(closing)) {
                     forecast.combine(&base, closing, opening, channels, &self.objectives, &factors);
@@ -242,7 +243,7 @@ impl<'a> Neighbourhood<'a> {
             }
             return;
         };
-        let (outlines, now) = (scorer.outlines(), relief.opening(None).effort(None));
+        let (outlines, now) = (scorer.outlines(), relief.opening(None)(None));
         let linear = |at: usize| match outlines[at].per_trip {
             Some(Curve::Linear { rate, .. }) => Some((at, rate, outlines[at].of_sites(plan))),
             _ => None,
@@ -257,7 +258,7 @@ impl<'a> Neighbourhood<'a> {
                     continue;
                 }
                 let closed = closing.site.and_then(|site| plan.binary_search(&site).ok());
-                let effort = bounds.get_or_insert_with(|| relief.opening(opening.site)).effort(closed);
+                let effort = bounds.get_or_insert_with(|| relief.opening(opening.site))(closed);
                 for &(at, rate, of_sites) in &linear {
                     let change = closing.of_site[at] + opening.of_site[at];
                     forecast.values[at] = match outlines[at].exact {

@@ -3,7 +3,7 @@
 use rand::seq::SliceRandom;
 
 use super::{Grain, Neighbourhood};
-use crate::allocate::{Scored, Values};
+use crate::evaluate::{Scored, Values};
 use crate::model::work;
 use crate::search::front::no_worse;
 use crate::search::worker::{Worker, fingerprint, fingerprint_after};

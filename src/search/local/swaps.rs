@@ -133,6 +133,7 @@ impl<'a> Swaps<'a> {
         let (index, weight) = (sketch.demand.points[point], sign * sketch.demand.weight[point]);
         for channel in &mut self.channels {
             match channel.curve.take() {
+                None if !sketch.demand.is_needed[point] => {}
                 None => channel.count(sketch, point, place, |effort| sign * f64::from(effort.is_infinite())),
                 Some(curve) => {
                     match curve {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::population::Population;
 use super::returns::Returns;
-use crate::allocate::Scored;
+use crate::evaluate::Scored;
 use crate::model::work::{self, MILLISECOND};
 use crate::search::baselines;
 use crate::search::blend::Blend;
@@ -109,8 +109,6 @@ pub fn solve(search: &mut Search, brief: bool) {
         spent[next] += (memetic.search.work - work) as f64 / share;
         last_find = if memetic.search.arrivals > arrivals { memetic.search.work } else { last_find };
     }
-    baselines::crown(memetic.search);
-    baselines::bound(memetic.search);
 }
 
 impl Memetic<'_, '_> {

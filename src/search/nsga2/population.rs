@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use crate::allocate::Scored;
+use crate::evaluate::Scored;
 use crate::model::{Plan, SearchSettings};
 use crate::search::Rng;
 use crate::search::choices::Choices;

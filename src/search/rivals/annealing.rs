@@ -4,7 +4,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::Rival;
-use crate::allocate::Scored;
+use crate::evaluate::Scored;
 use crate::model::{Cell, Move, Plan};
 use crate::search::blend::Blend;
 use crate::search::local::Grain;

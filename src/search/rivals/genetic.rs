@@ -5,7 +5,7 @@ use rand::RngExt;
 use rustc_hash::FxHashSet;
 
 use super::{Rival, sort};
-use crate::allocate::Scored;
+use crate::evaluate::Scored;
 use crate::model::{Cell, Grid, Move, Plan};
 use crate::search::Rng;
 use crate::search::blend::Blend;

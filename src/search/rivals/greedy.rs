@@ -1,7 +1,7 @@
 //! `greedy`: the best single site, then the best to add to it, and so on. No site is ever taken back.
 
 use super::Rival;
-use crate::allocate::Scored;
+use crate::evaluate::Scored;
 use crate::model::{Move, Plan};
 use crate::search::blend::Blend;
 use crate::search::state::{Search, TASKS};

@@ -14,7 +14,7 @@ use super::baselines::{mixed_weights, only};
 use super::blend::Blend;
 use super::front::Span;
 use super::state::{Baseline, Search};
-use crate::allocate::{Scored, Values};
+use crate::evaluate::{Scored, Values};
 
 /// A method at work on one weighted sum.
 pub trait Rival {
@@ -72,5 +72,5 @@ fn race(search: &mut Search, start: Start, weights: Vec<Vec<f64>>, scale: Values
 
 /// Sorts plans best first: by how badly they break the rules, then by their sum.
 fn sort(plans: &mut [Scored], blend: &Blend) {
-    plans.sort_by(|a, b| a.violation.total_cmp(&b.violation).then(blend.of(&a.values).total_cmp(&blend.of(&b.values))));
+    plans.sort_by(|a, b| a.order_by(b, |values| blend.of(values)));
 }

@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::Sample;
-use crate::allocate::Scorer;
+use crate::evaluate::Scorer;
 use crate::model::Problem;
 use crate::search::choices::Choices;
 use crate::space::Spot;
@@ -113,7 +113,11 @@ impl<'a> Clusters<'a> {
             let mut members = self.points[cluster.points.clone()].to_vec();
             members.sort_by_key(|member| demand.preference(member.index));
             for alike in members.chunk_by(|a, b| demand.preference(a.index) == demand.preference(b.index)) {
-                sample.points.extend(nearest(alike, cluster.centre));
+                // Where anybody lives, the point that stands for them must be one of theirs, as it may have to be reached.
+                let peopled: Vec<Member> =
+                    alike.iter().copied().filter(|member| !demand.is_empty_at(member.index)).collect();
+                sample.points.extend(nearest(if peopled.is_empty() { alike } else { &peopled }, cluster.centre));
+                sample.is_needed.push(!peopled.is_empty());
                 sample.weight.push(alike.iter().map(|member| demand.weight[member.index]).sum());
             }
         }

@@ -10,13 +10,16 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use super::choices::Choices;
-use crate::allocate::Scorer;
+use crate::clock::Clock;
+use crate::evaluate::Scorer;
 use crate::model::Problem;
 use clusters::Clusters;
 
 /// The most point-site pairs, and the most sites, in a sketch that leaves nothing out.
 const EXACT_UP_TO: (usize, usize) = (40_000_000, 20_000);
 
+/// Points whose lists are made together, so that a table of costs is read along its columns.
+const BLOCK: usize = 64;
 pub const NONE: u32 = u32::MAX;
 
 /// A candidate and the effort of going there, rounded down so that forecasts err on the hopeful side.
@@ -31,6 +34,8 @@ pub struct Entry {
 pub struct Sample {
     pub points: Vec<usize>,
     pub weight: Vec<f64>,
+    /// Whether each needs a site, as an empty point does not.
+    pub is_needed: Vec<bool>,
 }
 
 pub struct Sketch {
@@ -63,7 +68,8 @@ pub fn rounded_down(effort: f64) -> f32 {
 
 impl Sketch {
     /// With `points`, the demand is clustered into that many even if the problem is not too large.
-    pub fn new(scorer: &Scorer, choices: &Choices, points: Option<usize>) -> Self {
+    /// If time runs out, the sketch is left without points, so that whatever uses it ends at once.
+    pub fn new(scorer: &Scorer, choices: &Choices, points: Option<usize>, clock: &Clock) -> Self {
         let (problem, usable) = (scorer.problem(), &choices.usable);
         let mut sketch = Self {
             problem: problem.clone(),
@@ -95,17 +101,27 @@ impl Sketch {
             sketch.exact = false;
         } else if scorer.must_serve_everyone() || scorer.outlines().iter().any(|outline| outline.per_trip.is_some()) {
             let points = problem.travel.order();
-            sketch.demand =
-                Sample { weight: points.iter().map(|&point| problem.demand.weight[point]).collect(), points };
+            sketch.demand = Sample {
+                is_needed: points.iter().map(|&point| !problem.demand.is_empty_at(point)).collect(),
+                weight: points.iter().map(|&point| problem.demand.weight[point]).collect(),
+                points,
+            };
         }
         for (&site, stand_in) in usable.iter().zip(stand_in) {
             sketch.proxy[site] = sketch.sites.partition_point(|&candidate| candidate < stand_in) as u32;
         }
         let depth = 24 + 5 * sketch.sites.len() / choices.typical_count();
-        sketch.rows = (0..sketch.len())
-            .into_par_iter()
-            .map_init(Vec::new, |keys, point| sketch.row(point, depth, keys))
-            .collect();
+        let block = |keys: &mut Vec<Vec<u64>>, points: &[usize]| {
+            (!clock.is_over()).then(|| {
+                sketch.keys(points, keys);
+                keys.iter_mut().map(|keys| Row::new(keys, depth)).collect::<Vec<Row>>()
+            })
+        };
+        let blocks: Option<Vec<Vec<Row>>> = sketch.demand.points.par_chunks(BLOCK).map_init(Vec::new, block).collect();
+        match blocks {
+            Some(blocks) => sketch.rows = blocks.into_iter().flatten().collect(),
+            None => (sketch.demand, sketch.fine, sketch.exact) = Default::default(),
+        }
         sketch.has_gaps = sketch.rows.iter().any(|row| row.allowed < sketch.sites.len());
         sketch
     }
@@ -120,6 +136,11 @@ impl Sketch {
         self.fine.points.is_empty()
     }
 
+    /// Whether a point may use every candidate.
+    pub fn reaches_all(&self, point: usize) -> bool {
+        self.rows[point].allowed == self.sites.len()
+    }
+
     pub fn proxy(&self, site: usize) -> usize {
         self.proxy[site] as usize
     }
@@ -130,31 +151,24 @@ impl Sketch {
         self.problem.effort(point, site, self.problem.travel.cost(point, site))
     }
 
-    /// Sets `keys` to a point's entries, as integers that sort the same way.
-    fn keys(&self, point: usize, keys: &mut Vec<u64>) {
-        let efforts = (0..self.sites.len()).map(|candidate| (self.effort(point, candidate), candidate as u64));
-        keys.clear();
-        keys.extend(
-            efforts
-                .filter(|(effort, _)| effort.is_finite())
-                .map(|(effort, at)| u64::from(rounded_down(effort.abs()).to_bits()) << 32 | at),
-        );
-    }
-
-    fn row(&self, point: usize, depth: usize, keys: &mut Vec<u64>) -> Row {
-        self.keys(point, keys);
-        let allowed = keys.len();
-        let head = if depth * 2 < allowed { keys.select_nth_unstable(depth).0 } else { keys };
-        Row { head: sorted(head), allowed, rest: OnceLock::new() }
+    /// Sets `keys` to the entries of each of the problem's `points`, as integers that sort the same way.
+    fn keys(&self, points: &[usize], keys: &mut Vec<Vec<u64>>) {
+        keys.resize(points.len(), Vec::new());
+        keys.iter_mut().for_each(Vec::clear);
+        self.problem.travel.pairs(points, &self.sites, |at, candidate, trip| {
+            let effort = self.problem.effort(points[at], self.sites[candidate], trip);
+            if effort.is_finite() {
+                keys[at].push(u64::from(rounded_down(effort.abs()).to_bits()) << 32 | candidate as u64);
+            }
+        });
     }
 
     #[cold]
     fn rest(&self, point: usize) -> Box<[Entry]> {
-        let mut keys = Vec::with_capacity(self.sites.len());
-        self.keys(point, &mut keys);
-        let known = self.rows[point].head.len();
-        keys.select_nth_unstable(known);
-        sorted(&mut keys[known..])
+        let (mut keys, known) = (Vec::new(), self.rows[point].head.len());
+        self.keys(&self.demand.points[point..=point], &mut keys);
+        keys[0].select_nth_unstable(known);
+        sorted(&mut keys[0][known..])
     }
 
     /// Gives `visit` the point's entries from the place `from` on, for as long as it returns true.
@@ -175,6 +189,14 @@ impl Sketch {
             (entries, is_last) =
                 (&row.rest.get_or_init(|| self.rest(point))[from.saturating_sub(row.head.len())..], true);
         }
+    }
+}
+
+impl Row {
+    fn new(keys: &mut [u64], depth: usize) -> Self {
+        let allowed = keys.len();
+        let head = if depth * 2 < allowed { keys.select_nth_unstable(depth).0 } else { keys };
+        Self { head: sorted(head), allowed, rest: OnceLock::new() }
     }
 }
 

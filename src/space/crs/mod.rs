@@ -1,6 +1,10 @@
 //! Coordinate reference systems.
 
-mod catalogue;
+mod datum;
+mod esri;
+mod identify;
+mod projection;
+mod registry;
 mod transform;
 mod wkt;
 
@@ -14,7 +18,8 @@ use serde::{Deserialize, Serialize};
 pub use transform::Transform;
 
 use crate::error::{Error, Result};
-use catalogue::Entry;
+use datum::Datum;
+use registry::Entry;
 
 /// A coordinate system. Easting or longitude always comes first. Cheap to clone; `==` means that coordinates need no
 /// conversion. It prints, and is saved, as text that parses back: its code if it has one.
@@ -22,15 +27,30 @@ use catalogue::Entry;
 #[serde(into = "String", from = "String")]
 pub struct Crs(Arc<Definition>);
 
+#[derive(Clone, Default)]
 struct Definition {
     text: String,
     name: String,
     epsg: Option<u32>,
-    wkt: Option<String>,
+    /// Its code in the registry, if it is there.
+    registered: Option<&'static str>,
+    /// Its PROJ string, if it is not in the registry.
+    proj: String,
     /// `None` if we cannot project it.
     projection: Option<Proj>,
-    degrees: bool,
-    metres_per_unit: f64,
+    datum: Datum,
+    unit: Unit,
+}
+
+/// What a system's coordinates count.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Unit {
+    /// Longitude and latitude, in a unit of this many degrees: 0.9 for grads.
+    Angle(f64),
+    /// In a unit of this many metres.
+    Length(f64),
+    #[default]
+    Unknown,
 }
 
 impl Crs {
@@ -67,18 +87,68 @@ impl Crs {
         self.0.epsg
     }
 
-    /// Well-known text for a `.prj` file or a GeoPackage; `None` for a code that we do not know.
-    pub fn wkt(&self) -> Option<&str> {
-        self.0.wkt.as_deref()
+    /// Well-known text for a GeoPackage; `None` for a code that we do not know.
+    pub fn wkt(&self) -> Option<String> {
+        let Definition { text, name, proj, projection, .. } = &*self.0;
+        match self.registered_texts() {
+            Some(texts) => texts.ogc.or(texts.esri).map(str::to_owned),
+            None if text.ends_with([']', ')']) => Some(text.clone()),
+            None => projection.as_ref().map(|projection| wkt::wrapping(proj, name, projection)),
+        }
+    }
+
+    /// The same in ESRI's dialect, for a `.prj` file; `None` where that dialect cannot be written.
+    pub fn esri_wkt(&self) -> Option<String> {
+        let Definition { text, name, proj, projection, datum, unit, .. } = &*self.0;
+        match self.registered_texts() {
+            Some(texts) => texts.esri.map(str::to_owned),
+            None if text.contains("DATUM[\"D_") => Some(text.clone()),
+            // The dialect has no place for a datum shift, and is written here only in degrees.
+            None if text.contains("TOWGS84") || text.contains("towgs84") => None,
+            None if matches!(unit, Unit::Angle(degrees) if *degrees != 1.0) => None,
+            None => esri::text(if name == proj { "Custom" } else { name }, proj, projection.as_ref()?, datum.number),
+        }
+    }
+
+    fn registered_texts(&self) -> Option<registry::Texts> {
+        let code = self.0.registered?;
+        registry::texts().find(|texts| texts.code == code)
+    }
+
+    /// Whether coordinates are longitude and latitude, in whatever unit.
+    pub fn is_geographic(&self) -> bool {
+        matches!(self.0.unit, Unit::Angle(_))
     }
 
     pub fn is_degrees(&self) -> bool {
-        self.0.degrees
+        self.0.unit == Unit::Angle(1.0)
     }
 
-    /// The length of a projected system's unit; 1 for degrees.
-    pub fn metres_per_unit(&self) -> f64 {
-        self.0.metres_per_unit
+    /// The length of a projected system's unit; `None` for a geographic system, or where the unit is not known.
+    pub fn metres_per_unit(&self) -> Option<f64> {
+        if let Unit::Length(metres) = self.0.unit { Some(metres) } else { None }
+    }
+
+    /// Whether its unit is any of the surveyors' feet.
+    pub fn is_in_feet(&self) -> bool {
+        self.metres_per_unit().is_some_and(|metres| (metres - 0.3048).abs() < 1e-4)
+    }
+
+    /// Longitude and latitude in degrees on this system's own datum, which need no shift.
+    pub(super) fn in_degrees(&self) -> Self {
+        if self.is_degrees() {
+            return self.clone();
+        }
+        let (text, datum) = (format!("degrees on the datum of {}", self.label()), self.0.datum.clone());
+        let projection = projection::parse("+proj=longlat +ellps=WGS84");
+        Self(Arc::new(Definition {
+            name: text.clone(),
+            text,
+            projection,
+            datum,
+            unit: Unit::Angle(1.0),
+            ..Definition::default()
+        }))
     }
 
     /// Whether x runs west and y south, as in South Africa's grids.
@@ -93,56 +163,78 @@ impl Crs {
 }
 
 impl Definition {
-    fn new(text: &str, name: &str, wkt: Option<String>, projection: Option<Proj>) -> Self {
-        let outline = wkt.as_deref().map(wkt::Outline::of).unwrap_or_default();
+    fn named(text: &str, name: &str) -> Self {
         Self {
             text: text.to_owned(),
             name: name.lines().next().unwrap_or_default().chars().take(100).collect(),
             epsg: text.strip_prefix("EPSG:").and_then(|code| code.parse().ok()),
-            degrees: projection.as_ref().map_or(outline.is_geographic, Proj::is_latlong),
-            metres_per_unit: projection.as_ref().map(Proj::to_meter).or(outline.metres_per_unit).unwrap_or(1.0),
-            wkt,
-            projection,
+            ..Self::default()
         }
     }
 
-    fn of_entry(entry: &Entry) -> Self {
-        let name = wkt::Outline::of(&entry.wkt).name;
-        Self::new(&entry.code, &name, Some(entry.wkt.to_string()), catalogue::projection(&entry.proj))
+    fn of_entry(entry: Entry) -> Self {
+        let projection = projection::parse(entry.proj);
+        let metres = || projection::word(entry.proj, "to_meter").map_or(Some(1.0), |metres| metres.parse().ok());
+        let length = || metres().filter(|_| !entry.proj.is_empty()).map(Unit::Length);
+        Self {
+            registered: Some(entry.code),
+            datum: projection
+                .as_ref()
+                .map(|own| Datum::registered(entry.datum, own.ellipse_parameters()))
+                .unwrap_or_default(),
+            unit: entry.degrees_per_unit.map(Unit::Angle).or_else(length).unwrap_or_default(),
+            projection,
+            ..Self::named(entry.code, entry.name)
+        }
     }
 
     fn of_code(text: &str) -> Self {
-        let code = catalogue::code_in(text).unwrap_or_else(|| text.to_owned());
-        catalogue::entry(&code).map_or_else(|| Self::new(&code, &code, None, None), |entry| Self::of_entry(&entry))
+        let code = registry::code_in(text).unwrap_or_else(|| text.to_owned());
+        registry::entry(&code).map_or_else(|| Self::named(&code, &code), Self::of_entry)
     }
 
     fn of_proj(text: &str) -> Self {
-        let projection = catalogue::projection(text);
-        let is_wgs84 = text.contains("+datum=WGS84") || (text.contains("+ellps=WGS84") && !text.contains("towgs84"));
-        let known = projection.as_ref().filter(|_| is_wgs84).and_then(|own| catalogue::identify(own, "", &["WGS 84"]));
-        let wkt = projection.as_ref().map(|projection| wkt::wrapping(text, "unnamed", projection));
-        known.map_or_else(|| Self::new(text, text, wkt, projection), |entry| Self::of_entry(&entry))
+        let is_wgs84 = projection::word(text, "ellps") == Some("WGS84") && !text.contains("towgs84");
+        let named = projection::word(text, "datum").and_then(Datum::of_proj_word).map(|(_, name)| name);
+        let datum = named.or(is_wgs84.then_some("WGS 84")).and_then(|name| Datum::find(&[name]));
+        let own = Self::named(text, text).projected_by(text, datum, Unit::Unknown);
+        own.twin("", datum).map_or(own, Self::of_entry)
     }
 
     fn of_wkt(text: &str) -> Self {
-        let outline = wkt::Outline::of(text);
-        if let Some(entry) = outline.code.as_deref().and_then(catalogue::entry) {
-            return Self::of_entry(&entry);
+        let summary = wkt::Summary::of(text);
+        if let Some(entry) = summary.code.as_deref().and_then(registry::entry) {
+            return Self::of_entry(entry);
         }
-        let datum: Vec<&str> = outline.datum_names.iter().map(String::as_str).collect();
-        let mut proj = outline.is_sound.then(|| wkt::to_proj(text)).flatten().unwrap_or_default();
-        if let Some(entry) =
-            catalogue::projection(&proj).and_then(|own| catalogue::identify(&own, &outline.name, &datum))
-            && outline.code.as_ref().is_none_or(|code| !code.starts_with("EPSG:"))
-        {
-            return Self::of_entry(&entry);
-        }
-        // ESRI's files never say how their datum lies to WGS 84, which can be hundreds of metres.
-        if !proj.contains("+towgs84") {
-            proj += &catalogue::datum_shift(&datum).unwrap_or_default();
-        }
-        let epsg = outline.code.and_then(|code| code.strip_prefix("EPSG:")?.parse().ok());
-        Self { epsg, ..Self::new(text, &outline.name, Some(text.to_owned()), catalogue::projection(&proj)) }
+        let datum = Datum::find(&summary.datum_names.iter().map(String::as_str).collect::<Vec<_>>());
+        let proj = summary.is_sound.then(|| wkt::to_proj(text)).flatten().unwrap_or_default();
+        let mut own = Self::named(text, &summary.name).projected_by(&proj, datum, summary.unit);
+        own.epsg = summary.code.as_ref().and_then(|code| code.strip_prefix("EPSG:")?.parse().ok());
+        let twin = || own.twin(&summary.name, datum).or_else(|| identify::by_esri_text(&summary, datum?));
+        own.epsg.is_none().then(twin).flatten().map_or(own, Self::of_entry)
+    }
+
+    /// With the projection in `proj`. A shift that it states outranks those of the registry's `datum`.
+    fn projected_by(self, proj: &str, datum: Option<usize>, stated: Unit) -> Self {
+        let Some(projection) = projection::parse(proj) else { return Self { unit: stated, ..self } };
+        let ellipsoid = projection.ellipse_parameters();
+        let datum = match (projection::word(proj, "towgs84"), datum) {
+            (Some(parameters), _) => Datum::stated(parameters, ellipsoid),
+            (None, Some(number)) => Datum::registered(number, ellipsoid),
+            (None, None) => Datum::unnamed(ellipsoid),
+        };
+        let unit = match stated {
+            _ if !projection.is_latlong() => Unit::Length(projection.to_meter()),
+            Unit::Angle(degrees) => Unit::Angle(degrees),
+            _ => Unit::Angle(1.0),
+        };
+        Self { proj: proj.to_owned(), projection: Some(projection), datum, unit, ..self }
+    }
+
+    /// The registered system on `datum` that this is, if there is one.
+    fn twin(&self, name: &str, datum: Option<usize>) -> Option<Entry> {
+        let degrees_per_unit = if let Unit::Angle(degrees) = self.unit { Some(degrees) } else { None };
+        identify::by_projection(self.projection.as_ref()?, degrees_per_unit, name, datum?)
     }
 }
 

@@ -1,11 +1,16 @@
 //! Converting coordinates from one system to another.
 
-use geo::{Coord, Geometry, MapCoords};
-use proj4rs::adaptors::transform_xy;
-
-use super::Crs;
+use super::datum::Angles;
+use super::{Crs, Unit, projection};
 use crate::error::{Error, Result};
 use crate::space::{Bounds, Point};
+use crate::text::number;
+use geo::{Coord, Geometry, MapCoords};
+
+/// A datum shift that is not known to be better than this many metres is worth a warning.
+const ROUGH_SHIFT: f64 = 25.0;
+/// What EPSG gives as the accuracy of a shift where it knows of none.
+const UNKNOWN_ACCURACY: f64 = 999.0;
 
 /// A conversion that can be reused and shared between threads. Between equal systems it changes nothing.
 #[derive(Clone, Debug)]
@@ -13,6 +18,7 @@ pub struct Transform {
     from: Crs,
     to: Crs,
     is_identity: bool,
+    shifts_datum: bool,
 }
 
 impl Transform {
@@ -21,13 +27,26 @@ impl Transform {
         match [from, to].into_iter().find(|crs| !is_identity && !crs.is_convertible()) {
             Some(crs) => Err(Error::input(format!("cannot convert the coordinate system \"{}\"", crs.label()))
                 .fix("save the file in a common system, such as EPSG:4326")),
-            None => Ok(Self { from: from.clone(), to: to.clone(), is_identity }),
+            None => {
+                let shares_datum = from.0.datum.number.is_some() && from.0.datum.number == to.0.datum.number;
+                Ok(Self {
+                    from: from.clone(),
+                    to: to.clone(),
+                    is_identity,
+                    shifts_datum: !is_identity && !shares_datum,
+                })
+            }
         }
+    }
+
+    /// To longitude and latitude in degrees on the system's own datum, which is all that measuring needs.
+    pub(in crate::space) fn to_own_degrees(from: &Crs) -> Result<Self> {
+        Ok(Self { shifts_datum: false, ..Self::new(from, &from.in_degrees())? })
     }
 
     /// The conversion the other way.
     pub fn reversed(&self) -> Self {
-        Self { from: self.to.clone(), to: self.from.clone(), is_identity: self.is_identity }
+        Self { from: self.to.clone(), to: self.from.clone(), ..*self }
     }
 
     pub fn point(&self, at: Point) -> Result<Point> {
@@ -49,12 +68,39 @@ impl Transform {
         geometry.try_map_coords(|at| self.point(Point::new(at.x, at.y)).map(|at| Coord { x: at.x, y: at.y }))
     }
 
+    /// A warning, if positions near `at` may land tens of metres off for want of a good datum shift.
+    pub fn caution(&self, at: Point) -> Option<String> {
+        let at = angles(&self.from, at).filter(|_| self.shifts_datum)?;
+        [&self.from, &self.to].into_iter().find_map(|crs| {
+            let off = match crs.0.datum.accuracy_at(at) {
+                Some(..=ROUGH_SHIFT) => return None,
+                Some(metres @ ..UNKNOWN_ACCURACY) => format!("about {} m", number(metres)),
+                _ => "some hundreds of metres".to_owned(),
+            };
+            Some(format!("no good datum shift is known for {} here, so positions may be off by {off}", crs.label()))
+        })
+    }
+
     fn project(&self, at: Point) -> Option<Point> {
-        let (from, to) = (self.from.0.projection.as_ref()?, self.to.0.projection.as_ref()?);
-        let at = if from.is_latlong() { Point::new(at.x, at.y.clamp(-90.0, 90.0)).map(f64::to_radians) } else { at };
-        let (x, y) = transform_xy(from, to, at.x, at.y).ok()?;
-        let at = if to.is_latlong() { Point::new(x, y).map(f64::to_degrees) } else { Point::new(x, y) };
-        let on_earth = !to.is_latlong() || at.y.abs() <= 90.0 + 1e-9;
+        let mut angles = angles(&self.from, at)?;
+        if self.shifts_datum {
+            angles = self.to.0.datum.of_wgs84(self.from.0.datum.to_wgs84(angles)?)?;
+        }
+        let (x, y) = projection::of_angles(self.to.0.projection.as_ref()?, angles)?;
+        let at = match self.to.0.unit {
+            Unit::Angle(degrees) => Point::new(x, y).map(f64::to_degrees) / degrees,
+            _ => Point::new(x, y),
+        };
+        let on_earth = angles.1.to_degrees().abs() <= 90.0 + 1e-9;
         (at.x.is_finite() && at.y.is_finite() && on_earth).then_some(at)
     }
+}
+
+/// A position as angles on its system's own datum.
+fn angles(crs: &Crs, at: Point) -> Option<Angles> {
+    let at = match crs.0.unit {
+        Unit::Angle(degrees) => Point::new(at.x * degrees, (at.y * degrees).clamp(-90.0, 90.0)).map(f64::to_radians),
+        _ => at,
+    };
+    projection::to_angles(crs.0.projection.as_ref()?, (at.x, at.y))
 }

@@ -2,10 +2,9 @@
 
 use std::collections::hash_map::Entry;
 
-use rstar::RTree;
 use rustc_hash::FxHashMap;
 
-use super::{Edge, Flow, Network, Road, Stretch};
+use super::{Components, Edge, Network, Oneway, Road, Stretch};
 use crate::error::{Error, Result};
 use crate::space::segment::{Segment, trace};
 use crate::space::{Ground, Part, Spot, parts};
@@ -13,6 +12,13 @@ use crate::space::{Ground, Part, Spot, parts};
 /// Vertices are one if they round to the same hundredth of a millimetre, which forgives a GIS's rounding noise.
 const STEPS_A_METRE: f64 = 1e5;
 const NO_NODE: u32 = u32::MAX;
+
+/// A line of a road, by the numbers of its vertices.
+struct Line {
+    vertices: Vec<u32>,
+    pace: [f64; 2],
+    has_access: bool,
+}
 
 /// The distinct vertices of all lines.
 #[derive(Default)]
@@ -54,33 +60,39 @@ impl Network {
             if !(pace > 0.0 && pace.is_finite()) {
                 return Err(Error::input("a road's speed must be above 0"));
             }
-            let pace =
-                [Flow::Forward, Flow::Backward].map(|barred| if road.flow == barred { f64::INFINITY } else { pace });
+            let pace = [Oneway::Forward, Oneway::Backward]
+                .map(|barred| if road.oneway == barred { f64::INFINITY } else { pace });
             for part in parts(road.geometry) {
                 if let Part::Line(line) = part {
-                    lines.push((vertices.add_line(&trace(ground, &line.0)?), pace));
+                    lines.push(Line {
+                        vertices: vertices.add_line(&trace(ground, &line.0)?),
+                        pace,
+                        has_access: road.has_access,
+                    });
                 }
             }
         }
-        let (edges, segments, node_count) = cut_at_nodes(ground, &vertices, &lines);
+        let (node_of, node_count) = number_nodes(&vertices);
+        let (edges, segments) = cut_at_nodes(ground, &vertices, &node_of, &lines);
         if edges.is_empty() {
             return Err(Error::input("there are no lines to make roads from").fix("use a file, or a layer, of lines"));
         }
-        let (island_of_node, island_lengths) = islands(node_count, &edges);
-        let segments = RTree::bulk_load(segments);
-        Ok(Self { ground: ground.clone(), node_count, edges, segments, island_of_node, island_lengths })
+        let ends =
+            |line: &Line| Some([line.vertices.first()?, line.vertices.last()?].map(|&vertex| node_of[vertex as usize]));
+        let (line_ends, components) = (lines.iter().filter_map(ends).collect(), Components::new(node_count, &edges));
+        Ok(Self { ground: ground.clone(), node_count, edges, segments, line_ends, components })
     }
 }
 
 fn cut_at_nodes(
     ground: &Ground,
     vertices: &Vertices,
-    lines: &[(Vec<u32>, [f64; 2])],
-) -> (Vec<Edge>, Vec<Segment<Stretch>>, usize) {
-    let (node_of, node_count) = number_nodes(vertices);
+    node_of: &[u32],
+    lines: &[Line],
+) -> (Vec<Edge>, Vec<Segment<Stretch>>) {
     let (mut edges, mut segments) = (Vec::<Edge>::new(), Vec::new());
     let mut direct = FxHashMap::default();
-    for (line, pace) in lines {
+    for &Line { vertices: ref line, pace, has_access } in lines {
         let mut start = 0;
         for end in (1..line.len()).filter(|&at| vertices.is_node[line[at] as usize]) {
             let run = &line[std::mem::replace(&mut start, end)..=end];
@@ -93,6 +105,7 @@ fn cut_at_nodes(
                         let twin = &mut edges[*twin.get()];
                         let flip = usize::from(twin.nodes != nodes);
                         twin.pace = [0, 1].map(|side| twin.pace[side].min(pace[side ^ flip]));
+                        twin.has_access |= has_access;
                         continue;
                     }
                 }
@@ -104,10 +117,10 @@ fn cut_at_nodes(
                 segments.push(Segment { ends, owner: Stretch { edge: edges.len() as u32, offsets } });
                 length = offsets[1];
             }
-            edges.push(Edge { nodes, length, pace: *pace });
+            edges.push(Edge { nodes, length, pace, has_access });
         }
     }
-    (edges, segments, node_count)
+    (edges, segments)
 }
 
 /// Numbers the nodes along a Z-shaped curve, so that neighbours on the ground are neighbours in memory.
@@ -122,28 +135,4 @@ fn number_nodes(vertices: &Vertices) -> (Vec<u32>, usize) {
     let mut node_of = vec![NO_NODE; vertices.spots.len()];
     nodes.iter().enumerate().for_each(|(node, &vertex)| node_of[vertex] = node as u32);
     (node_of, nodes.len())
-}
-
-/// Each node's connected piece, and the pieces' lengths, longest first.
-fn islands(node_count: usize, edges: &[Edge]) -> (Vec<u32>, Vec<f64>) {
-    fn root(parent: &mut [u32], mut node: u32) -> usize {
-        while parent[node as usize] != node {
-            parent[node as usize] = parent[parent[node as usize] as usize];
-            node = parent[node as usize];
-        }
-        node as usize
-    }
-    let mut parent: Vec<u32> = (0..node_count as u32).collect();
-    for edge in edges {
-        let [a, b] = edge.nodes.map(|node| root(&mut parent, node));
-        parent[a.max(b)] = a.min(b) as u32;
-    }
-    let mut lengths = vec![0.0; node_count];
-    edges.iter().for_each(|edge| lengths[root(&mut parent, edge.nodes[0])] += edge.length);
-    let mut roots: Vec<usize> = (0..node_count).filter(|&node| lengths[node] > 0.0).collect();
-    roots.sort_by(|&a, &b| lengths[b].total_cmp(&lengths[a]));
-    let mut rank = vec![0; node_count];
-    roots.iter().enumerate().for_each(|(at, &root)| rank[root] = at as u32);
-    let of_node = (0..node_count as u32).map(|node| rank[root(&mut parent, node)]).collect();
-    (of_node, roots.into_iter().map(|root| lengths[root]).collect())
 }

@@ -3,6 +3,7 @@
 const BUCKETS: usize = 4096;
 
 /// Within a bucket the order is that of arrival, so a search must queue a node again whenever its cost falls.
+#[derive(Default)]
 pub struct Queue {
     buckets: Vec<Vec<(u32, f64)>>,
     buckets_a_unit: f64,
@@ -21,19 +22,11 @@ impl Queue {
         (short / 2.0).max(longest / (BUCKETS - 4) as f64)
     }
 
-    pub fn new(bucket_width: f64) -> Self {
-        Self {
-            buckets: vec![Vec::new(); BUCKETS],
-            buckets_a_unit: 1.0 / bucket_width,
-            current: 0,
-            taken: 0,
-            waiting: 0,
-        }
-    }
-
-    /// Makes an emptied queue ready for costs from `least` up.
-    pub fn restart(&mut self, least: f64) {
+    /// Makes a new or emptied queue ready for costs from `least` up.
+    pub fn restart(&mut self, bucket_width: f64, least: f64) {
+        self.buckets.resize(BUCKETS, Vec::new());
         self.buckets[self.current].clear();
+        self.buckets_a_unit = 1.0 / bucket_width;
         (self.current, self.taken) = (self.bucket_of(least), 0);
     }
 

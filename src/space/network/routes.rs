@@ -1,143 +1,265 @@
-//! Shortest routes between sites and points: Dijkstra's search from each site.
+//! Shortest routes between sites and points, by Dijkstra's search outwards from the sites. With a cutoff, a search
+//! costs only what lies within it.
 
-use rayon::prelude::*;
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+use sha2::{Digest, Sha256};
 
 use super::queue::Queue;
-use super::{Direction, Edge, Join, Network};
+use super::{Direction, Edge, Network, Snap, Stop};
 
 /// Places on a road this close together, in metres, are one, so that no one-way rule parts them.
-const SAME_PLACE: f64 = 1e-4;
+const SAME_OFFSET: f64 = 1e-4;
+/// A point and a site are at the same place if they round to the same centimetre.
+const STEPS_A_METRE: f64 = 100.0;
 
-/// The roads as seen from a site: out along them, or in against them.
-struct View<'a> {
-    edges: &'a [Edge],
-    /// 1 when trips run towards the site, which swaps each edge's two paces.
-    flip: usize,
-    /// Node `n`'s arcs are `arcs[first_arc[n]..first_arc[n + 1]]`.
-    first_arc: Vec<u32>,
-    arcs: Vec<(u32, f64)>,
+/// The roads between a study's points and its sites.
+pub struct Routes {
+    /// As seen from a site: where trips run towards the site, each edge's two paces are swapped.
+    edges: Vec<Edge>,
+    /// For each node, the next nodes and the cost of getting there.
+    arcs: Lists<(u32, f64)>,
+    /// For each node, the points on its edges and the cost of getting there.
+    exits: Lists<(u32, f64)>,
+    /// For each edge, the points on it.
+    on_edge: Lists<(u32, Snap)>,
+    /// For each site, the points at the very same place.
+    at_site: Lists<u32>,
+    sites: Vec<Option<Snap>>,
+    points: usize,
+    bucket_width: f64,
+    longest: f64,
 }
 
-/// A point that is on the roads, with the cost of reaching it from each end of its edge.
-struct Target {
-    point: u32,
-    join: Join,
-    nodes: [u32; 2],
-    from_node: [f64; 2],
-    leg: f64,
+/// A list for each of some keys, all in one vector.
+struct Lists<T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
 }
 
-/// What one thread reuses from site to site.
-struct Scratch {
+impl<T> Lists<T> {
+    fn new(keys: usize, entries: impl Iterator<Item = (u32, T)>) -> Self {
+        let mut entries: Vec<(u32, T)> = entries.collect();
+        entries.sort_by_key(|(key, _)| *key);
+        let mut starts = vec![0; keys + 1];
+        entries.iter().for_each(|(key, _)| starts[*key as usize + 1] += 1);
+        (1..starts.len()).for_each(|key| starts[key] += starts[key - 1]);
+        Self { starts, items: entries.into_iter().map(|(_, item)| item).collect() }
+    }
+
+    fn keys(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    fn of(&self, key: usize) -> &[T] {
+        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+    }
+}
+
+/// The least cost found so far for each node or point. Emptying it takes only as long as filling it did.
+#[derive(Default)]
+struct Labels {
     costs: Vec<f64>,
-    queue: Queue,
-    reached: Vec<(u32, f64)>,
+    labelled: Vec<u32>,
 }
 
-impl Network {
-    /// For each site in parallel, calls `keep` with its index and the `(point, cost)` of every point within `cutoff`
-    /// (inclusive; may be infinite), in order of point. A pair with no route is never listed.
-    pub fn routes<T: Send>(
-        &self,
-        sites: &[Option<Join>],
-        points: &[Option<Join>],
-        direction: Direction,
-        cutoff: f64,
-        keep: impl Fn(usize, &[(u32, f64)]) -> T + Sync,
-    ) -> Vec<T> {
-        let view = View::new(self, direction);
-        let targets: Vec<Target> = (0..).zip(points).filter_map(|(at, join)| Some(view.target(at, (*join)?))).collect();
-        let from_site = |scratch: &mut Scratch, (site, join): (usize, &Option<Join>)| {
-            scratch.reached.clear();
-            if let Some(join) = join {
-                view.search(join, cutoff, scratch);
-                let costs = targets.iter().map(|target| (target.point, view.cost(join, target, &scratch.costs)));
-                scratch.reached.extend(costs.filter(|(_, cost)| cost.is_finite() && *cost <= cutoff));
-            }
-            keep(site, &scratch.reached)
-        };
-        let width = Queue::bucket_width(view.arcs.iter().map(|(_, cost)| *cost).collect());
-        let scratch = || Scratch { costs: Vec::new(), queue: Queue::new(width), reached: Vec::new() };
-        sites.par_iter().enumerate().map_init(scratch, from_site).collect()
-    }
-}
-
-impl<'a> View<'a> {
-    fn new(network: &'a Network, direction: Direction) -> Self {
-        let flip = usize::from(direction == Direction::ToSite);
-        let both_ways = network.edges.iter().flat_map(|edge| {
-            [0, 1].map(|side| (edge.nodes[1 - side], edge.nodes[side], edge.length * edge.pace[side ^ flip]))
-        });
-        let mut arcs: Vec<(u32, u32, f64)> = both_ways.filter(|(.., cost)| cost.is_finite()).collect();
-        arcs.sort_by_key(|(from, ..)| *from);
-        let mut first_arc = vec![0; network.node_count + 1];
-        arcs.iter().for_each(|(from, ..)| first_arc[*from as usize + 1] += 1);
-        (1..first_arc.len()).for_each(|node| first_arc[node] += first_arc[node - 1]);
-        Self {
-            edges: &network.edges,
-            flip,
-            first_arc,
-            arcs: arcs.into_iter().map(|(_, to, cost)| (to, cost)).collect(),
+impl Labels {
+    /// Says whether `cost` was an improvement.
+    #[inline]
+    fn lower(&mut self, at: u32, cost: f64) -> bool {
+        let known = self.costs[at as usize];
+        if cost < known {
+            self.labelled.extend(known.is_infinite().then_some(at));
+            self.costs[at as usize] = cost;
         }
+        cost < known
     }
 
-    /// The cost along an edge from one offset to another.
-    fn along(&self, edge: &Edge, from: f64, to: f64) -> f64 {
+    fn make_room(&mut self, size: usize) {
+        self.costs.resize(self.costs.len().max(size), f64::INFINITY);
+    }
+
+    fn drain(&mut self) -> impl Iterator<Item = (u32, f64)> {
+        self.labelled.drain(..).map(|at| (at, std::mem::replace(&mut self.costs[at as usize], f64::INFINITY)))
+    }
+}
+
+/// What one thread reuses from search to search.
+#[derive(Default)]
+struct Scratch {
+    nodes: Labels,
+    points: Labels,
+    queue: Queue,
+}
+
+thread_local!(static SCRATCH: RefCell<Scratch> = RefCell::default());
+
+impl Edge {
+    fn reversed(&self) -> Self {
+        Self { pace: [self.pace[1], self.pace[0]], ..*self }
+    }
+
+    /// The cost along it from one offset to another.
+    fn along(&self, from: f64, to: f64) -> f64 {
         let metres = (to - from).abs();
-        match edge.pace[usize::from(to > from) ^ self.flip] {
-            f64::INFINITY if metres < SAME_PLACE => 0.0,
+        match self.pace[usize::from(to > from)] {
+            f64::INFINITY if metres < SAME_OFFSET => 0.0,
             pace => metres * pace,
         }
     }
 
-    fn leg(&self, join: &Join) -> f64 {
-        let [back, forth] = self.edges[join.edge as usize].pace;
-        join.distance * back.min(forth)
+    /// The cost of `metres` at its speed, whichever way it runs.
+    fn leg(&self, metres: f64) -> f64 {
+        metres * self.pace[0].min(self.pace[1])
     }
 
-    fn target(&self, point: u32, join: Join) -> Target {
-        let edge = &self.edges[join.edge as usize];
-        let from_node = [0.0, edge.length].map(|end| self.along(edge, end, join.offset));
-        Target { point, join, nodes: edge.nodes, from_node, leg: self.leg(&join) }
+    /// Each of its nodes, with its offset.
+    fn ends(&self) -> [(u32, f64); 2] {
+        [(self.nodes[0], 0.0), (self.nodes[1], self.length)]
+    }
+}
+
+fn arcs_of(node_count: usize, edges: &[Edge]) -> Lists<(u32, f64)> {
+    Lists::new(node_count, edges.iter().flat_map(Edge::arcs).map(|(from, to, cost)| (from, (to, cost))))
+}
+
+impl Routes {
+    pub fn new(network: &Network, points: &[Stop], sites: &[Stop], direction: Direction) -> Self {
+        let seen_from_site = |edge: &Edge| if direction == Direction::ToSite { edge.reversed() } else { *edge };
+        let edges: Vec<Edge> = network.edges.iter().map(seen_from_site).collect();
+        let snapped = || (0..).zip(points).filter_map(|(point, stop)| Some((point, stop.snap?)));
+        let exits = snapped().flat_map(|(point, snap): (u32, Snap)| {
+            let edge = &edges[snap.edge as usize];
+            edge.ends().map(|(node, end)| (node, (point, edge.along(end, snap.offset) + edge.leg(snap.distance))))
+        });
+        let arcs = arcs_of(network.node_count, &edges);
+        let mut routes = Self {
+            exits: Lists::new(network.node_count, exits.filter(|(_, (_, cost))| cost.is_finite())),
+            on_edge: Lists::new(edges.len(), snapped().map(|(point, snap)| (snap.edge, (point, snap)))),
+            at_site: at_same_place(points, sites),
+            sites: sites.iter().map(|stop| stop.snap).collect(),
+            points: points.len(),
+            bucket_width: Queue::bucket_width(arcs.items.iter().map(|(_, cost)| *cost).collect()),
+            longest: 0.0,
+            arcs,
+            edges,
+        };
+        routes.longest = routes.longest_by_way_of_hubs(network, points, sites);
+        routes
     }
 
-    #[inline]
-    fn cost(&self, site: &Join, target: &Target, costs: &[f64]) -> f64 {
-        let [a, b] = [0, 1].map(|end| costs[target.nodes[end] as usize] + target.from_node[end]);
-        let mut best = a.min(b);
-        if site.edge == target.join.edge {
-            best =
-                best.min(self.leg(site) + self.along(&self.edges[site.edge as usize], site.offset, target.join.offset));
-        }
-        best + target.leg
+    pub fn points(&self) -> usize {
+        self.points
     }
 
-    /// Fills `scratch.costs` with the cost from the site to each node within `cutoff`.
-    fn search(&self, site: &Join, cutoff: f64, scratch: &mut Scratch) {
-        let Scratch { costs, queue, .. } = scratch;
-        queue.restart(self.leg(site));
-        costs.clear();
-        costs.resize(self.first_arc.len() - 1, f64::INFINITY);
-        let edge = &self.edges[site.edge as usize];
-        for (node, end) in edge.nodes.into_iter().zip([0.0, edge.length]) {
-            let cost = self.leg(site) + self.along(edge, site.offset, end);
-            if cost < costs[node as usize] {
-                costs[node as usize] = cost;
+    pub fn sites(&self) -> usize {
+        self.sites.len()
+    }
+
+    /// No route costs more than this. It is within about twice the longest.
+    pub fn longest(&self) -> f64 {
+        self.longest
+    }
+
+    /// Every point within `cutoff` (inclusive; may be infinite) of any of `sites`, and its cost to the nearest.
+    pub fn reached(&self, sites: &[usize], cutoff: f64) -> Vec<(u32, f64)> {
+        SCRATCH.with_borrow_mut(|Scratch { nodes, points, queue }| {
+            points.make_room(self.points);
+            let mut arrive = |point: u32, cost: f64| _ = cost <= cutoff && points.lower(point, cost);
+            let mut starts = Vec::new();
+            for &site in sites {
+                self.at_site.of(site).iter().for_each(|&point| arrive(point, 0.0));
+                let Some(snap) = self.sites[site] else { continue };
+                let edge = &self.edges[snap.edge as usize];
+                let to_offset = |offset: f64| edge.leg(snap.distance) + edge.along(snap.offset, offset);
+                starts.extend(edge.ends().map(|(node, end)| (node, to_offset(end))));
+                for (point, there) in self.on_edge.of(snap.edge as usize) {
+                    arrive(*point, to_offset(there.offset) + edge.leg(there.distance));
+                }
+            }
+            self.search(&self.arcs, &starts, cutoff, nodes, queue);
+            for (node, so_far) in nodes.drain() {
+                self.exits.of(node as usize).iter().for_each(|&(point, rest)| arrive(point, so_far + rest));
+            }
+            points.drain().collect()
+        })
+    }
+
+    /// Labels each node within `cutoff` of the `starts`, which are nodes and their first costs.
+    fn search(
+        &self,
+        arcs: &Lists<(u32, f64)>,
+        starts: &[(u32, f64)],
+        cutoff: f64,
+        nodes: &mut Labels,
+        queue: &mut Queue,
+    ) {
+        nodes.make_room(arcs.keys());
+        queue.restart(self.bucket_width, starts.iter().map(|(_, cost)| *cost).fold(f64::INFINITY, f64::min));
+        for &(node, cost) in starts {
+            if cost <= cutoff && nodes.lower(node, cost) {
                 queue.push(node, cost);
             }
         }
         while let Some((node, so_far)) = queue.pop() {
-            let node = node as usize;
-            if so_far > costs[node] {
+            if so_far > nodes.costs[node as usize] {
                 continue;
             }
-            for &(next, step) in &self.arcs[self.first_arc[node] as usize..self.first_arc[node + 1] as usize] {
-                let cost = so_far + step;
-                if cost < costs[next as usize] && cost <= cutoff {
-                    costs[next as usize] = cost;
-                    queue.push(next, cost);
+            for &(next, step) in arcs.of(node as usize) {
+                if so_far + step <= cutoff && nodes.lower(next, so_far + step) {
+                    queue.push(next, so_far + step);
                 }
             }
         }
     }
+
+    /// Any trip can go by way of its island's hub. On an island without one, it uses each edge once at most.
+    fn longest_by_way_of_hubs(&self, network: &Network, points: &[Stop], sites: &[Stop]) -> f64 {
+        let hubs: Vec<(u32, f64)> = network.components.hubs().map(|hub| (hub, 0.0)).collect();
+        let inward = arcs_of(self.arcs.keys(), &self.edges.iter().map(Edge::reversed).collect::<Vec<_>>());
+        let furthest = |arcs: &Lists<(u32, f64)>, stops: &[Stop]| {
+            let mut nodes = Labels::default();
+            self.search(arcs, &hubs, f64::INFINITY, &mut nodes, &mut Queue::default());
+            let to_stop = |snap: Snap| {
+                let edge = &self.edges[snap.edge as usize];
+                let to_ends = edge.nodes.map(|node| nodes.costs[node as usize]).into_iter();
+                to_ends.filter(|cost| cost.is_finite()).fold(0.0, f64::max) + edge.leg(edge.length + snap.distance)
+            };
+            stops.iter().filter_map(|stop| stop.snap).map(to_stop).fold(0.0, f64::max)
+        };
+        let without_core = self.edges.iter().filter(|edge| !network.components.has_core(edge.nodes[0]));
+        furthest(&self.arcs, points)
+            + furthest(&inward, sites)
+            + without_core.map(|edge| edge.leg(edge.length)).sum::<f64>()
+    }
+
+    /// A checksum of everything that routes depend on, and of nothing else: new weights leave it as it is.
+    pub fn checksum(&self) -> String {
+        let mut hash = Sha256::new();
+        let mut add = |numbers: &[f64]| numbers.iter().for_each(|number| hash.update(number.to_le_bytes()));
+        add(&[self.edges.len(), self.on_edge.items.len(), self.sites.len(), self.points].map(|count| count as f64));
+        for Edge { nodes, length, pace, .. } in &self.edges {
+            add(&[nodes[0].into(), nodes[1].into(), *length, pace[0], pace[1]]);
+        }
+        let numbers = |snap: Snap| [snap.edge.into(), snap.offset, snap.distance];
+        for &(point, snap) in &self.on_edge.items {
+            add(&[point.into()]);
+            add(&numbers(snap));
+        }
+        self.sites.iter().for_each(|snap| add(&snap.map_or([-1.0; 3], numbers)));
+        self.at_site.starts.iter().chain(&self.at_site.items).for_each(|&number| add(&[number.into()]));
+        hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+}
+
+fn at_same_place(points: &[Stop], sites: &[Stop]) -> Lists<u32> {
+    let place = |stop: &Stop| stop.spot.0.map(|metres| (metres * STEPS_A_METRE).round() as i64);
+    let mut points_at: FxHashMap<[i64; 3], Vec<u32>> = FxHashMap::default();
+    (0..).zip(points).for_each(|(point, stop)| points_at.entry(place(stop)).or_default().push(point));
+    let pairs = (0..)
+        .zip(sites)
+        .flat_map(|(site, stop)| points_at.get(&place(stop)).into_iter().flatten().map(move |&point| (site, point)));
+    Lists::new(sites.len(), pairs)
 }

@@ -1,5 +1,7 @@
 //! Coordinate systems, and distance on the ground.
 
+use rayon::prelude::*;
+
 use super::*;
 use crate::space::{MapPlane, Measure, Transform};
 
@@ -34,6 +36,79 @@ fn known_points_land_where_gdal_puts_them() {
         assert!((there - Point::from(projected)).norm() < 0.1, "{code}: {there}");
         let back = Transform::new(&crs(code), &Crs::wgs84()).unwrap().point(there).unwrap();
         assert!((back - Point::from(degrees)).norm() < 1e-7, "{code}: {back}");
+    }
+}
+
+/// How many metres from where PROJ puts it a position lands; `None` if the system is refused, or warned of.
+fn error_in(system: &str, [x, y, lon, lat]: [f64; 4]) -> Option<f64> {
+    let transform = Transform::new(&Crs::stated(system), &Crs::wgs84()).ok()?;
+    let landed = transform.point(Point::new(x, y)).ok().filter(|_| transform.caution(Point::new(x, y)).is_none())?;
+    Some(distance(&globe(), landed, Point::new(lon, lat)))
+}
+
+/// The file has a sample of the systems. `SITEFRONT_CRS_POSITIONS` names the file of `tools/crs_tables.py --all`.
+#[test]
+fn national_systems_land_where_proj_puts_them_by_code_and_by_prj() {
+    let named = std::env::var("SITEFRONT_CRS_POSITIONS").map(|path| std::fs::read_to_string(path).unwrap());
+    let table = named.unwrap_or(include_str!("../../../tests/data/crs_positions.tsv").to_owned());
+    let check = |line: &str| {
+        let fields: Vec<&str> = line.split('\t').collect();
+        let position = [1, 2, 3, 4].map(|at| fields[at].parse().unwrap());
+        [fields[0], fields[5]].map(|system| (fields[0].to_owned(), error_in(system, position)))
+    };
+    let errors: Vec<(String, Option<f64>)> = table.par_lines().flat_map_iter(check).collect();
+    let far: Vec<_> = errors.iter().filter(|(_, error)| error.is_some_and(|metres| metres > 25.0)).collect();
+    assert!(far.is_empty(), "{} are off in silence: {far:?}", far.len());
+    let close = errors.iter().filter(|(_, error)| error.is_some_and(|metres| metres < 1.0)).count();
+    println!(
+        "{close} of {} within 1 m; {} refused or warned of",
+        errors.len(),
+        errors.iter().filter(|it| it.1.is_none()).count()
+    );
+    assert!(close * 10 > errors.len() * 9);
+}
+
+#[test]
+fn tehran_and_seoul_get_their_datum_shifts() {
+    assert!(error_in("EPSG:2059", [535_000.0, 3_950_000.0, 51.38695660, 35.69170393]).unwrap() < 0.1);
+    assert!(error_in("EPSG:5174", [198_000.0, 451_000.0, 126.97815169, 37.56127559]).unwrap() < 0.1);
+}
+
+#[test]
+fn a_datum_with_no_known_shift_is_warned_of() {
+    let local = crs("+proj=utm +zone=39 +ellps=intl");
+    let caution = |to: &Crs| Transform::new(&local, to).unwrap().caution(Point::new(5e5, 4e6));
+    assert!(caution(&Crs::wgs84()).unwrap().contains("hundreds of metres") && caution(&local).is_none());
+}
+
+#[test]
+fn grads_are_grads() {
+    let paris = crs("EPSG:4807");
+    for system in [paris.clone(), crs(&paris.esri_wkt().unwrap())] {
+        assert_near((from_degrees(&system, [2.3522, 48.8566]) - Point::new(0.01743755, 54.28518807)).norm(), 0.0, 1e-6);
+        let ground = Ground::new(Some(&system), []);
+        assert_near(distance(&ground, Point::new(0.0, 50.0), Point::new(0.0, 51.0)), 100_075.6, 0.1);
+    }
+}
+
+#[test]
+fn feet_are_feet_in_new_and_compound_systems() {
+    for text in ["urn:ogc:def:crs,crs:EPSG::6539,crs:EPSG::6360", "urn:ogc:def:crs:EPSG::9749", "EPSG:8767", "102718"] {
+        assert!(Crs::stated(text).is_in_feet(), "{text}");
+    }
+    assert_eq!(Crs::stated("EPSG:999999").metres_per_unit(), None);
+}
+
+#[test]
+fn a_prj_file_is_in_esris_dialect() {
+    let registered = crs("EPSG:28992").esri_wkt().unwrap();
+    assert!(registered.contains("DATUM[\"D_Amersfoort\"") && registered.contains("Double_Stereographic"));
+    for text in ["+proj=laea +lat_0=50 +lon_0=-70 +ellps=GRS80 +units=ft", "+proj=utm +zone=18 +datum=NAD27 +units=km"]
+    {
+        let written = crs(text).esri_wkt().unwrap();
+        assert!(written.contains("DATUM[\"D_") && !written.contains("EXTENSION"), "{written}");
+        let gap = from_degrees(&crs(&written), [-74.0, 41.0]) - from_degrees(&crs(text), [-74.0, 41.0]);
+        assert_near(gap.norm(), 0.0, 1e-4);
     }
 }
 
@@ -75,7 +150,7 @@ fn a_system_survives_saving_and_its_own_well_known_text() {
     for text in ["EPSG:2263", "ESRI:54009", "+proj=laea +lat_0=50 +lon_0=-70 +ellps=GRS80 +units=ft"] {
         let saved: Crs = serde_json::from_str(&serde_json::to_string(&crs(text)).unwrap()).unwrap();
         assert_eq!(saved, crs(text));
-        let gap = from_degrees(&crs(saved.wkt().unwrap()), [-74.0, 41.0]) - from_degrees(&saved, [-74.0, 41.0]);
+        let gap = from_degrees(&crs(&saved.wkt().unwrap()), [-74.0, 41.0]) - from_degrees(&saved, [-74.0, 41.0]);
         assert_near(gap.norm(), 0.0, 1e-6);
     }
 }
@@ -83,7 +158,7 @@ fn a_system_survives_saving_and_its_own_well_known_text() {
 #[test]
 fn what_cannot_be_converted_is_an_error() {
     let local = Crs::stated(r#"LOCAL_CS["Mine grid",UNIT["foot",0.3048]]"#);
-    assert_eq!((local.name(), local.metres_per_unit()), ("Mine grid", 0.3048));
+    assert_eq!((local.name(), local.metres_per_unit()), ("Mine grid", Some(0.3048)));
     assert!(Transform::new(&local, &Crs::wgs84()).is_err() && Transform::new(&local, &local).is_ok());
     assert!("EPSG:1".parse::<Crs>().is_err() && "A[".repeat(100_000).parse::<Crs>().is_err());
     assert!(Transform::new(&crs("ESRI:54009"), &Crs::wgs84()).unwrap().point(Point::new(0.0, 1e8)).is_err());

@@ -99,7 +99,7 @@ impl Room {
             }
         }
         let mut outcome = self.save_anew(&wanted);
-        for folder in spare_folder().into_iter().chain([std::env::temp_dir()]) {
+        for folder in crate::folders::state().into_iter().chain([std::env::temp_dir()]) {
             if outcome.is_err() && fs::create_dir_all(&folder).is_ok() {
                 outcome = self.save_anew(&folder.join(wanted.file_name().unwrap_or_default())).or(outcome);
             }
@@ -135,10 +135,4 @@ fn numbered(path: &Path) -> impl Iterator<Item = PathBuf> {
 /// `wanted`, or the first numbered name like it that is free.
 pub fn free_path(wanted: &Path) -> PathBuf {
     numbered(wanted).find(|path| path.symlink_metadata().is_err()).unwrap_or_else(|| wanted.to_owned())
-}
-
-/// Where runs go when their own folder cannot be written to.
-pub(super) fn spare_folder() -> Option<PathBuf> {
-    let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-    Some(state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("sitefront"))
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::keeper::spare_folder;
+use crate::folders;
 use crate::input;
 use crate::scenario::EXAMPLES;
 use crate::text::plural;
@@ -64,7 +64,7 @@ impl Picker {
         entries.extend(scenarios.iter().take(MOST_FILES).filter_map(|path| {
             scenario("Scenarios in this folder", &path.to_string_lossy(), &start_of(path, LARGEST_READ)?)
         }));
-        let spare = spare_folder().map_or(Vec::new(), |spare| files_in(&spare));
+        let spare = folders::state().map_or(Vec::new(), |spare| files_in(&spare));
         for (section, mut files) in [("Saved runs, newest first", here), ("Runs saved elsewhere", spare)] {
             files.retain(|path| ends(path, "json"));
             files.sort_by_cached_key(|path| {

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::{Atlas, Contest, History, Keeper, Places, Progress, Served, Survey, Views};
-use crate::allocate::Scorer;
 use crate::decide::{Consensus, Decisions, Pin, Shortlisted, Table, equal_weights};
+use crate::evaluate::Scorer;
 use crate::model::Stakeholder;
 use crate::run::Run;
 use crate::scenario::Study;

@@ -1,8 +1,8 @@
 //! Who goes where under one plan, kept small enough to hold for several plans.
 
 use super::Ground;
-use crate::allocate::{Detail, SiteDetail};
 use crate::error::Result;
+use crate::evaluate::{Detail, SiteDetail};
 use crate::model::Plan;
 use crate::text::number;
 
@@ -42,7 +42,7 @@ impl Served {
             // Rounded down, so that 100% means everybody.
             format!("{}% within {}", (detail.share_within(problem, radius) * 100.0 + 1e-9).floor(), ground.trip(radius))
         };
-        facts.extend(study.service_radii.last().map(within));
+        facts.extend(study.service_radii().last().map(within));
         facts.push(format!("longest {}", ground.trip(detail.longest_trip())));
         let of_site = |site: &usize| detail.sites[detail.plan.partition_point(|other| other < site)].clone();
         Ok(Self {

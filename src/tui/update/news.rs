@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::searching::lags_behind_locks;
 use crate::error::Error;
-use crate::run::{Job, Run};
+use crate::run::Run;
 use crate::scenario::Origin;
 use crate::tui::action::Screen;
 use crate::tui::state::{
@@ -70,13 +70,12 @@ impl App {
     fn while_waiting(&mut self, body: Body) {
         let Stage::Waiting(waiting) = &mut self.stage else { return };
         match body {
-            Body::Loaded(_) | Body::Failed(_) if self.quitting => self.stage = Stage::Picker(Default::default()),
-            Body::Loaded(ground) => {
+            Body::ToSearch(..) | Body::Failed(_) if self.quitting => self.stage = Stage::Picker(Default::default()),
+            Body::ToSearch(ground, job, earlier) => {
                 (waiting.name, waiting.ground) = (ground.study.name.clone(), Some(ground.clone()));
                 waiting.progress.stage = "looking for the first plans".to_owned();
-                waiting.ticket = Task::start(&mut self.tasks, move |line| {
-                    tasks::search(&ground, &Job::new(&ground.study), None, line)
-                });
+                waiting.ticket =
+                    Task::start(&mut self.tasks, move |line| tasks::search(&ground, &job, earlier.as_deref(), line));
             }
             Body::Searching(progress, None) => waiting.progress = progress,
             Body::Searching(progress, Some(run)) => self.enter(self.new_room(*run), Some(progress)),

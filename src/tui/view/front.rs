@@ -31,7 +31,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, baselines_first: bool)
     let baselines = room.run().map_or(&[][..], |run| &run.baselines);
     let baseline = if baselines_first { (marks::BASELINE.0, marks::COMPROMISE.1) } else { marks::BASELINE };
     marked.extend(baselines.iter().map(|found| (&*found.values, baseline, None)));
-    let today = room.today();
+    // Values that are missing have no place on the chart.
+    let is_placed = |values: &[f64]| !values[across].is_nan() && !values[up].is_nan();
+    let today = room.today().filter(|today| is_placed(&today.values));
     if !baselines_first {
         marked.extend(today.iter().map(|today| (&*today.values, marks::TODAY, today.row)));
         marked.extend(room.pins.iter().map(|pin| (&*pin.values, marks::PIN, pin.row)));
@@ -41,6 +43,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, baselines_first: bool)
         marked.push((&room.chosen.values, marks::SELECTED, room.chosen.row));
     }
 
+    marked.retain(|(values, ..)| is_placed(values));
     let (show_x, show_y) = (|value| table.figure(across, value), |value| table.figure(up, value));
     let reach = |at: usize| marked.iter().map(move |(values, ..)| values[at]).chain(<[f64; 2]>::from(table.ends(at)));
     let told =

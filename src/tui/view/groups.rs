@@ -19,6 +19,9 @@ struct Tally {
     both: f64,
     before: f64,
     after: f64,
+    /// Served under the second plan, and their trips.
+    served: f64,
+    travel: f64,
 }
 
 /// Everybody, and then each group.
@@ -34,6 +37,9 @@ fn tally(ground: &Ground, from: &Served, to: &Served) -> Vec<Tally> {
             tally.all += weight;
             tally.nearer += if after < before { weight } else { 0.0 };
             tally.further += if after > before { weight } else { 0.0 };
+            if after.is_finite() {
+                (tally.served, tally.travel) = (tally.served + weight, tally.travel + weight * after);
+            }
             if before.is_finite() && after.is_finite() {
                 (tally.both, tally.before, tally.after) =
                     (tally.both + weight, tally.before + weight * before, tally.after + weight * after);
@@ -57,6 +63,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, from: &Chosen, to: &Ch
     // Those who lose most come first, as they are who a meeting will hear from.
     lines.get_mut(1..).into_iter().for_each(|groups| groups.sort_by(|a, b| change(&b.1).total_cmp(&change(&a.1))));
     let signed = |tally: &Tally| match change(tally) {
+        0.0 if tally.further > 0.0 && tally.both == 0.0 => "cut off".to_owned(),
+        0.0 if tally.nearer > 0.0 && tally.both == 0.0 => "reached".to_owned(),
         0.0 => "same".to_owned(),
         change => format!("{}{}", if change < 0.0 { '-' } else { '+' }, ground.trip(change.abs())),
     };
@@ -76,7 +84,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, from: &Chosen, to: &Ch
     let shown = top.get()..lines.len().min(top.get() + height);
     for (row, at) in shown.clone().enumerate() {
         let ((name, tally), style) = (&lines[at], if at == 0 { STRONG } else { PLAIN });
-        let mean = if tally.both > 0.0 { ground.trip(tally.after / tally.both) } else { String::new() };
+        let mean = if tally.served > 0.0 { ground.trip(tally.travel / tally.served) } else { String::new() };
         let tone = if change(tally) < 0.0 {
             GOOD
         } else if change(tally) > 0.0 {

@@ -17,7 +17,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, cursor: Option<usize>)
     let inside = canvas.panel(area, &plural(plan.key.len(), "open site"));
     let details = served.map_or(&[][..], |served| &served.sites);
     let (width, busiest) = (usize::from(inside.width), details.iter().map(|site| site.load).fold(0.0, f64::max));
-    let figure = |site: &crate::allocate::SiteDetail| match site.capacity {
+    let figure = |site: &crate::evaluate::SiteDetail| match site.capacity {
         Some(capacity) if width >= 36 => format!("{}/{}", number(site.load), number(capacity)),
         Some(capacity) if capacity > 0.0 => percent(site.load / capacity),
         _ => number(site.load),

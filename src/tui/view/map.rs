@@ -124,7 +124,7 @@ fn site_legend(room: &Room, sites: &[usize]) -> Vec<(Vec<Mark>, String)> {
 /// Draws the service rings that are large enough to see, and gives their radii.
 fn rings(canvas: &mut Canvas, land: &Land, room: &Room, ground: &Ground) -> Vec<String> {
     // A circle says nothing about travel along roads or by a matrix.
-    let radii = ground.study.service_radii.iter().filter(|_| ground.study.problem.travel.spots().is_some());
+    let radii = ground.study.service_radii().iter().filter(|_| ground.study.problem.travel.spots().is_some());
     let ink = |radius: f64| radius / land.scale * room.chosen.key.len() as f64 / Dots::size(land.area).1;
     let radii: Vec<f64> = radii
         .copied()

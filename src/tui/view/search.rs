@@ -53,13 +53,23 @@ fn status(canvas: &mut Canvas, area: Rect, room: &Room, run: &Run) {
             let words = plain(format!(" {} {}", percent(progress.fraction), progress.stage));
             bar(progress.fraction, usize::from(inside.width) / 3, ACCENT).into_iter().chain([words]).collect()
         }
-        _ if run.proven => vec![span("Finished. ", GOOD), plain("Proven optimal: no other plan beats any of these.")],
+        _ if run.proven => vec![
+            span("Finished. ", GOOD),
+            plain(match run.proviso() {
+                Some(_) => format!("{}.", sentence(&run.verdict())),
+                None => "Proven optimal: no other plan beats any of these.".to_owned(),
+            }),
+        ],
         (_, Ending::Finished) => vec![
             span("Finished. ", GOOD),
             plain(format!("{}. ", sentence(&run.verdict()))),
             key("Space"),
             muted(" searches on."),
         ],
+        (_, Ending::TimeLimit) if search.sites_left_out > 0 => {
+            let left_out = plain(format!("{} not tried. ", plural(search.sites_left_out, "site")));
+            vec![span("Out of time. ", NOTICE), left_out, key("Space"), muted(" searches on.")]
+        }
         (_, Ending::TimeLimit) => vec![span("Out of time. ", NOTICE), key("Space"), muted(" searches on.")],
         (_, Ending::Stopped | Ending::Running) => {
             vec![span("Stopped early. ", NOTICE), key("Space"), muted(" searches on.")]
@@ -150,7 +160,7 @@ fn bounds(canvas: &mut Canvas, area: Rect, room: &Room, run: &Run) {
         canvas.caption(inside, Corner::TopRight, vec![key("Tab"), muted(format!(" goals {extent}"))]);
     }
     for (row, at) in shown.enumerate() {
-        let ([best, bound], verdict) = (cells(at), if run.proven { run.verdict() } else { run.verdict_on(at) });
+        let ([best, bound], verdict) = (cells(at), run.verdict_on(at));
         let style = if run.proven || run.gap(at) == Some(0.0) { GOOD } else { PLAIN };
         let line = [
             plain(left(&table.criteria[at].name, names)),
@@ -165,7 +175,11 @@ fn bounds(canvas: &mut Canvas, area: Rect, room: &Room, run: &Run) {
         canvas.caption(
             inside,
             Corner::BottomRight,
-            muted(format!("weighted sums alone found {found} of the {}", plural(run.plans.len(), "plan"))),
+            muted(format!(
+                "{} sets of weights pick {found} of the {}",
+                run.baselines.len(),
+                plural(run.plans.len(), "plan")
+            )),
         );
     }
 }

@@ -109,7 +109,7 @@ impl Keys {
     fn globe(&self) -> Option<String> {
         // EPSG numbers a datum 2,000 above its geographic system.
         let code = self.code(GEOGRAPHIC_SYSTEM).or_else(|| self.code(DATUM)?.checked_sub(2000));
-        if let Some(known) = code.and_then(|code| epsg(code).wkt().map(str::to_owned)) {
+        if let Some(known) = code.and_then(|code| epsg(code).wkt()) {
             return Some(known);
         }
         let usual = [(7030, 298.257_223_563), (7019, 298.257_222_101)];

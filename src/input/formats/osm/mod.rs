@@ -7,9 +7,9 @@ mod tags;
 use geo::Geometry;
 
 use crate::error::{Error, Result};
-use crate::input::Dataset;
 use crate::input::source::{Source, Want};
 use crate::input::table::Records;
+use crate::input::{Dataset, Options};
 use crate::space::Crs;
 use crate::text::plural;
 use extract::{Element, Extract, Members};
@@ -22,10 +22,12 @@ pub fn starts(bytes: &[u8]) -> bool {
 
 pub fn read(source: &Source) -> Result<Vec<Dataset>> {
     // Without `layer`, a school is found whether it is mapped as a point or as an area.
-    let is_mixed = source.options.layer.is_none() && source.want == Want::One;
+    let Options { layer, filter, only_roads, .. } = source.options;
+    let is_mixed = layer.is_none() && source.want == Want::One;
     let chosen = if is_mixed { vec![0, 1, 2] } else { source.choose(&LAYERS)? };
-    let filter = &source.options.filter;
-    let extract = Extract::read(&source.bytes, |element| chosen.contains(&layer_of(element)), filter)?;
+    let is_road = |element: &Element| layer_of(element) == 1 && element.tags.mean_road();
+    let is_wanted = |element: &Element| chosen.contains(&layer_of(element)) && (!only_roads || is_road(element));
+    let extract = Extract::read(&source.bytes, is_wanted, filter)?;
     if extract.elements.is_empty() && !filter.is_empty() {
         let fix = "check the tags' spelling, as in where = { amenity = [\"school\"] }; `sitefront inspect` lists them";
         return Err(Error::input("no feature has the tags that `where` asks for").fix(fix));
@@ -76,7 +78,7 @@ fn dataset<'a>(
         records.end_record()?;
     }
     let mut dataset = Dataset::of_features(name, records.into_table(source), Some(geometries));
-    dataset.crs = Some(Crs::wgs84());
+    (dataset.crs, dataset.is_osm) = (Some(Crs::wgs84()), true);
     if partial + lost > 0 {
         let cut = plural(partial + lost, "feature");
         dataset.warnings.push(format!("the extract lacks nodes of {cut}: {partial} kept in part, {lost} left out"));

@@ -67,6 +67,11 @@ impl Tags {
         filter.iter().all(|(key, values)| key == "id" || values.iter().any(|wanted| holds(key, wanted)))
     }
 
+    /// Whether a line with these tags carries people on foot or in vehicles.
+    pub fn mean_road(&self) -> bool {
+        self.get("highway").is_some() || self.get("route") == Some("ferry")
+    }
+
     /// Whether a closed way with these tags is an area, and not a loop such as a roundabout or a fence.
     pub fn mean_area(&self) -> bool {
         let makes_area = |(key, value): (&str, &str)| {

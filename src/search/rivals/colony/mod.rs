@@ -6,7 +6,7 @@ mod field;
 use rand::RngExt;
 
 use super::{Rival, sort};
-use crate::allocate::Scored;
+use crate::evaluate::Scored;
 use crate::model::{Plan, SearchSettings};
 use crate::search::blend::Blend;
 use crate::search::choices::Choices;
@@ -64,7 +64,7 @@ impl Colony {
             if best.feasible() {
                 self.blend.of(&ant.values) - self.blend.of(&best.values)
             } else {
-                ant.violation - best.violation
+                ant.violation.excess_over(best.violation)
             }
         };
         let rivals: Vec<&Scored> = self.ants.iter().filter(|ant| ant.feasible() == best.feasible()).collect();

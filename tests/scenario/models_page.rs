@@ -3,16 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
-use std::time::Duration;
 
-use assert_cmd::Command;
+use crate::util::Folder;
 use toml::{Table, Value};
 
-const MODELS_PAGE: &str = include_str!("../docs/models.md");
-const EXAMPLES_PAGE: &str = include_str!("../docs/examples.md");
-
-/// Far more than any of these runs needs, however busy the machine.
-const HUNG: Duration = Duration::from_secs(120);
+const MODELS_PAGE: &str = include_str!("../../docs/models.md");
+const EXAMPLES_PAGE: &str = include_str!("../../docs/examples.md");
 
 type Place = (f64, f64);
 
@@ -207,26 +203,23 @@ fn completed(start: &Table, snippet: &Table) -> String {
 }
 
 /// Runs the program, which must succeed with no warning, and gives what it printed.
-fn run_cleanly(folder: &Path, arguments: &[&str]) -> String {
-    let mut program = Command::new(env!("CARGO_BIN_EXE_sitefront"));
-    let output = program.current_dir(folder).args(arguments).timeout(HUNG).output().unwrap();
-    let [printed, said] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    assert!(output.status.success() && !said.to_lowercase().contains("warning"), "{arguments:?}: {said}");
-    printed
+fn run_cleanly(folder: &Folder, arguments: &[&str]) -> String {
+    let said = folder.run(arguments);
+    assert!(said.code == 0 && !said.err.to_lowercase().contains("warning"), "{arguments:?}: {}", said.err);
+    said.out
 }
 
 #[test]
 fn every_snippet_gives_the_brute_force_answer() {
-    let folder = tempfile::tempdir().unwrap();
-    write_town(folder.path());
+    let folder = Folder::empty();
+    write_town(folder.root());
     let snippets = snippets();
     let ((_, start), models) = snippets.split_first().unwrap();
     assert_eq!(models.len(), 17);
     for (model, snippet) in models {
         let file = format!("{model}.toml");
-        fs::write(folder.path().join(&file), completed(start, snippet)).unwrap();
-        let run: serde_json::Value =
-            serde_json::from_str(&run_cleanly(folder.path(), &["solve", &file, "--json"])).unwrap();
+        fs::write(folder.root().join(&file), completed(start, snippet)).unwrap();
+        let run: serde_json::Value = serde_json::from_str(&run_cleanly(&folder, &["solve", &file, "--json"])).unwrap();
         let senses = run["objectives"].as_array().unwrap();
         let plan_costs = |plan: &serde_json::Value| {
             let sign = |index: usize| if senses[index]["sense"] == "max" { -1.0 } else { 1.0 };
@@ -273,9 +266,9 @@ fn every_example_and_variation_loads_without_a_warning() {
         }
     }
     // An empty folder, so that only the files built into the program can be read.
-    let folder = tempfile::tempdir().unwrap();
+    let folder = Folder::empty();
     for words in &commands {
         let arguments: Vec<_> = ["check"].into_iter().chain(words.iter().map(String::as_str)).collect();
-        run_cleanly(folder.path(), &arguments);
+        run_cleanly(&folder, &arguments);
     }
 }

@@ -1,7 +1,6 @@
 //! The real binary in a real pseudo-terminal. Tests wait for what is on the screen, never for a fixed time.
 #![cfg(unix)]
 
-mod commands;
 mod pty;
 mod screenshot;
 
@@ -25,14 +24,14 @@ fn endless() -> Terminal {
 
 #[test]
 fn from_the_picker_to_an_export() {
-    let mut terminal = Terminal::start(tempfile::tempdir().unwrap(), &[]);
+    let mut terminal = Terminal::start(crate::util::Folder::empty(), &[]);
     terminal.wait_for("Open a study").press("\r").wait_for("From industry");
     // Selecting a plan holds it, however the search goes on.
     terminal.press("w8,1,1\r").wait_for("80%").press("jkp").wait_for("Pinned").press("e").wait_for("The ending sets");
     terminal.press("\r").wait_for("Wrote clinics-");
     assert_eq!(terminal.press("q").end(), 0);
 
-    let folder = terminal.folder.path();
+    let folder = terminal.folder.root();
     let decisions = &saved(&folder.join("clinics.run.json"))["decisions"];
     let files = folder.read_dir().unwrap().map(|file| file.unwrap().path());
     let export = files.into_iter().find(|path| path.extension().is_some_and(|ending| ending == "csv")).unwrap();
@@ -54,8 +53,8 @@ fn a_whole_meeting_ends_in_a_report_and_can_be_taken_up_again() {
     assert_eq!(terminal.press("q").end(), 0);
     terminal.wait_for("sitefront town.run.json").assert_restored();
 
-    assert!(fs::read(terminal.folder.path().join("town-report.pdf")).unwrap().starts_with(b"%PDF"));
-    let decisions = &saved(&terminal.folder.path().join("town.run.json"))["decisions"];
+    assert!(fs::read(terminal.folder.path("town-report.pdf")).unwrap().starts_with(b"%PDF"));
+    let decisions = &saved(&terminal.folder.path("town.run.json"))["decisions"];
     let counts = ["stakeholders", "pins", "limits", "banned"].map(|key| decisions[key].as_array().unwrap().len());
     assert_eq!(counts, [4, 2, 1, 1]);
     let mut again = Terminal::start(terminal.folder, &[]);
@@ -67,7 +66,7 @@ fn a_hang_up_during_a_search_keeps_the_plans_and_the_edits() {
     let mut terminal = endless();
     terminal.press("4aNurse\r").wait_for("D Nurse").hang_up();
     assert_eq!(terminal.end(), 1);
-    let run = saved(&terminal.folder.path().join("town.run.json"));
+    let run = saved(&terminal.folder.path("town.run.json"));
     assert_eq!(run["decisions"]["stakeholders"][3]["name"], "Nurse");
     assert!(!run["plans"].as_array().unwrap().is_empty() && run["search"]["ending"] != "finished");
 }
@@ -79,10 +78,7 @@ fn a_signal_saves_and_restores_the_terminal() {
         terminal.press("p").wait_for("Pinned").signal(signal);
         assert_eq!(terminal.end(), 1);
         terminal.wait_for("Saved the plans").assert_restored();
-        assert_eq!(
-            saved(&terminal.folder.path().join("town.run.json"))["decisions"]["pins"].as_array().unwrap().len(),
-            1
-        );
+        assert_eq!(saved(&terminal.folder.path("town.run.json"))["decisions"]["pins"].as_array().unwrap().len(), 1);
     }
 }
 
@@ -118,7 +114,7 @@ fn traffic_during_a_search() {
     for (example, screen) in
         ["clinics", "schools", "hospitals"].into_iter().flat_map(|name| ["1", "2", "4", "5"].map(|key| (name, key)))
     {
-        let mut terminal = Terminal::start(tempfile::tempdir().unwrap(), &[example]);
+        let mut terminal = Terminal::start(crate::util::Folder::empty(), &[example]);
         let seconds: Vec<usize> =
             (0..5).map(|second| terminal.press(if second == 0 { screen } else { "" }).bytes_in_a_second()).collect();
         println!("{example}, screen {screen}: bytes in each second {seconds:?}");

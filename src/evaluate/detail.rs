@@ -4,20 +4,17 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::nearest::site_for;
 use super::{Scored, Scorer};
+use crate::allocate::{Share, site_for};
+use crate::model::objective::Basis;
 use crate::model::{AllocationMethod, Plan, Problem, Sites, widen};
 use crate::text::{listing, number, plural};
 
-/// A point, or a part of one, and where it goes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Share {
-    pub point: usize,
-    /// `None` when unserved, like `travel`.
-    pub site: Option<usize>,
-    /// Above 0 and at most 1.
-    pub share: f64,
-    pub travel: Option<f64>,
+/// The weight whose trip is shorter, and longer, under one plan than under another. Any trip is shorter than none.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct TripChanges {
+    pub better_off: f64,
+    pub worse_off: f64,
 }
 
 /// What one open site bears.
@@ -43,6 +40,7 @@ impl SiteDetail {
 pub struct Detail {
     pub plan: Plan,
     /// In real units. Where a plan cannot serve everybody within the rules, the rule in the way is set aside.
+    /// NaN for an objective that needs everybody's trip, if some can reach no open site at all.
     pub values: Vec<f64>,
     /// In plain words; empty when the plan is feasible.
     pub violations: Vec<String>,
@@ -58,9 +56,34 @@ pub struct Detail {
 }
 
 impl Detail {
+    pub fn served_weight(&self) -> f64 {
+        self.sites.iter().fold(0.0, |sum, site| sum + site.weight)
+    }
+
+    /// Who gains and who loses by going from `before` to this plan. Where a point is split, its shortest trips are
+    /// matched with each other, and so on up.
+    pub fn trip_changes(&self, before: &Self, problem: &Problem) -> TripChanges {
+        let by_point = |a: &Share, b: &Share| a.point == b.point;
+        let mut changes = TripChanges::default();
+        for (then, now) in before.allocation.chunk_by(by_point).zip(self.allocation.chunk_by(by_point)) {
+            let (weight, mut from) = (problem.demand.weight[now[0].point], 0.0);
+            let (then, now) = (cumulative(then), cumulative(now));
+            let (mut then, mut now) = (then.iter().peekable(), now.iter().peekable());
+            while let (Some(&&(old, old_end)), Some(&&(new, new_end))) = (then.peek(), now.peek()) {
+                let to = old_end.min(new_end);
+                changes.better_off += if widen(new) < old { weight * (to - from) } else { 0.0 };
+                changes.worse_off += if new > widen(old) { weight * (to - from) } else { 0.0 };
+                then.next_if(|_| old_end == to);
+                now.next_if(|_| new_end == to);
+                from = to;
+            }
+        }
+        changes
+    }
+
     /// Among those who are served.
     pub fn mean_trip(&self) -> Option<f64> {
-        let served: f64 = self.sites.iter().map(|site| site.weight).sum();
+        let served = self.served_weight();
         (served > 0.0).then(|| self.sites.iter().map(|site| site.total_travel).sum::<f64>() / served)
     }
 
@@ -77,10 +100,20 @@ impl Detail {
     }
 }
 
+/// One point's trips from the shortest up, each with the share of the point that travels no further.
+fn cumulative(shares: &[Share]) -> Vec<(f64, f64)> {
+    let mut trips: Vec<(f64, f64)> =
+        shares.iter().map(|share| (share.travel.unwrap_or(f64::INFINITY), share.share)).collect();
+    trips.sort_by(|a, b| a.0.total_cmp(&b.0));
+    (1..trips.len()).for_each(|at| trips[at].1 += trips[at - 1].1);
+    trips
+}
+
 impl Scorer {
     /// Any set of sites in full, with the values that the search gives it.
     pub fn detail(&self, plan: &Plan) -> Detail {
         let problem = self.problem();
+        problem.travel.prefetch(plan);
         let mut violations: Vec<String> =
             self.breaches(plan).iter().map(|breach| breach.describe(&problem.rules, &problem.sites)).collect();
         let (mut scored, mut allocation) = self.serve_in_full(plan);
@@ -98,6 +131,13 @@ impl Scorer {
             }
             if !scored.feasible() {
                 self.settle(&mut scored);
+                let needing_all = problem.objectives.iter().map(|objective| objective.goal.basis() == Basis::EveryTrip);
+                scored
+                    .values
+                    .iter_mut()
+                    .zip(needing_all)
+                    .filter(|(_, needs_all)| *needs_all)
+                    .for_each(|(value, _)| *value = f64::NAN);
             }
         }
         let unserved = allocation.iter().filter(|share| share.site.is_none());
@@ -109,14 +149,13 @@ impl Scorer {
             unserved_weight: unserved.fold(0.0, |sum, share| sum + share.share * problem.demand.weight[share.point]),
             allocation,
             allocation_gap: scored.allocation_gap,
-            optimistic: (0..problem.objectives.len()).map(|at| scored.optimistic >> at & 1 == 1).collect(),
+            optimistic: scored.optimistic[..problem.objectives.len()].to_vec(),
         }
     }
 
     fn serve_in_full(&self, plan: &Plan) -> (Scored, Vec<Share>) {
         let problem = self.problem();
-        let (scored, mut shares) =
-            self.serve(plan, None, &|_| false, AllocationMethod::Ga).expect("no plan is hopeless");
+        let (scored, mut shares) = self.serve(plan, None, &|_| false, self.is_nested()).expect("no plan is hopeless");
         let mut placed = vec![false; problem.demand.len()];
         shares.iter().for_each(|share| placed[share.point] = true);
         let nearest = |point: usize| {
@@ -130,8 +169,12 @@ impl Scorer {
 
     fn why_unserved(&self, plan: &Plan, allocation: &[Share]) -> String {
         let problem = self.problem();
-        let stranded: Vec<usize> =
-            allocation.iter().filter(|share| share.site.is_none()).map(|share| share.point).collect();
+        let stranded: Vec<usize> = allocation
+            .iter()
+            .filter(|share| share.site.is_none())
+            .map(|share| share.point)
+            .filter(|&point| !problem.demand.is_empty_at(point))
+            .collect();
         if !stranded.is_empty() && self.must_serve_everyone() {
             let limit =
                 problem.rules.max_travel.map(|limit| format!(" within `max_travel` {}", problem.travel.show(limit)));
@@ -163,7 +206,7 @@ fn site_details(problem: &Problem, plan: &Plan, allocation: &[Share]) -> Vec<Sit
         SiteDetail { site, weight: 0.0, load: 0.0, capacity, total_travel: 0.0, longest_trip: 0.0 }
     };
     let mut sites: Vec<SiteDetail> = plan.iter().map(unused).collect();
-    for share in allocation {
+    for share in allocation.iter().filter(|share| !problem.demand.is_empty_at(share.point)) {
         let Some((at, travel)) = share.site.and_then(|site| plan.binary_search(&site).ok()).zip(share.travel) else {
             continue;
         };

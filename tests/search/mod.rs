@@ -4,6 +4,7 @@ mod case;
 mod edges;
 mod methods;
 mod mixes;
+mod outsize;
 mod truth;
 
 use sitefront::{Algorithm, Front, Options, Result, Scenario};
@@ -29,9 +30,7 @@ fn same_front(a: &[Vec<f64>], b: &[Vec<f64>]) -> bool {
 
 /// Loads a scenario from its text and its files, as `(name, text)`.
 fn load(text: &str, files: &[(&str, &str)]) -> Scenario {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in files.iter().chain([&("study.toml", text)]) {
-        std::fs::write(folder.path().join(name), text).unwrap();
-    }
-    Scenario::load(folder.path().join("study.toml"), &[]).unwrap_or_else(|error| panic!("{error}\n{text}"))
+    let folder = crate::util::Folder::empty().with("study.toml", text);
+    files.iter().for_each(|(name, text)| folder.write(name, text));
+    Scenario::load(folder.path("study.toml"), &[]).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }

@@ -1,13 +1,12 @@
 //! The `inspect` command, through the real binary.
 
-use assert_cmd::cargo::cargo_bin_cmd;
+use crate::util::{Folder, Said};
 use serde_json::{Value, json};
 
 /// The exit code, stdout and stderr of `sitefront inspect`, run among the sample files.
 fn inspect(words: &str) -> (i32, String, String) {
-    let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/formats");
-    let done = cargo_bin_cmd!("sitefront").current_dir(samples).arg("inspect").args(words.split(' ')).output().unwrap();
-    (done.status.code().unwrap(), String::from_utf8(done.stdout).unwrap(), String::from_utf8(done.stderr).unwrap())
+    let Said { code, out, err } = Folder::copy_of("tests/data/formats").call(&format!("inspect {words}"));
+    (code, out, err)
 }
 
 fn layers(words: &str) -> Value {
@@ -44,5 +43,5 @@ fn flags_narrow_what_is_read() {
 #[test]
 fn the_manual_shows_what_is_printed() {
     let (_, out, _) = inspect("study-utm.gpkg --layer sites");
-    assert!(out.starts_with("sites: 8 features") && include_str!("../docs/formats.md").contains(&out), "{out}");
+    assert!(out.starts_with("sites: 8 features") && include_str!("../../docs/formats.md").contains(&out), "{out}");
 }

@@ -1,0 +1,11 @@
+//! What a plan is worth: its values, the rules that it breaks, and who goes where. Knows nothing of the outer search.
+
+mod detail;
+mod resolution;
+mod scored;
+mod scorer;
+
+pub use detail::{Detail, SiteDetail, TripChanges};
+pub use resolution::Resolution;
+pub use scored::{Infeasibility, Scored, Values};
+pub use scorer::{Hopeless, Scorer, Spent};

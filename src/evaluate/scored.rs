@@ -1,0 +1,81 @@
+//! A plan with its objective values, or with how far it is from being feasible.
+
+use std::cmp::Ordering;
+
+use crate::allocate::Prices;
+use crate::model::{MAX_OBJECTIVES, Plan};
+
+/// Objective values where less is better: maximised ones are negated, and unused places are 0.
+pub type Values = [f64; MAX_OBJECTIVES];
+
+/// How far a plan is from feasible. Each kind is worse than all of the kind before it, and within a kind the larger
+/// figure is worse.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub enum Infeasibility {
+    None,
+    /// The share of the load that finds no room, though the capacities add up to enough.
+    Overload(f64),
+    /// The share of the load by which the capacities fall short.
+    Capacity(f64),
+    /// The share of the points that can reach no site.
+    Stranded(f64),
+    /// The sites break rules, and about this many must change.
+    Sites(f64),
+    /// There was no time to score it.
+    Unscored,
+}
+
+impl Infeasibility {
+    pub fn total_cmp(&self, other: &Self) -> Ordering {
+        self.partial_cmp(other).unwrap_or(Ordering::Equal)
+    }
+
+    /// How much worse this is than `other`, in no unit: 1 or more where the kinds differ.
+    pub fn excess_over(self, other: Self) -> f64 {
+        use Infeasibility::*;
+        match (self, other) {
+            (Overload(a), Overload(b))
+            | (Capacity(a), Capacity(b))
+            | (Stranded(a), Stranded(b))
+            | (Sites(a), Sites(b)) => a - b,
+            (Sites(changes), _) => 1.0 + changes,
+            _ => f64::from(self > other),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Scored {
+    pub plan: Plan,
+    /// Meaningless unless the plan is feasible.
+    pub values: Values,
+    pub violation: Infeasibility,
+    /// The weight that goes unserved, where `values` include a charge for that; otherwise 0.
+    pub charged: f64,
+    /// How far its travel may be above that of its best allocation, as a share.
+    pub allocation_gap: f64,
+    /// For each objective, whether the value assumes a rival's reply that may not be their best.
+    pub optimistic: [bool; MAX_OBJECTIVES],
+    pub(super) prices: Option<Prices>,
+}
+
+impl Scored {
+    pub(super) fn new(plan: &Plan, violation: Infeasibility) -> Self {
+        let (values, optimistic) = Default::default();
+        Self { plan: plan.clone(), values, violation, charged: 0.0, allocation_gap: 0.0, optimistic, prices: None }
+    }
+
+    /// Stands for a plan that there was no time to score: worse than any that was.
+    pub fn abandoned(plan: &Plan) -> Self {
+        Self::new(plan, Infeasibility::Unscored)
+    }
+
+    /// Orders plans by how far they are from feasible, and then by `sum`.
+    pub fn order_by(&self, other: &Self, sum: impl Fn(&Values) -> f64) -> Ordering {
+        self.violation.total_cmp(&other.violation).then(sum(&self.values).total_cmp(&sum(&other.values)))
+    }
+
+    pub fn feasible(&self) -> bool {
+        self.violation == Infeasibility::None
+    }
+}

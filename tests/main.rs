@@ -1,0 +1,8 @@
+//! The tests that use sitefront from outside: through the real binary, a real pseudo-terminal, or the public library.
+
+mod commands;
+mod reports;
+mod scenario;
+mod search;
+mod terminal;
+mod util;
