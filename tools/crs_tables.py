@@ -162,7 +162,8 @@ def main() -> None:
     by_name = {crs.name: code for code, crs in reversed(horizontal.items())}
     for code, crs in all_systems(PJType.COMPOUND_CRS, PJType.GEOGRAPHIC_3D_CRS):
         flat = crs.sub_crs_list[0] if crs.is_compound else crs
-        systems += [[code, by_name[flat.name]]] if flat.name in by_name else []
+        name = re.sub(r" \(.*3D.*\)$", "", flat.name)
+        systems += [[code, by_name[name]]] if name in by_name else []
 
     write_table("systems", systems)
     write_table("datums", (["|".join(names), *known] for _, names, known in datums.values()))
