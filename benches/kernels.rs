@@ -25,7 +25,7 @@ fn score_schools_from_a_neighbour(bencher: Bencher) {
 
 #[divan::bench(args = EXAMPLES)]
 fn forecast_every_step(bencher: Bencher, example: &str) {
-    time(bencher, example, Kernel::Forecast);
+    time(bencher, example, Kernel::PriceMoves);
 }
 
 #[divan::bench(args = [1_000, 100_000], sample_count = 5)]

@@ -6,9 +6,10 @@ use std::time::Duration;
 
 use crate::error::Result;
 use crate::evaluate::Scorer;
-use crate::model::{self, Algorithm, Sense};
+use crate::model::{self, Sense};
 use crate::run::{self, Job, Run, RunPlan};
 use crate::scenario::{self, Study};
+use crate::search::Algorithm;
 
 /// A scenario file and its data, read and checked.
 pub struct Scenario(Study);
@@ -78,7 +79,8 @@ impl Scenario {
     pub fn evaluate(&self, sites: &[impl AsRef<str>]) -> Result<Evaluation> {
         let plan = model::Plan::new(self.0.problem.sites.find(sites)?);
         let detail = Scorer::new(&self.0.problem).detail(&plan);
-        Ok(Evaluation { values: detail.values, violations: detail.violations })
+        let violations = detail.described_violations(&self.0.problem);
+        Ok(Evaluation { values: detail.values, violations })
     }
 }
 
@@ -111,7 +113,7 @@ impl Front {
 
     /// Whether the front is known to be complete and exact.
     pub fn is_proven(&self) -> bool {
-        self.0.proven
+        self.0.certificate().is_proven()
     }
 
     /// For each objective, a value that no plan can beat, where one is known.
@@ -122,7 +124,8 @@ impl Front {
     /// The plan that the `rank` command puts first for these weights, one for each objective. Like that command, it
     /// passes over any method and limits that are saved with the run.
     pub fn pick(&self, weights: &[f64]) -> Result<Plan<'_>> {
-        let (table, words): (_, Vec<String>) = (self.0.unjudged_table(), weights.iter().map(f64::to_string).collect());
+        let (table, words): (_, Vec<String>) =
+            (crate::present::PlanTable::new(self.0.unjudged_table()), weights.iter().map(f64::to_string).collect());
         Ok(Plan::of(&self.0.plans[table.pick(&table.parse_weights(&words.join(","), &[])?)]))
     }
 }

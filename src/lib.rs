@@ -31,6 +31,7 @@ mod export;
 mod folders;
 mod input;
 mod model;
+mod present;
 mod report;
 mod run;
 mod save;
@@ -42,7 +43,8 @@ mod tui;
 
 pub use api::{Evaluation, Front, Options, Plan, Scenario};
 pub use error::{Error, ErrorKind, Result};
-pub use model::{Algorithm, Sense};
+pub use model::Sense;
+pub use search::Algorithm;
 
 /// For the benchmarks only: anything here may change in any version.
 #[cfg(feature = "internals")]

@@ -57,6 +57,12 @@ pub fn listing(items: impl IntoIterator<Item = impl AsRef<str>>, most: usize) ->
     }
 }
 
+/// `text` with a capital first letter.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 /// `1,234`.
 pub fn count(n: usize) -> String {
     fixed(n as f64, 0)

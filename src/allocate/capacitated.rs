@@ -1,15 +1,10 @@
 //! Allocation under capacities: the least-cost flow, and then the nested GA where points must stay whole.
 
-use std::sync::Arc;
-
 use super::cost::Cost;
-use super::move_bounds::{DualBounds, MoveBounds};
-use super::transport::{Instance, Piece, Transport, hash};
+use super::move_bounds::{DualBounds, MoveBounds, Prices};
+use super::transport::{Piece, Subproblem, Transport, hash};
 use super::{Share, flow, ga};
-use crate::model::{Plan, Problem, tolerance, work};
-
-/// The flow's price for a unit of capacity at each of a plan's sites.
-pub type Prices = Arc<[i128]>;
+use crate::model::{Instance, Plan, tolerance, work};
 
 /// One allocation to make.
 pub struct Request<'a> {
@@ -48,43 +43,44 @@ pub struct Allocation {
 /// Allocates one problem's plans, on any thread. The result never depends on what was allocated before.
 pub trait Allocator: Send + Sync {
     /// `None` if the request prunes the plan.
-    fn allocate(&self, problem: &Problem, request: &Request) -> Option<Allocation>;
+    fn allocate(&self, instance: &Instance, request: &Request) -> Option<Allocation>;
 
     /// Bounds for the plans one move from `plan`; `None` where the problem is too large for that to be quick.
     fn move_bounds<'a>(
         &'a self,
-        problem: &'a Problem,
+        instance: &'a Instance,
         plan: &Plan,
         prices: &Prices,
     ) -> Option<Box<dyn MoveBounds + 'a>>;
 }
 
 /// With the narrowest integers that are fine enough.
-pub fn allocator(problem: &Problem) -> Box<dyn Allocator> {
-    let narrow = Transport::<i64>::new(problem);
-    if narrow.is_fine_enough() { Box::new(narrow) } else { Box::new(Transport::<i128>::new(problem)) }
+pub fn allocator(instance: &Instance) -> Box<dyn Allocator> {
+    let narrow = Transport::<i64>::new(instance);
+    if narrow.is_fine_enough() { Box::new(narrow) } else { Box::new(Transport::<i128>::new(instance)) }
 }
 
 impl<C: Cost> Allocator for Transport<C> {
-    fn allocate(&self, problem: &Problem, request: &Request) -> Option<Allocation> {
+    fn allocate(&self, instance: &Instance, request: &Request) -> Option<Allocation> {
         let prune = |total: f64| (request.prune)(self.cost_at_least(total));
         let short = |shortfall| Some(Allocation { shortfall: Some(shortfall), ..Allocation::default() });
         if prune(0.0) {
             return None;
         }
-        let instance = self.instance(problem, request.plan);
-        let missing = self.total_load - instance.capacity.iter().sum::<f64>();
+        let subproblem = self.subproblem(instance, request.plan);
+        let missing = self.total_load - subproblem.capacity.iter().sum::<f64>();
         if missing > self.total_load * tolerance::LOAD {
             return short(Shortfall::InTotal(missing / self.total_load));
         }
-        let warm = request.neighbour.map(|(plan, prices)| starting_prices(&instance, plan, prices));
-        let cold = || flow::solve(&instance, &flow::first_prices(&instance), &prune);
-        let mut flow = warm.as_ref().map_or_else(cold, |prices| flow::solve(&instance, prices, &prune))?;
+        let warm = request.neighbour.map(|(plan, prices)| starting_prices(&subproblem, plan, prices));
+        let cold = || flow::solve(&subproblem, &flow::first_prices(&subproblem), &prune);
+        let mut flow = warm.as_ref().map_or_else(cold, |prices| flow::solve(&subproblem, prices, &prune))?;
         if flow.shortfall > 0.0 {
             return short(Shortfall::InPlace(flow.shortfall / self.total_load));
         }
-        let price =
-            |site: &usize| instance.sites.iter().position(|other| other == site).map_or(0, |at| flow.prices[at].into());
+        let price = |site: &usize| {
+            subproblem.sites.iter().position(|other| other == site).map_or(0, |at| flow.prices[at].into())
+        };
         let mut allocation =
             Allocation { prices: Some(request.plan.iter().map(price).collect()), ..Allocation::default() };
         let mut is_exact = self.is_fine_enough();
@@ -96,9 +92,11 @@ impl<C: Cost> Allocator for Transport<C> {
                 // The best flow is unique but its prices need not be, and the GA reads them.
                 flow = cold()?;
             }
-            let seed =
-                instance.sites.iter().fold(0, |seed: u64, &site| seed.rotate_left(7) ^ hash(&problem.sites.ids[site]));
-            let evolved = ga::solve(&instance, &flow, &problem.allocation, seed);
+            let seed = subproblem
+                .sites
+                .iter()
+                .fold(0, |seed: u64, &site| seed.rotate_left(7) ^ hash(&instance.sites.ids[site]));
+            let evolved = ga::solve(&subproblem, &flow, &instance.allocation, seed);
             (allocation.gap, allocation.generations, allocation.evaluations) =
                 (evolved.gap, evolved.generations, evolved.evaluations);
             allocation.shortfall =
@@ -107,38 +105,38 @@ impl<C: Cost> Allocator for Transport<C> {
             flow.pieces = evolved.pieces;
         }
         allocation.lower_bound = (!is_exact).then(|| self.cost_at_least(flow.total));
-        allocation.shares = self.shares(problem, &instance, flow.pieces);
+        allocation.shares = self.shares(instance, &subproblem, flow.pieces);
         Some(allocation)
     }
 
     fn move_bounds<'a>(
         &'a self,
-        problem: &'a Problem,
+        instance: &'a Instance,
         plan: &Plan,
         prices: &Prices,
     ) -> Option<Box<dyn MoveBounds + 'a>> {
-        self.keeps_columns().then(|| Box::new(DualBounds::new(problem, self, plan, prices)) as _)
+        self.keeps_columns().then(|| Box::new(DualBounds::new(instance, self, plan, prices)) as _)
     }
 }
 
 impl<C: Cost> Transport<C> {
-    fn shares(&self, problem: &Problem, instance: &Instance<C>, mut pieces: Vec<Piece>) -> Vec<Share> {
+    fn shares(&self, instance: &Instance, subproblem: &Subproblem<C>, mut pieces: Vec<Piece>) -> Vec<Share> {
         work::spend(pieces.len() * 25);
         pieces.sort_by_key(|piece| (piece.point, piece.site));
         let share = |piece: &Piece| {
             let (point, load) = (self.points[piece.point as usize], self.load[piece.point as usize]);
-            let site = instance.sites.get(piece.site as usize).copied();
+            let site = subproblem.sites.get(piece.site as usize).copied();
             let share = if load > 0.0 { piece.amount / load } else { 1.0 };
-            Share { point, site, share, travel: site.map(|site| problem.travel.cost(point, site)) }
+            Share { point, site, share, travel: site.map(|site| instance.travel.cost(point, site)) }
         };
         pieces.iter().map(share).collect()
     }
 }
 
 /// The neighbour's price for each site that the two plans share, and 0 for going unserved.
-fn starting_prices<C: Cost>(instance: &Instance<C>, neighbour: &Plan, prices: &Prices) -> Vec<Option<C>> {
+fn starting_prices<C: Cost>(subproblem: &Subproblem<C>, neighbour: &Plan, prices: &Prices) -> Vec<Option<C>> {
     let price = |site: &usize| C::try_from(prices[neighbour.binary_search(site).ok()?]).ok();
-    let mut start: Vec<_> = instance.sites.iter().map(price).collect();
-    start.resize(instance.cost.len(), Some(C::ZERO));
+    let mut start: Vec<_> = subproblem.sites.iter().map(price).collect();
+    start.resize(subproblem.cost.len(), Some(C::ZERO));
     start
 }

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::cost::Cost;
-use super::transport::{Instance, Piece};
+use super::transport::{Piece, Subproblem};
 use crate::model::{tolerance, work};
 
 const NONE: u32 = u32::MAX;
@@ -37,7 +37,7 @@ struct Transfer<C> {
 }
 
 struct Solver<'a, C: Cost> {
-    instance: &'a Instance<'a, C>,
+    subproblem: &'a Subproblem<'a, C>,
     /// Piece `i` belongs to point `i`; a split point's further pieces are chained through `next`.
     pieces: Vec<Piece>,
     next: Vec<u32>,
@@ -61,16 +61,20 @@ struct Solver<'a, C: Cost> {
     reached: Vec<usize>,
 }
 
-/// Solves `instance` from the given prices, `None` being a site that is new. Gives up, with `None`, as soon as
-/// `hopeless` says so of a lower bound on the total.
-pub fn solve<C: Cost>(instance: &Instance<C>, prices: &[Option<C>], hopeless: &dyn Fn(f64) -> bool) -> Option<Flow<C>> {
-    let mut solver = Solver::new(instance, prices);
+/// Solves `subproblem` from the given prices, `None` being a site that is new. Gives up, with `None`, as soon as
+/// `can_prune` says so of a lower bound on the total.
+pub fn solve<C: Cost>(
+    subproblem: &Subproblem<C>,
+    prices: &[Option<C>],
+    can_prune: &dyn Fn(f64) -> bool,
+) -> Option<Flow<C>> {
+    let mut solver = Solver::new(subproblem, prices);
     let (mut paths, mut shortfall) = (0, 0.0);
     for source in 0..solver.excess.len() {
         while solver.excess[source] > solver.slack {
             if paths % PATHS_BETWEEN_CHECKS == 0
                 && shortfall == 0.0
-                && hopeless(solver.bound - solver.bound_terms * tolerance::SUM)
+                && can_prune(solver.bound - solver.bound_terms * tolerance::SUM)
             {
                 return None;
             }
@@ -84,27 +88,27 @@ pub fn solve<C: Cost>(instance: &Instance<C>, prices: &[Option<C>], hopeless: &d
     }
     let Solver { mut pieces, price, .. } = solver;
     pieces.retain(|piece| piece.site != NONE);
-    let cost = |piece: &Piece| piece.amount * instance.cost[piece.site as usize][piece.point as usize].real();
+    let cost = |piece: &Piece| piece.amount * subproblem.cost[piece.site as usize][piece.point as usize].real();
     let (&sink, prices) = price.split_last()?;
     let prices = prices.iter().map(|&price| (price - sink).max(C::ZERO)).collect();
     Some(Flow { total: pieces.iter().map(cost).sum(), pieces, prices, shortfall })
 }
 
 /// Prices to start from with no neighbour to borrow from: those of an even sample of the points, if there are many.
-pub fn first_prices<C: Cost>(instance: &Instance<C>) -> Vec<Option<C>> {
-    let sites = instance.cost.len();
-    if instance.load.len() < sites * 400 {
+pub fn first_prices<C: Cost>(subproblem: &Subproblem<C>) -> Vec<Option<C>> {
+    let sites = subproblem.cost.len();
+    if subproblem.load.len() < sites * 400 {
         return vec![Some(C::ZERO); sites];
     }
-    let load: Vec<f64> = instance.load.iter().copied().step_by(SAMPLING).collect();
+    let load: Vec<f64> = subproblem.load.iter().copied().step_by(SAMPLING).collect();
     let share =
-        load.iter().sum::<f64>().max(f64::MIN_POSITIVE) / instance.load.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-    let sample = Instance {
+        load.iter().sum::<f64>().max(f64::MIN_POSITIVE) / subproblem.load.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    let sample = Subproblem {
         sites: Vec::new(),
-        outsize: instance.outsize,
+        outsize: subproblem.outsize,
         load: &load,
-        capacity: instance.capacity.iter().map(|capacity| capacity * share).collect(),
-        cost: instance.cost.iter().map(|costs| costs.iter().copied().step_by(SAMPLING).collect()).collect(),
+        capacity: subproblem.capacity.iter().map(|capacity| capacity * share).collect(),
+        cost: subproblem.cost.iter().map(|costs| costs.iter().copied().step_by(SAMPLING).collect()).collect(),
     };
     solve(&sample, &first_prices(&sample), &|_| false)
         .map_or(vec![Some(C::ZERO); sites], |flow| flow.prices.into_iter().map(Some).collect())
@@ -128,21 +132,21 @@ pub fn clearing_price<C: Cost>(mut gains: &mut [(C, f64)], mut capacity: f64) ->
 }
 
 impl<'a, C: Cost> Solver<'a, C> {
-    fn new(instance: &'a Instance<'a, C>, prices: &[Option<C>]) -> Self {
-        let (load, sites) = (instance.load, instance.cost.len());
+    fn new(subproblem: &'a Subproblem<'a, C>, prices: &[Option<C>]) -> Self {
+        let (load, sites) = (subproblem.load, subproblem.cost.len());
         let (mut best, mut home) = (vec![C::BARRED; load.len()], vec![u64::from(NONE); load.len()]);
         work::spend(load.len() * (sites / 4 + 12));
         let mut price = vec![C::ZERO; sites + 1];
         let (known, new): (Vec<usize>, Vec<usize>) = (0..sites).partition(|&site| prices[site].is_some());
         for site in known.into_iter().chain(new) {
-            let costs = &instance.cost[site];
+            let costs = &subproblem.cost[site];
             // A price on unlimited room would make the bound infinite.
-            let known = if instance.capacity[site].is_finite() { prices[site] } else { Some(C::ZERO) };
+            let known = if subproblem.capacity[site].is_finite() { prices[site] } else { Some(C::ZERO) };
             price[site] = known.map(|price| price.min(C::HIGHEST_PRICE)).unwrap_or_else(|| {
                 let gains = best.iter().zip(costs.iter()).zip(load).map(|((&best, &cost), &load)| (best - cost, load));
                 clearing_price(
                     &mut gains.filter(|&(gain, _)| gain > C::ZERO).collect::<Vec<_>>(),
-                    instance.capacity[site],
+                    subproblem.capacity[site],
                 )
             });
             C::attract(&mut best, &mut home, costs, price[site], site as u64);
@@ -156,22 +160,25 @@ impl<'a, C: Cost> Solver<'a, C> {
                 excess[site as usize] += amount;
                 bound += amount * best[point as usize].real();
             } else if site != NONE {
-                site = (0..sites).min_by_key(|&site| instance.cost[site][point as usize]).unwrap_or(0) as u32;
+                site = (0..sites).min_by_key(|&site| subproblem.cost[site][point as usize]).unwrap_or(0) as u32;
             }
             pieces.push(Piece { point, site, amount });
         }
         let total: f64 = excess.iter().sum();
         let (mut taken, mut bound_terms) = (vec![0.0; sites], bound);
         for site in 0..sites {
-            taken[site] =
-                if price[site] > C::ZERO { instance.capacity[site] } else { excess[site].min(instance.capacity[site]) };
+            taken[site] = if price[site] > C::ZERO {
+                subproblem.capacity[site]
+            } else {
+                excess[site].min(subproblem.capacity[site])
+            };
             excess[site] -= taken[site];
             bound -= taken[site] * price[site].real();
             bound_terms += taken[site] * price[site].real();
         }
         excess[sites] = taken.iter().sum::<f64>() - total;
         Self {
-            instance,
+            subproblem,
             next: vec![NONE; pieces.len()],
             pieces,
             members,
@@ -199,8 +206,8 @@ impl<'a, C: Cost> Solver<'a, C> {
 
     /// What `point` loses by moving, if it may.
     fn loss(&self, point: u32, from: usize, to: usize) -> Option<(C, u32)> {
-        let there = self.instance.cost[to][point as usize];
-        (there < C::BARRED).then(|| (there - self.instance.cost[from][point as usize], point))
+        let there = self.subproblem.cost[to][point as usize];
+        (there < C::BARRED).then(|| (there - self.subproblem.cost[from][point as usize], point))
     }
 
     fn prune_members(&mut self, site: usize) {
@@ -212,7 +219,7 @@ impl<'a, C: Cost> Solver<'a, C> {
     fn open_arcs(&mut self, from: usize) {
         self.prune_members(from);
         work::spend(self.members[from].len() * self.taken.len());
-        let (members, costs) = (&self.members[from], &self.instance.cost);
+        let (members, costs) = (&self.members[from], &self.subproblem.cost);
         let own: Vec<C> = members.iter().map(|&point| costs[from][point as usize]).collect();
         let cheapest = |there: &[C]| {
             let mut best = (C::NEARLY_BARRED, NONE);
@@ -292,7 +299,7 @@ impl<'a, C: Cost> Solver<'a, C> {
         let length = match (from == sink, to == sink) {
             (false, false) => self.arcs[from][to].best.0,
             (true, false) if self.taken[to] > 0.0 => C::ZERO,
-            (false, true) if self.taken[from] < self.instance.capacity[from] => C::ZERO,
+            (false, true) if self.taken[from] < self.subproblem.capacity[from] => C::ZERO,
             _ => C::BARRED,
         };
         let distance = self.distance[from] - self.price[from] + length + self.price[to];
@@ -309,7 +316,7 @@ impl<'a, C: Cost> Solver<'a, C> {
             let from = self.came_from[to] as usize;
             amount = amount.min(match (from == sink, to == sink) {
                 (true, _) => self.taken[to],
-                (_, true) => self.instance.capacity[from] - self.taken[from],
+                (_, true) => self.subproblem.capacity[from] - self.taken[from],
                 _ => self.piece(self.arcs[from][to].best.1, from as u32).map_or(0.0, |at| self.pieces[at].amount),
             });
             to = from;
@@ -322,8 +329,8 @@ impl<'a, C: Cost> Solver<'a, C> {
             let from = self.came_from[to] as usize;
             match (from == sink, to == sink) {
                 (true, _) => self.taken[to] -= amount,
-                (_, true) if amount >= self.instance.capacity[from] - self.taken[from] => {
-                    self.taken[from] = self.instance.capacity[from];
+                (_, true) if amount >= self.subproblem.capacity[from] - self.taken[from] => {
+                    self.taken[from] = self.subproblem.capacity[from];
                 }
                 (_, true) => self.taken[from] += amount,
                 _ => self.shift(self.arcs[from][to].best.1, from, to, amount),
@@ -334,7 +341,7 @@ impl<'a, C: Cost> Solver<'a, C> {
 
     fn shift(&mut self, point: u32, from: usize, to: usize, mut amount: f64) {
         let Some(old) = self.piece(point, from as u32) else { return };
-        if self.pieces[old].amount - amount <= self.instance.load[point as usize] * tolerance::SUM {
+        if self.pieces[old].amount - amount <= self.subproblem.load[point as usize] * tolerance::SUM {
             (amount, self.pieces[old].site) = (self.pieces[old].amount, NONE);
         }
         self.pieces[old].amount -= amount;
@@ -398,8 +405,8 @@ mod tests {
             let load: Vec<f64> = load.iter().map(|&load| load as f64).collect();
             let capacity: Vec<f64> = capacity.into_iter().map(f64::from).collect();
             let truth = brute_force(&units, &costs, &mut capacity.clone());
-            let instance = Instance { outsize: f64::MAX, sites: vec![0, 1, 2], load: &load, capacity, cost: costs.into_iter().map(Cow::Owned).collect() };
-            let flow = solve(&instance, &prices, &|bound| truth.is_some_and(|truth| bound > truth as f64));
+            let subproblem = Subproblem { outsize: f64::MAX, sites: vec![0, 1, 2], load: &load, capacity, cost: costs.into_iter().map(Cow::Owned).collect() };
+            let flow = solve(&subproblem, &prices, &|bound| truth.is_some_and(|truth| bound > truth as f64));
             prop_assert!(flow.is_some(), "a bound passed the optimum");
             prop_assert_eq!(flow.filter(|flow| flow.shortfall == 0.0).map(|flow| flow.total as i64), truth);
         }

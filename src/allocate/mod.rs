@@ -8,9 +8,9 @@ mod move_bounds;
 mod nearest;
 mod transport;
 
-pub use capacitated::{Allocator, Prices, Request, Shortfall, allocator};
-pub use move_bounds::MoveBounds;
-pub use nearest::{Nearest, site_for};
+pub use capacitated::{Allocator, Request, Shortfall, allocator};
+pub use move_bounds::{MoveBounds, Prices};
+pub use nearest::{Nearest, OrderedDemand, site_for};
 pub use transport::scramble;
 
 /// A point, or a part of one, and where it goes.

@@ -3,11 +3,14 @@
 //! For any prices p ≥ 0 on capacity, Σ load · min over sites (cost + p) − Σ p · capacity is a lower bound. The sites
 //! that stay keep the prices of the plan's own flow, and a new site gets the price that just fills it.
 
-use super::capacitated::Prices;
 use super::cost::Cost;
 use super::flow::clearing_price;
 use super::transport::Transport;
-use crate::model::{Plan, Problem, tolerance, work};
+use crate::model::{Instance, Plan, tolerance, work};
+use std::sync::Arc;
+
+/// The flow's price for a unit of capacity at each of a plan's sites.
+pub type Prices = Arc<[i128]>;
 
 pub trait MoveBounds {
     /// The bounds for moves that open `site`, or none. Given the place in the plan of a site to close, or none, the
@@ -16,7 +19,7 @@ pub trait MoveBounds {
 }
 
 pub struct DualBounds<'a, C> {
-    problem: &'a Problem,
+    instance: &'a Instance,
     transport: &'a Transport<C>,
     nearest: Vec<TwoCheapest<C>>,
     /// The bound with each of the plan's sites closed, and last with none.
@@ -35,16 +38,16 @@ struct TwoCheapest<C> {
 }
 
 impl<'a, C: Cost> DualBounds<'a, C> {
-    pub fn new(problem: &'a Problem, transport: &'a Transport<C>, plan: &Plan, prices: &Prices) -> Self {
-        let instance = transport.instance(problem, plan);
+    pub fn new(instance: &'a Instance, transport: &'a Transport<C>, plan: &Plan, prices: &Prices) -> Self {
+        let subproblem = transport.subproblem(instance, plan);
         // A point with no site left counts as enough to rule a plan out, and little enough to keep sums accurate.
         let stranded = TwoCheapest { first: C::HIGHEST_PRICE, second: C::HIGHEST_PRICE, slot: plan.len() };
-        let mut nearest = vec![stranded; instance.load.len()];
+        let mut nearest = vec![stranded; subproblem.load.len()];
         let (mut bounds, mut spare) = (vec![0.0; plan.len() + 1], vec![0.0; plan.len() + 1]);
         let mut common = 0.0;
         work::spend(nearest.len() * plan.len() * 2);
-        for (at, costs) in instance.cost.iter().enumerate() {
-            let slot = instance.sites.get(at).and_then(|site| plan.binary_search(site).ok()).unwrap_or(plan.len());
+        for (at, costs) in subproblem.cost.iter().enumerate() {
+            let slot = subproblem.sites.get(at).and_then(|site| plan.binary_search(site).ok()).unwrap_or(plan.len());
             let price = prices.get(slot).and_then(|&price| C::try_from(price).ok()).unwrap_or(C::ZERO);
             for (two, &cost) in nearest.iter_mut().zip(costs.iter()) {
                 *two = match cost + price {
@@ -53,25 +56,25 @@ impl<'a, C: Cost> DualBounds<'a, C> {
                 };
             }
             if price > C::ZERO {
-                bounds[slot] = price.real() * instance.capacity[at];
+                bounds[slot] = price.real() * subproblem.capacity[at];
                 common -= bounds[slot];
             }
             (0..=plan.len())
                 .filter(|&closed| closed != slot || slot == plan.len())
-                .for_each(|closed| spare[closed] += instance.capacity[at]);
+                .for_each(|closed| spare[closed] += subproblem.capacity[at]);
         }
-        for (&TwoCheapest { first, second, slot }, load) in nearest.iter().zip(instance.load) {
+        for (&TwoCheapest { first, second, slot }, load) in nearest.iter().zip(subproblem.load) {
             common += load * first.real();
             bounds[slot] += if slot < plan.len() { load * (second - first).real() } else { 0.0 };
         }
         bounds.iter_mut().for_each(|bound| *bound += common);
         spare.iter_mut().for_each(|spare| *spare -= transport.total_load * (1.0 - tolerance::LIMIT));
-        Self { problem, transport, nearest, bounds, spare }
+        Self { instance, transport, nearest, bounds, spare }
     }
 
     /// The points that `site` could draw, with what each gains and its load.
     fn drawn_to(&self, site: usize) -> Vec<(TwoCheapest<C>, f64)> {
-        let costs = self.transport.column(self.problem, site);
+        let costs = self.transport.column(self.instance, site);
         work::spend(costs.len() * 2);
         let points = self.nearest.iter().zip(costs.iter()).zip(&self.transport.load);
         let gains =
@@ -85,7 +88,7 @@ impl<'a, C: Cost> DualBounds<'a, C> {
 
 impl<C: Cost> MoveBounds for DualBounds<'_, C> {
     fn opening(&self, site: Option<usize>) -> Box<dyn FnMut(Option<usize>) -> f64 + '_> {
-        let capacity = site.map_or(0.0, |site| self.transport.capacity(self.problem, site));
+        let capacity = site.map_or(0.0, |site| self.transport.capacity(self.instance, site));
         let drawn = site.map(|site| self.drawn_to(site)).unwrap_or_default();
         // The saving is the same for every closing that takes none of the drawn points' sites.
         let (mut gains, mut usual_saving) = (Vec::new(), None);

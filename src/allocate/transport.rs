@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::cost::{Cost, HASH_BITS};
-use crate::model::{OUTSIZE, Problem, tolerance, widen};
+use crate::model::{Instance, OUTSIZE, tolerance, widen};
 
 /// Point-site pairs whose costs are kept between plans.
 const CACHED_PAIRS: usize = 32_000_000;
@@ -39,7 +39,7 @@ pub struct Transport<C> {
 }
 
 /// One plan's allocation problem. Going unserved, where allowed, is one more site at the end.
-pub struct Instance<'a, C: Cost> {
+pub struct Subproblem<'a, C: Cost> {
     /// The problem's index of each real site.
     pub sites: Vec<usize>,
     pub load: &'a [f64],
@@ -50,7 +50,7 @@ pub struct Instance<'a, C: Cost> {
     pub outsize: f64,
 }
 
-/// An amount of a point's load at a site, by their places in the [`Instance`].
+/// An amount of a point's load at a site, by their places in the [`Subproblem`].
 #[derive(Clone, Copy, Debug)]
 pub struct Piece {
     pub point: u32,
@@ -72,11 +72,11 @@ pub fn scramble(bits: u64) -> u64 {
 }
 
 impl<C: Cost> Transport<C> {
-    pub fn new(problem: &Problem) -> Self {
-        let demand = &problem.demand;
+    pub fn new(instance: &Instance) -> Self {
+        let demand = &instance.demand;
         let mut points: Vec<usize> = (0..demand.len()).collect();
         points.sort_unstable_by_key(|&point| &demand.ids[point]);
-        let place = demand.common_load().filter(|_| !problem.allocation.split);
+        let place = demand.common_load().filter(|_| !instance.allocation.split);
         let load: Vec<f64> = points.iter().map(|&point| demand.load[point] / place.unwrap_or(1.0)).collect();
 
         let per_load = |(&point, &load): (&usize, &f64)| if load > 0.0 { demand.weight[point] / load } else { 0.0 };
@@ -89,9 +89,9 @@ impl<C: Cost> Transport<C> {
             rate.iter().zip(&load).map(|(&rate, &load)| rate == 0.0 && load > 0.0).collect();
 
         // A price is at most the sum of one cost for each site, and must stay well under BARRED.
-        let most_sites = problem.sites.len().min(*problem.rules.open.end()).max(64);
+        let most_sites = instance.sites.len().min(*instance.rules.open.end()).max(64);
         let most_steps = C::HIGHEST_PRICE.real() / f64::from(1 << HASH_BITS) / (most_sites + 2) as f64;
-        let greatest = problem.greatest_effort().max(tolerance::TINY);
+        let greatest = instance.greatest_cost().max(tolerance::TINY);
         let steps = most_steps / (steepest * greatest);
         for (rate, &is_weightless) in rate.iter_mut().zip(&is_weightless) {
             // A point without load competes for nothing, so any rate sends it to its nearest site.
@@ -107,8 +107,8 @@ impl<C: Cost> Transport<C> {
         if !is_weightless.contains(&true) {
             is_weightless.clear();
         }
-        let typical_trip = Some(problem.travel.typical()).filter(|&trip| trip > 0.0).unwrap_or(greatest).min(greatest);
-        let cached = if demand.len() * problem.sites.len() <= CACHED_PAIRS { problem.sites.len() } else { 0 };
+        let typical_trip = Some(instance.travel.typical()).filter(|&trip| trip > 0.0).unwrap_or(greatest).min(greatest);
+        let cached = if demand.len() * instance.sites.len() <= CACHED_PAIRS { instance.sites.len() } else { 0 };
         let mut transport = Self {
             point_hash: points.iter().map(|&point| hash(&demand.ids[point])).collect(),
             unserved: None,
@@ -126,7 +126,7 @@ impl<C: Cost> Transport<C> {
         // One step more than the charge, so that a trip which costs exactly the charge is made.
         let charges =
             |charge| (0..demand.len()).map(|at| C::of_steps(transport.steps_of(at, charge), 1 << HASH_BITS)).collect();
-        transport.unserved = problem.allocation.unserved_cost.map(charges);
+        transport.unserved = instance.allocation.unserved_cost.map(charges);
         transport
     }
 
@@ -151,8 +151,8 @@ impl<C: Cost> Transport<C> {
     }
 
     /// The load that a site can take. A huge capacity becomes infinite, as it would swamp the loads in a sum.
-    pub fn capacity(&self, problem: &Problem, site: usize) -> f64 {
-        let capacity = problem.sites.capacity[site];
+    pub fn capacity(&self, instance: &Instance, site: usize) -> f64 {
+        let capacity = instance.sites.capacity[site];
         let capacity = self.place.map_or(capacity, |place| widen(capacity / place).floor());
         if capacity > 2.0 * self.total_load { f64::INFINITY } else { capacity }
     }
@@ -162,10 +162,10 @@ impl<C: Cost> Transport<C> {
         !self.cache.is_empty()
     }
 
-    pub fn column(&self, problem: &Problem, site: usize) -> Cow<'_, [C]> {
+    pub fn column(&self, instance: &Instance, site: usize) -> Cow<'_, [C]> {
         let work_out = || {
-            let (trips, site_hash) = (problem.travel.column(site), hash(&problem.sites.ids[site]).rotate_left(17));
-            let cost = |(at, &point): (usize, &usize)| match problem.effort(point, site, trips[point]) {
+            let (trips, site_hash) = (instance.travel.column(site), hash(&instance.sites.ids[site]).rotate_left(17));
+            let cost = |(at, &point): (usize, &usize)| match instance.generalized_cost(point, site, trips[point]) {
                 f64::INFINITY => C::BARRED,
                 cost => {
                     C::of_steps(self.steps_of(at, cost), scramble(self.point_hash[at] ^ site_hash) >> (64 - HASH_BITS))
@@ -178,19 +178,19 @@ impl<C: Cost> Transport<C> {
             .map_or_else(|| Cow::Owned(work_out()), |kept| Cow::Borrowed(kept.get_or_init(work_out).as_slice()))
     }
 
-    pub fn instance(&self, problem: &Problem, plan: &[usize]) -> Instance<'_, C> {
+    pub fn subproblem(&self, instance: &Instance, plan: &[usize]) -> Subproblem<'_, C> {
         let mut sites = plan.to_vec();
-        sites.sort_unstable_by_key(|&site| &problem.sites.ids[site]);
+        sites.sort_unstable_by_key(|&site| &instance.sites.ids[site]);
         let nowhere = self.unserved.iter();
-        Instance {
+        Subproblem {
             capacity: sites
                 .iter()
-                .map(|&site| self.capacity(problem, site))
+                .map(|&site| self.capacity(instance, site))
                 .chain(nowhere.clone().map(|_| f64::INFINITY))
                 .collect(),
             cost: sites
                 .iter()
-                .map(|&site| self.column(problem, site))
+                .map(|&site| self.column(instance, site))
                 .chain(nowhere.map(|costs| Cow::Borrowed(&**costs)))
                 .collect(),
             load: &self.load,

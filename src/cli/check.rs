@@ -4,9 +4,10 @@ use serde_json::{Value, json};
 
 use super::output;
 use crate::error::Result;
-use crate::model::{AllocationMethod, Problem, Sense, Status};
+use crate::model::{AllocationMethod, Problem, Sense, Status, Unit};
+use crate::present::{amount, percentages};
 use crate::run;
-use crate::scenario::{Exclusion, Mode, Moved, RoadSummary, STATUSES, Study};
+use crate::scenario::{Exclusion, Mode, Moved, RoadSummary, STATUSES, Study, unread_keys};
 use crate::text::{count, listing, number, plural, printable};
 
 /// Read a scenario and its data, and say what is there and what looks wrong
@@ -29,7 +30,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let mut study = run::open_study(&args.target, &args.overrides)?;
-    study.warnings.extend(study.search.unread());
+    study.warnings.extend(unread_keys(&study.search, &[study.search.algorithm]));
     let feasibility = run::feasibility(&study);
     if args.json {
         output::print_json(&as_json(&study, &feasibility))?;
@@ -50,7 +51,8 @@ fn as_json(study: &Study, feasibility: &Result<()>) -> Value {
     let (demand, sites) = (&problem.demand, &problem.sites);
     let statuses: serde_json::Map<_, _> =
         statuses(problem).map(|(name, count)| (name.to_owned(), count.into())).collect();
-    let objectives = problem.objectives.iter().map(|it| json!({"name": it.name, "kind": it.kind, "sense": it.sense}));
+    let objectives =
+        problem.objectives.iter().map(|it| json!({"name": it.name, "kind": it.kind.name, "sense": it.sense}));
     json!({
         "name": study.name,
         "inputs": study.inputs,
@@ -83,11 +85,11 @@ fn as_text(study: &Study) -> String {
     add("Roads", study.roads.as_ref().map(roads).unwrap_or_default());
     add("Rules", vec![rules(problem)]);
     let objectives = problem.objectives.iter().map(|it| {
-        format!("{}: {} {}", it.name, if it.sense == Sense::Min { "least" } else { "greatest" }, it.reading.label)
+        format!("{}: {} {}", it.name, if it.sense == Sense::Min { "least" } else { "greatest" }, it.display.label)
     });
     add("Objectives", objectives.collect());
     let people = study.stakeholders.iter().map(|person| {
-        let shares: Vec<String> = person.weights.iter().map(|weight| format!("{:.0}%", weight * 100.0)).collect();
+        let shares: Vec<String> = percentages(&person.weights).iter().map(|percent| format!("{percent}%")).collect();
         format!("{}: {}", person.name, shares.join(", "))
     });
     add("Stakeholders", people.collect());
@@ -168,8 +170,8 @@ fn rules(problem: &Problem) -> String {
         (!sites.is_empty()).then(|| format!("{verb} {}", listing(problem.sites.ids_of(sites), 5)))
     };
     let others = [
-        rules.min_spacing.map(|gap| format!("more than {} apart", number(gap))),
-        rules.max_travel.map(|trip| format!("no trip over {}", number(trip))),
+        rules.min_spacing.map(|gap| format!("more than {} apart", amount(gap, &Unit::metres()))),
+        rules.max_travel.map(|trip| format!("no trip over {}", amount(trip, &problem.travel.unit))),
         rules.budget.map(|budget| format!("a budget of {}", number(budget))),
         rules.max_closed.map(|most| format!("close at most {}", count(most))),
         listed("require", &rules.require),

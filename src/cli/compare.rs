@@ -3,13 +3,15 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::searching::{self, Flags, stop_on_signals, with_progress};
-use super::{output, solve};
+use super::output;
+use super::searching::{self, Flags, prepare, stop_on_signals, with_progress};
 use crate::error::Result;
-use crate::model::Algorithm;
+use crate::present::{comparison, verdict};
 use crate::report;
-use crate::run::{self, Comparison, MethodResult};
-use crate::text::{fixed, number, plural, printable};
+use crate::run::{self, Comparison};
+use crate::scenario::unread_keys;
+use crate::search::Algorithm;
+use crate::text::printable;
 
 /// Run search methods side by side, over several seeds
 #[derive(clap::Args)]
@@ -41,16 +43,16 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     args.flags.use_threads()?;
-    let (study, job, _) = solve::prepare(&args.target, &args.flags, Instant::now())?;
+    let (study, job, _) = prepare(&args.target, &args.flags, Instant::now())?;
     let mut algorithms = Vec::new();
     args.algorithms
         .iter()
         .for_each(|algorithm| algorithms.extend(Some(*algorithm).filter(|algorithm| !algorithms.contains(algorithm))));
-    output::warn(job.settings.unread_by(&algorithms));
+    output::warn(unread_keys(&job.settings, &algorithms));
     let stop = stop_on_signals()?;
     let comparison = with_progress(|show| {
         let mut watch = |algorithm, fraction, update: &run::Update| {
-            show(fraction, &|| format!("{algorithm}, {}", update.summary()))
+            show(fraction, &|| format!("{algorithm}, {}", verdict::of_progress(update)))
         };
         run::compare(&study, &job, &algorithms, args.runs.into(), &stop, &mut watch)
     })?;
@@ -63,31 +65,12 @@ pub fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-fn as_text(comparison: &Comparison) -> String {
-    let (objective, several) = (&comparison.objectives[0], comparison.weights.is_some());
-    let score = |value: f64| if several { fixed(value, 4) } else { number(value) };
-    let row = |method: &MethodResult| {
-        let mut row = vec![
-            method.algorithm.to_string(),
-            format!("{}/{}", method.runs.len(), method.runs.len() + method.failures),
-        ];
-        row.extend(
-            [method.best, method.mean, method.standard_deviation].map(|value| value.map(score).unwrap_or_default()),
-        );
-        row.push(method.gap.map(|gap| format!("{}%", fixed(gap * 100.0, 2))).unwrap_or_default());
-        row.extend(several.then(|| method.hypervolume.map(|volume| fixed(volume, 4)).unwrap_or_default()));
-        row.push(format!("{} s", fixed(method.seconds, 2)));
-        row
-    };
-    let titles = ["Method", "Feasible", "Best", "Mean", "Std dev", "Gap", "Hypervolume", "Time"];
-    let header = titles.into_iter().filter(|&title| several || title != "Hypervolume").map(String::from).collect();
-    let rows: Vec<Vec<String>> = [header].into_iter().chain(comparison.methods.iter().map(row)).collect();
-    let legend = match several {
-        true => format!(
-            "Best and mean: a weighted sum of the {}, each scaled from 0 (best) to 1.\nHypervolume: how much of all runs' joint front a run covers.",
-            plural(comparison.objectives.len(), "objective")
-        ),
-        false => format!("Best and mean: {}.", printable(&objective.name)),
-    };
-    format!("{}\n{legend}\nGap: how far the mean is behind the best run of all.", output::table(&rows))
+fn as_text(methods: &Comparison) -> String {
+    let (table, scores) = (output::table(&comparison::table(methods)), comparison::score_meaning(methods));
+    let volume =
+        methods.weights.as_ref().map_or("", |_| "\nHypervolume: how much of all runs' joint front a run covers.");
+    format!(
+        "{table}\nBest and mean: {}.{volume}\nGap: how far the mean is behind the best run of all.",
+        printable(&scores)
+    )
 }

@@ -2,11 +2,12 @@
 
 use serde_json::json;
 
-use super::rank::{Judging, limits_line, paragraph, plan_header, shown_values, sites_text};
-use super::{output, solve};
-use crate::decide::{Consensus, SiteShare, Table};
+use super::flags::Judging;
+use super::plans::{limits_line, paragraph, plan_header, sites_text};
+use super::{output, searching};
+use crate::decide::{Consensus, SiteShare, Stakeholder};
 use crate::error::{Error, Result};
-use crate::model::Stakeholder;
+use crate::present::{PlanTable, percent};
 use crate::run::Run;
 use crate::text::{fixed, plural};
 
@@ -36,8 +37,8 @@ pub struct Args {
 const SITES_SHOWN: usize = 12;
 
 pub fn run(args: Args) -> Result<()> {
-    let (mut run, _) = solve::run_of(&args.target, &[])?;
-    let mut table = run.table();
+    let (mut run, _) = searching::run_of(&args.target, &[])?;
+    let mut table = PlanTable::new(run.table());
     for text in &args.stakeholders {
         add_stakeholder(&mut run.decisions.stakeholders, &table, text).map_err(|error| error.at("--stakeholder"))?;
     }
@@ -63,7 +64,7 @@ pub fn run(args: Args) -> Result<()> {
     }))
 }
 
-fn add_stakeholder(people: &mut Vec<Stakeholder>, table: &Table, text: &str) -> Result<()> {
+fn add_stakeholder(people: &mut Vec<Stakeholder>, table: &PlanTable, text: &str) -> Result<()> {
     let (name, weights) = text.split_once(':').filter(|(name, _)| !name.trim().is_empty()).ok_or_else(|| {
         Error::input(format!("\"{text}\" is not a name and weights")).fix("write it as \"Treasury:5,3,2\"")
     })?;
@@ -75,15 +76,15 @@ fn add_stakeholder(people: &mut Vec<Stakeholder>, table: &Table, text: &str) -> 
     Ok(())
 }
 
-fn text(run: &Run, table: &Table, consensus: &Consensus, shares: &[SiteShare]) -> String {
+fn text(run: &Run, table: &PlanTable, consensus: &Consensus, shares: &[SiteShare]) -> String {
     let (people, compromise) = (&run.decisions.stakeholders, consensus.compromise);
-    let mut head = vec![format!("{}: {}, by {}", run.name, plural(run.plans.len(), "plan"), table.method.name())];
+    let mut head = vec![format!("{}: {}, by {}", run.name, plural(run.plans.len(), "plan"), table.method_name())];
     head.extend(limits_line(table, &run.decisions.limits));
 
     let choosers = people.iter().map(|person| person.name.as_str()).zip(consensus.picks.iter().copied());
     let mut picks = vec![plan_header(table, &["Who", "Plan"], &[], true)];
     picks.extend(choosers.chain([("Compromise", compromise)]).map(|(name, row)| {
-        let cells = [name.to_owned(), table.ids[row].clone()].into_iter().chain(shown_values(table, row));
+        let cells = [name.to_owned(), table.ids[row].clone()].into_iter().chain(table.show_all(table.values(row)));
         cells.chain([sites_text(&run.plans[row].sites)]).collect()
     }));
 
@@ -98,7 +99,7 @@ fn text(run: &Run, table: &Table, consensus: &Consensus, shares: &[SiteShare]) -
     let shown = shares.iter().filter(|site| site.share > 0.0).take(SITES_SHOWN.max(run.plans[compromise].sites.len()));
     sites.extend(shown.map(|site| {
         let label = run.sites.iter().find(|note| note.id == site.id).and_then(|note| note.label.clone());
-        vec![site.id.clone(), format!("{:.0}%", site.share * 100.0), label.unwrap_or_default()]
+        vec![site.id.clone(), percent(site.share), label.unwrap_or_default()]
     }));
 
     let tables = [picks, costs, sites].into_iter().filter(|rows| rows.len() > 1).map(|rows| output::table(&rows));

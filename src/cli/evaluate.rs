@@ -4,13 +4,13 @@ use serde_json::{Value, json};
 
 use super::output;
 use crate::allocate::Share;
-use crate::decide::NO_VALUE;
 use crate::error::{Error, Result};
-use crate::evaluate::{Detail, Scorer, SiteDetail, TripChanges};
+use crate::evaluate::{Detail, Scorer, SiteDetail};
 use crate::model::Plan;
+use crate::present::{AllocationSummary, GroupTally, Notation, SiteChanges, verdict};
 use crate::run;
 use crate::scenario::Study;
-use crate::text::{fixed, listing, number, printable};
+use crate::text::{listing, number, printable};
 
 /// Score any set of sites, and say which rules it breaks
 #[derive(clap::Args)]
@@ -42,7 +42,7 @@ pub fn run(args: Args) -> Result<()> {
     if args.json {
         return output::print_json(&as_json(&study, &detail, today.as_ref()));
     }
-    output::print(&as_text(&study, &detail, today.as_ref()))
+    output::print(&as_text(&study, &AllocationSummary::new(&study.problem, detail), today.as_ref()))
 }
 
 fn plan_of(study: &Study, list: &str) -> Result<Plan> {
@@ -59,9 +59,8 @@ fn plan_of(study: &Study, list: &str) -> Result<Plan> {
     Ok(Plan::new(study.problem.sites.find(&ids)?))
 }
 
-/// The ids of the sites that `a` opens and `b` does not.
-fn only_in(study: &Study, a: &Detail, b: &Detail) -> Vec<String> {
-    study.problem.sites.ids_of(&a.plan.iter().copied().filter(|&site| !b.plan.opens(site)).collect::<Vec<_>>())
+fn site_changes(study: &Study, from: &Detail, to: &Detail) -> SiteChanges {
+    SiteChanges::between(&study.problem.sites.ids_of(&from.plan), &study.problem.sites.ids_of(&to.plan))
 }
 
 fn as_json(study: &Study, detail: &Detail, today: Option<&Detail>) -> Value {
@@ -78,18 +77,19 @@ fn as_json(study: &Study, detail: &Detail, today: Option<&Detail>) -> Value {
         json!({"served": detail.served_weight(), "unserved": detail.unserved_weight, "mean": mean, "longest": longest})
     };
     let against = |today: &Detail| {
-        let TripChanges { better_off, worse_off } = detail.trip_changes(today, &study.problem);
+        let GroupTally { better_off, worse_off, .. } = GroupTally::everybody(study, detail, today);
+        let SiteChanges { opened, closed } = site_changes(study, today, detail);
         json!({
             "trips": trips(today), "better_off": better_off, "worse_off": worse_off,
             "feasible": today.violations.is_empty(), "values": today.values,
             "change": detail.values.iter().zip(&today.values).map(|(then, now)| then - now).collect::<Vec<_>>(),
-            "opened": only_in(study, detail, today), "closed": only_in(study, today, detail),
+            "opened": opened, "closed": closed,
         })
     };
-    let objectives = study.problem.objectives.iter().zip(&detail.optimistic);
+    let objectives = study.problem.objectives.iter().zip(&detail.has_heuristic_reply);
     json!({
         "feasible": detail.violations.is_empty(),
-        "violations": detail.violations,
+        "violations": detail.described_violations(&study.problem),
         "objectives": objectives.map(|(objective, optimistic)| json!({"name": objective.name, "sense": objective.sense, "optimistic": optimistic})).collect::<Value>(),
         "values": detail.values,
         "allocation_gap": detail.allocation_gap,
@@ -101,8 +101,8 @@ fn as_json(study: &Study, detail: &Detail, today: Option<&Detail>) -> Value {
     })
 }
 
-fn as_text(study: &Study, detail: &Detail, today: Option<&Detail>) -> String {
-    let mut parts = vec![match &detail.violations[..] {
+fn as_text(study: &Study, detail: &AllocationSummary, today: Option<&Detail>) -> String {
+    let mut parts = vec![match &detail.described_violations(&study.problem)[..] {
         [] => "The plan obeys every rule.\n".to_owned(),
         broken => broken
             .iter()
@@ -113,29 +113,25 @@ fn as_text(study: &Study, detail: &Detail, today: Option<&Detail>) -> String {
         let list = |ids: Vec<String>| {
             if ids.is_empty() { "none".to_owned() } else { printable(&listing(ids, 30)).into_owned() }
         };
-        parts.push(format!(
-            "Opens: {}\nCloses: {}\n",
-            list(only_in(study, detail, today)),
-            list(only_in(study, today, detail))
-        ));
+        let SiteChanges { opened, closed } = site_changes(study, today, detail);
+        parts.push(format!("Opens: {}\nCloses: {}\n", list(opened), list(closed)));
     }
     parts.push(trips_text(study, detail, today));
     if detail.allocation_gap > 0.0 {
-        let gap = fixed((detail.allocation_gap * 1e4).ceil() / 100.0, 2);
-        parts.push(format!("The allocation's travel is within {gap}% of the best possible for these sites.\n"));
+        parts.push(format!("The allocation's travel is {} for these sites.\n", verdict::within(detail.allocation_gap)));
     }
     parts.join("\n")
 }
 
 /// Who is served, and how far they really travel, whatever the objectives are.
-fn trips_text(study: &Study, detail: &Detail, today: Option<&Detail>) -> String {
-    let (problem, unit) = (&study.problem, printable(&study.problem.demand.unit));
+fn trips_text(study: &Study, detail: &AllocationSummary, today: Option<&Detail>) -> String {
+    let (notation, unit) = (&detail.trips, printable(&study.problem.demand.unit));
     let trips = |detail: &Detail| {
         let lengths = detail.mean_trip().map(|mean| {
             format!(
                 ", who travel {} on average and {} at most",
-                problem.travel.show(mean),
-                problem.travel.show(detail.longest_trip())
+                notation.show(mean),
+                notation.show(detail.longest_trip())
             )
         });
         let unserved =
@@ -149,7 +145,7 @@ fn trips_text(study: &Study, detail: &Detail, today: Option<&Detail>) -> String 
     };
     let mut text = format!("The plan serves {}", trips(detail));
     if let Some(today) = today {
-        let TripChanges { better_off, worse_off } = detail.trip_changes(today, problem);
+        let GroupTally { better_off, worse_off, .. } = GroupTally::everybody(study, detail, today);
         text += &format!("Today's sites serve {}", trips(today));
         text += &format!(
             "{} {unit} are better off than today, and {} are worse off.\n",
@@ -166,29 +162,31 @@ fn objective_table(study: &Study, detail: &Detail, today: Option<&Detail>) -> St
     let header = ["Objective", "Measure", "Plan", "Raw value", "Today", "Change"];
     let mut rows = vec![header[..if today.is_some() { 6 } else { 4 }].iter().map(|title| title.to_string()).collect()];
     for (at, objective) in study.problem.objectives.iter().enumerate() {
-        let (reading, value) = (objective.reading_with(has_charges), detail.values[at]);
-        let read = |value: f64| match value.is_nan() {
-            true => NO_VALUE.to_owned(),
-            false => format!("{} {}", number(value / reading.divisor), reading.unit).trim_end().to_owned(),
-        };
-        let label = format!("{}{}", reading.label, if detail.optimistic[at] { " (optimistic)" } else { "" });
+        let (display, value) = (objective.display_with(has_charges), detail.values[at]);
+        let values = today.map(|today| today.values[at]).into_iter().chain([value]);
+        let notation = Notation::of_objective(&display, values);
+        let label = format!("{}{}", display.label, if detail.has_heuristic_reply[at] { " (optimistic)" } else { "" });
         let mut row = vec![
             objective.name.clone(),
             label,
-            read(value),
+            notation.show(value),
             if value.is_nan() { String::new() } else { number(value) },
         ];
         if let Some(before) = today.map(|today| today.values[at]) {
-            let change = format!("{}{}", if value > before { "+" } else { "" }, read(value - before));
-            row.extend([read(before), if (value - before).is_nan() { String::new() } else { change }]);
+            let change = match value - before {
+                change if change.is_nan() => String::new(),
+                0.0 => "none".to_owned(),
+                change => notation.show_difference(change),
+            };
+            row.extend([notation.show(before), change]);
         }
         rows.push(row);
     }
     output::table(&rows)
 }
 
-fn site_table(study: &Study, detail: &Detail) -> String {
-    let trip = |trip: f64| study.problem.travel.show(trip);
+fn site_table(study: &Study, detail: &AllocationSummary) -> String {
+    let trip = |trip: f64| detail.trips.show(trip);
     let header = ["Site", "Load", "Capacity", "Total travel", "Mean trip", "Longest trip"];
     let row = |site: &SiteDetail| {
         let id = &study.problem.sites.ids[site.site];

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::rank::Judging;
-use super::{output, solve};
+use super::flags::Judging;
+use super::{output, searching};
 use crate::error::{ErrorKind, Result};
 use crate::export::{self, Choice, Named, Options, Part, Written};
+use crate::present::PlanTable;
 use crate::run::Run;
 use crate::space::Crs;
 use crate::text::{listing, plural, printable};
@@ -58,7 +59,7 @@ pub fn run(args: Args) -> Result<()> {
 impl Choosing {
     /// Calls `write` with the chosen plan, and says what it wrote.
     pub fn write(&self, write: impl FnOnce(&Choice) -> Result<Written>) -> Result<()> {
-        let (mut run, study) = solve::run_of(&self.target, &[])?;
+        let (mut run, study) = searching::run_of(&self.target, &[])?;
         let sites = self.choose(&mut run)?;
         let study = study.or_else(|| {
             let lost = |error: &crate::Error| output::warn(error.to_string().lines().take(1));
@@ -77,7 +78,7 @@ impl Choosing {
 
     /// The chosen plan's sites. The flags become the run's decisions.
     fn choose(&self, run: &mut Run) -> Result<Vec<String>> {
-        let mut table = run.table();
+        let mut table = PlanTable::new(run.table());
         match self.judging.apply(&mut table, &mut run.decisions) {
             // A plan that is asked for by name need not be within the limits.
             Err(error) if error.kind() == ErrorKind::Infeasible && self.plan.is_some() => {}

@@ -119,7 +119,7 @@ impl Layer {
     fn describe_features(&mut self, features: &Features) -> Option<Bounds> {
         let table = &features.table;
         for (name, summary) in table.names().iter().zip(table.summaries()) {
-            summary.doubt.inspect(|doubt| output::note(&format!("warning: {doubt}")));
+            summary.ambiguity.inspect(|ambiguity| output::note(&format!("warning: {ambiguity}")));
             let [sum, min, max] = summary.figures.map_or([None; 3], |figures| figures.map(Some));
             let examples = summary.examples.into_iter().filter(|_| sum.is_none());
             let examples = examples.map(|text| text[..text.floor_char_boundary(100)].to_owned()).collect();

@@ -23,10 +23,11 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let mut joint = Run::load(&args.runs[0])?;
+    let first_version = joint.version.clone();
     for path in &args.runs[1..] {
         run::merge(&mut joint, Run::load(path)?).map_err(|error| error.in_file(path.display()))?;
     }
-    if joint.version.contains(" and ") {
+    if joint.version != first_version {
         let (versions, out) = (&joint.version, args.out.display());
         output::warn([format!(
             "the runs are from sitefront {versions}, which may value plans differently, so no proof or bound is kept; \

@@ -2,10 +2,13 @@
 
 use std::io::{IsTerminal, stdin, stdout};
 
-use super::rank::{SheetFlags, TOP, ranking_text};
-use super::{output, solve};
-use crate::decide::{Sheet, equal_weights};
+use super::flags::AlternativesFlags;
+use super::plans::{TOP, ranking_text, shortlist_text};
+use super::{output, searching};
+use crate::decide::equal_weights;
 use crate::error::{Error, Result};
+use crate::present::PlanTable;
+use crate::run::Alternatives;
 use crate::scenario::EXAMPLES;
 use crate::tui::{self, Request};
 
@@ -23,12 +26,12 @@ pub struct Args {
     #[arg(long)]
     no_mouse: bool,
     #[command(flatten)]
-    sheet: SheetFlags,
+    alternatives: AlternativesFlags,
 }
 
 pub fn run(args: Args) -> Result<()> {
     let (named, target) = (args.target.is_some(), args.target.unwrap_or_else(|| EXAMPLES[0].name.to_owned()));
-    let request = Request { layout: args.sheet.layout_for(&target)?, target, overrides: args.overrides };
+    let request = Request { layout: args.alternatives.layout_for(&target)?, target, overrides: args.overrides };
     if request.layout.is_some() && !request.overrides.is_empty() {
         return Err(Error::input("a table of alternatives has no keys to set").fix("remove --set"));
     }
@@ -43,8 +46,11 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 fn print(request: &Request) -> Result<()> {
-    let Some(layout) = &request.layout else { return solve::print_for(&request.target, &request.overrides) };
-    let Sheet { table, sites, warnings } = Sheet::read(&request.target, layout)?;
+    let Some(layout) = &request.layout else {
+        return output::print(&shortlist_text(&searching::run_of(&request.target, &request.overrides)?.0));
+    };
+    let Alternatives { table, sites, warnings } = Alternatives::read(&request.target, layout)?;
     output::warn(warnings);
+    let table = PlanTable::new(table);
     output::print(&ranking_text(&table, &sites, &equal_weights(table.objectives()), &[], TOP))
 }

@@ -1,14 +1,20 @@
-//! What the commands that search have in common: flags, threads, signals and the progress bar.
+//! What the commands that search have in common: flags, opening the target, signals and the progress bar.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::time::Instant;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use super::output;
 use crate::error::{Error, Result};
-use crate::model::Algorithm;
+use crate::present::verdict;
+use crate::run::{self, Ending, Job, Resumed, Run, Target};
+use crate::scenario::{Study, unread_keys};
+use crate::search::Algorithm;
+use crate::text::count;
 
 #[derive(clap::Args)]
 pub struct Flags {
@@ -89,4 +95,63 @@ pub fn with_progress<T>(work: impl FnOnce(Show) -> T) -> T {
     });
     bar.finish_and_clear();
     result
+}
+
+/// The run that `target` is, or a new one of the study that it is, with that study.
+pub fn run_of(target: &str, overrides: &[String]) -> Result<(Run, Option<Study>)> {
+    match run::open(target, overrides)? {
+        Target::Run(run, _) if overrides.is_empty() => Ok((*run, None)),
+        Target::Run(run, _) => {
+            let Resumed { earlier, study, job } = Resumed::new(*run, overrides)?;
+            output::warn(&study.warnings);
+            let mut run = search(&study, &job)?;
+            run::keep_earlier(&mut run, &earlier, job.settings.max_plans);
+            Ok((run, Some(study)))
+        }
+        Target::Study(study) => {
+            output::warn(&study.warnings);
+            Ok((search(&study, &Job::new(&study))?, Some(*study)))
+        }
+    }
+}
+
+/// The study that `target` names, the search that it and the flags ask for, and the run if it is one.
+pub fn prepare(target: &str, flags: &Flags, started: Instant) -> Result<(Study, Job, Option<Run>)> {
+    let (study, mut job, earlier) = match run::open(target, &flags.overrides)? {
+        Target::Study(study) => {
+            let job = Job::new(&study);
+            (*study, job, None)
+        }
+        Target::Run(run, _) => {
+            let Resumed { earlier, study, job } = Resumed::new(*run, &flags.overrides)?;
+            (study, job, Some(earlier))
+        }
+    };
+    output::warn(&study.warnings);
+    job.started = started;
+    job.settings.seed = flags.seed.unwrap_or(job.settings.seed);
+    job.settings.time_limit = flags.time_limit.or(job.settings.time_limit);
+    Ok((study, job, earlier))
+}
+
+pub fn search(study: &Study, job: &Job) -> Result<Run> {
+    let stop = stop_on_signals()?;
+    output::warn(unread_keys(&job.settings, &[job.settings.algorithm]));
+    let run = with_progress(|show| {
+        run::search(study, job, &stop, &mut |update| show(update.fraction, &|| verdict::of_progress(update)))
+    })?;
+    if run.search.sites_left_out > 0 {
+        let (left_out, all) = (count(run.search.sites_left_out), count(study.problem.sites.len()));
+        let (want, fix) = match run.search.ending {
+            Ending::Finished => ("memory", "use fewer sites, or set `max_travel` so that far pairs are left out"),
+            _ => ("time", "a longer --time-limit, fewer sites or a `max_travel` would let it try them all"),
+        };
+        output::warn([format!(
+            "there was no {want} to work out the routes to {left_out} of the {all} sites, so the search did not try them; {fix}"
+        )]);
+    }
+    if run.search.ending == Ending::TimeLimit {
+        output::note("The time limit ended the search; a longer one may find better plans.");
+    }
+    Ok(run)
 }

@@ -3,14 +3,12 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::searching::{Flags, stop_on_signals, with_progress};
-use super::{output, rank};
+use super::searching::{Flags, prepare, search};
+use super::{output, plans};
 use crate::error::{Error, Result};
-use crate::model::Algorithm;
-use crate::run::{self, Ending, Job, Resumed, Run, Target};
+use crate::run::{self, Ending};
 use crate::save;
-use crate::scenario::Study;
-use crate::text::count;
+use crate::search::Algorithm;
 
 /// Search for the best trade-offs, and print a shortlist
 #[derive(clap::Args)]
@@ -53,74 +51,10 @@ pub fn run(args: Args) -> Result<()> {
         .out
         .as_ref()
         .map_or(Ok(()), |out| run.save(out).map(|()| output::note(&format!("Saved {}", out.display()))));
-    if args.json { output::print_json(&run) } else { output::print(&rank::shortlist_text(&run)) }?;
+    if args.json { output::print_json(&run) } else { output::print(&plans::shortlist_text(&run)) }?;
     saved?;
     match run.search.ending {
         Ending::Stopped => Err(Error::other("a signal ended the search early, so better plans may exist")),
         _ => Ok(()),
     }
-}
-
-/// Solves `target` as it stands, and prints the shortlist.
-pub fn print_for(target: &str, overrides: &[String]) -> Result<()> {
-    output::print(&rank::shortlist_text(&run_of(target, overrides)?.0))
-}
-
-/// The run that `target` is, or a new one of the study that it is, with that study.
-pub fn run_of(target: &str, overrides: &[String]) -> Result<(Run, Option<Study>)> {
-    match run::open(target, overrides)? {
-        Target::Run(run, _) if overrides.is_empty() => Ok((*run, None)),
-        Target::Run(run, _) => {
-            let Resumed { earlier, study, job } = Resumed::new(*run, overrides)?;
-            output::warn(&study.warnings);
-            let mut run = search(&study, &job)?;
-            run::keep_earlier(&mut run, &earlier, job.settings.max_plans);
-            Ok((run, Some(study)))
-        }
-        Target::Study(study) => {
-            output::warn(&study.warnings);
-            Ok((search(&study, &Job::new(&study))?, Some(*study)))
-        }
-    }
-}
-
-/// The study that `target` names, the search that it and the flags ask for, and the run if it is one.
-pub fn prepare(target: &str, flags: &Flags, started: Instant) -> Result<(Study, Job, Option<Run>)> {
-    let (study, mut job, earlier) = match run::open(target, &flags.overrides)? {
-        Target::Study(study) => {
-            let job = Job::new(&study);
-            (*study, job, None)
-        }
-        Target::Run(run, _) => {
-            let Resumed { earlier, study, job } = Resumed::new(*run, &flags.overrides)?;
-            (study, job, Some(earlier))
-        }
-    };
-    output::warn(&study.warnings);
-    job.started = started;
-    job.settings.seed = flags.seed.unwrap_or(job.settings.seed);
-    job.settings.time_limit = flags.time_limit.or(job.settings.time_limit);
-    Ok((study, job, earlier))
-}
-
-fn search(study: &Study, job: &Job) -> Result<Run> {
-    let stop = stop_on_signals()?;
-    output::warn(job.settings.unread());
-    let run = with_progress(|show| {
-        run::search(study, job, &stop, &mut |update| show(update.fraction, &|| update.summary()))
-    })?;
-    if run.search.sites_left_out > 0 {
-        let (left_out, all) = (count(run.search.sites_left_out), count(study.problem.sites.len()));
-        let (want, fix) = match run.search.ending {
-            Ending::Finished => ("memory", "use fewer sites, or set `max_travel` so that far pairs are left out"),
-            _ => ("time", "a longer --time-limit, fewer sites or a `max_travel` would let it try them all"),
-        };
-        output::warn([format!(
-            "there was no {want} to work out the routes to {left_out} of the {all} sites, so the search did not try them; {fix}"
-        )]);
-    }
-    if run.search.ending == Ending::TimeLimit {
-        output::note("The time limit ended the search; a longer one may find better plans.");
-    }
-    Ok(run)
 }

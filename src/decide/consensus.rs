@@ -1,7 +1,7 @@
-//! Each stakeholder's pick, what other plans cost them, and the plan that costs the worst off least.
+//! Minimax regret. A person's regret for a plan is its score less that of their own pick, and the compromise is the plan
+//! whose largest regret is least.
 
-use super::Table;
-use crate::model::Stakeholder;
+use super::{Stakeholder, Table};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Consensus {

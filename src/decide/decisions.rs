@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::Stakeholder;
+use crate::model::tolerance;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -10,7 +10,7 @@ pub struct Decisions {
     pub stakeholders: Vec<Stakeholder>,
     /// The weights in force, summing to 1; `None` until somebody sets them.
     pub weights: Option<Vec<f64>>,
-    pub method: Method,
+    pub method: Scoring,
     pub limits: Vec<Limit>,
     pub pins: Vec<Pin>,
     /// Ids of the sites that the search must open.
@@ -19,10 +19,18 @@ pub struct Decisions {
     pub banned: Vec<String>,
 }
 
+/// A person or body with a say, and how much each objective matters to them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Stakeholder {
+    pub name: String,
+    /// One an objective, not negative, summing to 1.
+    pub weights: Vec<f64>,
+}
+
 /// How weights turn scaled values into a score.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Method {
+pub enum Scoring {
     #[default]
     Sum,
     Chebyshev,
@@ -34,6 +42,15 @@ pub struct Limit {
     pub objective: usize,
     pub at_least: Option<f64>,
     pub at_most: Option<f64>,
+}
+
+impl Limit {
+    /// Limits are inclusive, whatever rounding did on the way to a total.
+    pub fn admits(&self, values: &[f64]) -> bool {
+        let (value, slack) = (values[self.objective], |limit: f64| tolerance::IMPROVEMENT * limit.abs());
+        self.at_least.is_none_or(|least| value >= least - slack(least))
+            && self.at_most.is_none_or(|most| value <= most + slack(most))
+    }
 }
 
 /// A plan set aside. It holds its own values, as a later search may push it off the front.

@@ -1,10 +1,10 @@
-//! Scores, and the order that they give.
+//! Scores, and the order that they give: Σ weight · scaled value, or by Chebyshev the largest of those products.
 
 use std::cmp::Ordering;
 
-use super::{Method, Table};
+use super::{Scoring, Table};
 
-impl Method {
+impl Scoring {
     /// Lower is better.
     #[inline]
     pub fn score(self, scaled: &[f64], weights: &[f64]) -> f64 {
@@ -12,13 +12,6 @@ impl Method {
         match self {
             Self::Sum => weighted.sum(),
             Self::Chebyshev => weighted.fold(f64::NEG_INFINITY, f64::max),
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Sum => "weighted sum",
-            Self::Chebyshev => "Chebyshev",
         }
     }
 }
@@ -54,7 +47,7 @@ impl Table {
 
     /// By the weighted sum and then `t`, so that a plan never comes before one that beats it outright.
     fn break_tie(&self, a: usize, b: usize, weights: &[f64]) -> Ordering {
-        let sum = |row| Method::Sum.score(self.scaled(row), weights);
+        let sum = |row| Scoring::Sum.score(self.scaled(row), weights);
         sum(a).total_cmp(&sum(b)).then_with(|| self.t(a).total_cmp(&self.t(b))).then(a.cmp(&b))
     }
 

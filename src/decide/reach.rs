@@ -3,9 +3,8 @@
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 
-use super::{Method, Table, equal_weights};
-
-const TOLERANCE: f64 = 1e-9;
+use super::{Scoring, Table, equal_weights};
+use crate::model::tolerance;
 
 /// Beyond this many plans, counting those in dents would hold up a report.
 const MOST_COUNTED: usize = 5_000;
@@ -30,9 +29,9 @@ impl Table {
         let mut rivals: Vec<usize> = Vec::new();
         let mut weights = equal_weights(self.objectives());
         loop {
-            let sum = |row| Method::Sum.score(self.scaled(row), &weights);
+            let sum = |row| Scoring::Sum.score(self.scaled(row), &weights);
             let winner = self.least(sum);
-            if sum(row) <= sum(winner) + TOLERANCE {
+            if sum(row) <= sum(winner) + tolerance::EQUAL {
                 return false;
             }
             if rivals.contains(&winner) {
@@ -46,6 +45,7 @@ impl Table {
 }
 
 /// The weights on the columns that make the largest row total least: a matrix game, solved by the simplex method.
+/// It is ours because `microlp` would add a sparse matrix library to the first build, for tableaux of a few rows.
 fn least_worst_mix(game: &DMatrix<f64>) -> Vec<f64> {
     let (rows, columns) = game.shape();
     let (size, last) = (game.amax().max(f64::MIN_POSITIVE), columns + rows);
@@ -59,9 +59,9 @@ fn least_worst_mix(game: &DMatrix<f64>) -> Vec<f64> {
     let mut basis: Vec<usize> = (columns..last).collect();
     // Bland's rule cannot cycle; the count guards against rounding.
     for _ in 0..50 * last {
-        let Some(entering) = (0..last).find(|&column| tableau[(rows, column)] < -1e-13) else { break };
+        let Some(entering) = (0..last).find(|&column| tableau[(rows, column)] < -tolerance::SUM) else { break };
         let ratio = |row: usize| tableau[(row, last)] / tableau[(row, entering)];
-        let candidates = (0..rows).filter(|&row| tableau[(row, entering)] > 1e-11);
+        let candidates = (0..rows).filter(|&row| tableau[(row, entering)] > tolerance::LIMIT);
         let Some(leaving) = candidates.min_by(|&a, &b| ratio(a).total_cmp(&ratio(b)).then(basis[a].cmp(&basis[b])))
         else {
             break;

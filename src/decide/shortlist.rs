@@ -1,8 +1,6 @@
 //! Thousands of plans boiled down to a few that really differ.
 
-use super::Table;
-use crate::model::Stakeholder;
-use crate::text::listing;
+use super::{Stakeholder, Table};
 
 /// Why a plan is on the shortlist.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,20 +55,5 @@ impl Table {
 
     fn distance(&self, a: usize, b: usize) -> f64 {
         self.scaled(a).iter().zip(self.scaled(b)).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
-    }
-}
-
-impl Shortlisted {
-    /// `compromise; best for Travel`.
-    pub fn why(&self, table: &Table, people: &[Stakeholder]) -> String {
-        let has = |reason: Reason| self.reasons.contains(&reason);
-        let plain =
-            [(Reason::Compromise, "compromise"), (Reason::Knee, "best balance"), (Reason::Different, "another way")];
-        let goals =
-            listing((0..table.objectives()).filter(|&at| has(Reason::Best(at))).map(|at| &table.criteria[at].name), 8);
-        let fans = listing((0..people.len()).filter(|&at| has(Reason::Pick(at))).map(|at| &people[at].name), 4);
-        let named = [("best for", goals), ("pick of", fans)].into_iter().filter(|(_, names)| !names.is_empty());
-        let plain = plain.into_iter().filter(|(reason, _)| has(*reason)).map(|(_, words)| words.to_owned());
-        plain.chain(named.map(|(lead, names)| format!("{lead} {names}"))).collect::<Vec<_>>().join("; ")
     }
 }

@@ -1,6 +1,6 @@
 //! How far a weight can move before the pick changes.
 
-use super::{Method, Table, with_weight};
+use super::{Scoring, Table, with_weight};
 
 impl Table {
     /// The least and greatest weight of `objective` at which the pick of `weights` stays first,
@@ -13,7 +13,7 @@ impl Table {
         let others = with_weight(weights, objective, 0.0);
         let parts = |row: usize| {
             let scaled = self.scaled(row);
-            (scaled[objective], Method::Sum.score(scaled, &others), self.method.score(scaled, &others))
+            (scaled[objective], Scoring::Sum.score(scaled, &others), self.method.score(scaled, &others))
         };
         let (own, rest, peak) = parts(self.pick(weights));
         let (mut low, mut high) = (0.0_f64, f64::INFINITY);
@@ -21,35 +21,22 @@ impl Table {
             let (rival_own, rival_rest, rival_peak) = parts(row);
             let sums_meet = (rival_rest - rest) / (own - rival_own);
             match self.method {
-                Method::Sum if rival_own < own => high = high.min(sums_meet),
-                Method::Sum if rival_own > own => low = low.max(sums_meet),
-                Method::Sum => {}
-                Method::Chebyshev if rival_own < own && rival_peak == peak => {
+                Scoring::Sum if rival_own < own => high = high.min(sums_meet),
+                Scoring::Sum if rival_own > own => low = low.max(sums_meet),
+                Scoring::Sum => {}
+                Scoring::Chebyshev if rival_own < own && rival_peak == peak => {
                     high = high.min(sums_meet.min(peak / own))
                 }
-                Method::Chebyshev if rival_own < own => high = high.min(rival_peak / own),
-                Method::Chebyshev if rival_peak < peak => low = low.max(peak / rival_own),
-                Method::Chebyshev if rival_peak == peak && rival_own > own => {
+                Scoring::Chebyshev if rival_own < own => high = high.min(rival_peak / own),
+                Scoring::Chebyshev if rival_peak < peak => low = low.max(peak / rival_own),
+                Scoring::Chebyshev if rival_peak == peak && rival_own > own => {
                     low = low.max(sums_meet.min(peak / rival_own));
                 }
-                Method::Chebyshev if rival_own == own && rival_rest < rest => high = high.min(rival_peak / own),
-                Method::Chebyshev => {}
+                Scoring::Chebyshev if rival_own == own && rival_rest < rest => high = high.min(rival_peak / own),
+                Scoring::Chebyshev => {}
             }
         }
         let weight = |odds: f64| if odds.is_finite() { odds.max(0.0) / (1.0 + odds.max(0.0)) } else { 1.0 };
         (weight(low).min(weights[objective]), weight(high).max(weights[objective]))
-    }
-
-    /// `Travel is 44–53%`, to follow "stays first while".
-    pub fn show_stability(&self, weights: &[f64], objective: usize) -> String {
-        let (low, high) = self.stability(weights, objective);
-        // Rounded inwards, so that the claim is true.
-        let (low, high) = ((low * 100.0 - 1e-6).ceil().abs(), (high * 100.0 + 1e-6).floor());
-        let name = &self.criteria[objective].name;
-        if low < high {
-            format!("{name} is {low}–{high}%")
-        } else {
-            format!("{name} is about {:.0}%", weights[objective] * 100.0)
-        }
     }
 }

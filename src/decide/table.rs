@@ -1,15 +1,16 @@
 //! Plans against objectives, scaled so that they can be weighed.
 
-use super::format::Notation;
-use super::{Limit, Method};
-use crate::model::{Reading, Sense};
+use super::{Limit, Scoring};
+use crate::model::{DisplayFormat, Sense, tolerance};
 
 /// One column of a [`Table`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Criterion {
     pub name: String,
     pub sense: Sense,
-    pub reading: Reading,
+    pub display: DisplayFormat,
+    /// Another label that people may call it by.
+    pub alias: Option<&'static str>,
 }
 
 /// A row a plan, of which there is at least one, and the method and limits by which they are judged.
@@ -17,7 +18,7 @@ pub struct Criterion {
 pub struct Table {
     pub criteria: Vec<Criterion>,
     pub ids: Vec<String>,
-    pub method: Method,
+    pub method: Scoring,
     values: Vec<f64>,
     scaled: Vec<f64>,
     /// Each objective's best and worst value.
@@ -25,11 +26,7 @@ pub struct Table {
     normalized: bool,
     within: Vec<bool>,
     contenders: Vec<usize>,
-    pub(super) notations: Vec<Notation>,
 }
-
-/// A spread below this share of the values is rounding noise, which scaling would blow up.
-const NOISE: f64 = 1e-12;
 
 impl Table {
     /// `values` holds the rows one after another, in real units.
@@ -42,12 +39,10 @@ impl Table {
             if criterion.sense == Sense::Min { (low, high) } else { (high, low) }
         });
         let ends: Vec<(f64, f64)> = ends.collect();
-        let notations = (0..criteria.len()).map(|at| Notation::new(&criteria[at].reading, ends[at], column(at)));
         let mut table = Self {
-            notations: notations.collect(),
             within: vec![true; ids.len()],
             contenders: (0..ids.len()).collect(),
-            method: Method::Sum,
+            method: Scoring::Sum,
             scaled: Vec::new(),
             normalized: true,
             criteria,
@@ -72,7 +67,7 @@ impl Table {
     }
 
     /// Sets the method and the limits. Limits never change the scaling.
-    pub fn judge_by(&mut self, method: Method, limits: &[Limit]) {
+    pub fn judge_by(&mut self, method: Scoring, limits: &[Limit]) {
         self.method = method;
         self.within = self.rows().map(|row| limits.iter().all(|limit| limit.admits(self.values(row)))).collect();
         let any = self.within.contains(&true);
@@ -114,9 +109,10 @@ impl Table {
         self.ends[objective]
     }
 
+    /// Whether its spread is only rounding error, which scaling would blow up.
     pub fn is_constant(&self, objective: usize) -> bool {
         let (best, worst) = self.ends[objective];
-        (worst - best).abs() <= NOISE * best.abs()
+        (worst - best).abs() <= tolerance::IMPROVEMENT * best.abs()
     }
 
     /// The sum of a plan's scaled values.

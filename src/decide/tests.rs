@@ -5,22 +5,30 @@ use proptest::test_runner::RngSeed;
 
 use super::shortlist::Reason;
 use super::*;
-use crate::model::{Reading, Sense, Stakeholder};
+use crate::model::{DisplayFormat, Sense, Unit};
 
-fn table(rows: &[impl AsRef<[f64]>]) -> Table {
-    let criterion =
-        |name: &str| Criterion { name: name.to_owned(), sense: Sense::Min, reading: Reading::new(name, "") };
+pub fn table(rows: &[impl AsRef<[f64]>]) -> Table {
+    let criterion = |name: &str| Criterion {
+        alias: None,
+        name: name.to_owned(),
+        sense: Sense::Min,
+        display: DisplayFormat::plain(name),
+    };
     let criteria = ["a", "b", "c", "d"][..rows[0].as_ref().len()].iter().map(|name| criterion(name)).collect();
     let ids = (1..=rows.len()).map(|id| id.to_string()).collect();
     Table::new(criteria, ids, rows.iter().flat_map(|row| row.as_ref().to_vec()).collect())
 }
 
 /// Mean trips of 340, 400 and 720 m among 1,000 people, against a reach that is maximised.
-fn clinics() -> Table {
-    let reading = Reading { divisor: 1000.0, ..Reading::new("mean trip", "m") };
-    let travel = Criterion { name: "Travel".to_owned(), sense: Sense::Min, reading };
-    let reach =
-        Criterion { name: "Reach".to_owned(), sense: Sense::Max, reading: Reading::new("number reached", "people") };
+pub fn clinics() -> Table {
+    let display = DisplayFormat { divisor: 1000.0, ..DisplayFormat::new("mean trip", Unit::metres()) };
+    let travel = Criterion { alias: None, name: "Travel".to_owned(), sense: Sense::Min, display };
+    let reach = Criterion {
+        alias: None,
+        name: "Reach".to_owned(),
+        sense: Sense::Max,
+        display: DisplayFormat::new("number reached", Unit::new("people")),
+    };
     Table::new(
         vec![travel, reach],
         ["1", "2", "3"].map(String::from).to_vec(),
@@ -28,7 +36,7 @@ fn clinics() -> Table {
     )
 }
 
-fn people(weights: &[&[f64]]) -> Vec<Stakeholder> {
+pub fn people(weights: &[&[f64]]) -> Vec<Stakeholder> {
     weights.iter().map(|weights| Stakeholder { name: "Board".to_owned(), weights: weights.to_vec() }).collect()
 }
 
@@ -44,79 +52,18 @@ fn only_chebyshev_reaches_a_dent() {
     let mut dented = table(&[[0.0, 10.0], [6.0, 6.0], [10.0, 0.0]]);
     assert_eq!([0, 1, 2].map(|row| dented.out_of_reach(row)), [false, true, false]);
     assert_eq!(dented.pick(&[0.5, 0.5]), 0);
-    dented.judge_by(Method::Chebyshev, &[]);
+    dented.judge_by(Scoring::Chebyshev, &[]);
     assert_eq!(dented.pick(&[0.5, 0.5]), 1);
 }
 
 #[test]
 fn a_tie_never_goes_to_a_beaten_plan() {
     let mut tied = table(&[[1.0, 5.0], [1.0, 2.0], [3.0, 0.0]]);
-    for method in [Method::Sum, Method::Chebyshev] {
+    for method in [Scoring::Sum, Scoring::Chebyshev] {
         tied.judge_by(method, &[]);
         assert_eq!(tied.ranking(&[1.0, 0.0]), [1, 0, 2]);
     }
     assert_eq!([0, 1].map(|row| tied.beaten_by(row)), [Some(1), None]);
-}
-
-#[test]
-fn weights_are_read_as_people_write_them() {
-    let table = clinics();
-    for text in [
-        "3,1",
-        " 3, 1 ",
-        "75% 25%",
-        "0,75 0,25",
-        "0,75; 0,25",
-        "[3 1]",
-        "3:1",
-        "reach=1, Travel=3",
-        "board",
-        "1.5e308,5e307",
-    ] {
-        assert_eq!(table.parse_weights(text, &people(&[&[0.75, 0.25]])).unwrap(), [0.75, 0.25], "{text}");
-    }
-    let faults = [
-        ("1,2,3", "3 weights for 2 objectives"),
-        ("0,0", "all 0"),
-        ("-1,2", "\"-1\" is not a weight"),
-        ("nan,1", "not a weight"),
-        ("Travle=1", "did you mean \"Travel\""),
-        ("Travel=1,Travel=2", "two weights"),
-    ];
-    for (text, words) in faults {
-        assert!(table.parse_weights(text, &[]).unwrap_err().to_string().contains(words), "{text}");
-    }
-    assert_eq!(percentages(&equal_weights(3)), [34, 33, 33]);
-}
-
-#[test]
-fn a_limit_is_read_on_the_nearer_scale_unless_it_says_which() {
-    let table = clinics();
-    let read = |text| table.parse_limit(text).map(|parsed| (parsed.limit.at_most, parsed.note.is_some())).unwrap();
-    for text in ["Travel<=400", "travel <= 400000", "Travel≤400,000", "Travel<4e5"] {
-        assert_eq!(read(text), (Some(400e3), true), "{text}");
-    }
-    for text in ["Travel<=400 m", "Travel<=0,4km", "mean trip at most 400", "Travel<=400each", "Travel<=400000 total"] {
-        assert_eq!(read(text), (Some(400e3), false), "{text}");
-    }
-    assert_eq!(read("Travel<=400 total"), (Some(400.0), false));
-    assert_eq!(
-        table.parse_bound(1, "650", true).unwrap().limit,
-        Limit { objective: 1, at_least: Some(650.0), at_most: None }
-    );
-    for text in ["Travel", "Travel<=", "Travel<=4 min", "Cost<=4", "Travel<=1e999"] {
-        assert!(table.parse_limit(text).is_err(), "{text}");
-    }
-}
-
-#[test]
-fn limits_are_inclusive_and_leave_the_scaling_alone() {
-    let mut table = clinics();
-    let limit = table.parse_limit("Travel<=400").unwrap().limit;
-    assert_eq!(table.show_limit(&limit), "mean trip at most 400 m");
-    table.judge_by(Method::Sum, &[limit]);
-    assert_eq!((table.ranking(&[0.0, 1.0]), table.count_within_limits()), (vec![1, 0, 2], 2));
-    assert_eq!(table.scaled(1), clinics().scaled(1));
 }
 
 #[test]
@@ -138,7 +85,6 @@ fn site_shares_match_the_geometry_and_add_up() {
     assert_eq!((&*shares[0].id, shares[0].share, &*shares[1].id), ("w", 1.0, "y"));
     assert!((shares[1].share - 0.5).abs() < 0.025 && (shares[3].share - 0.25).abs() < 0.025, "{shares:?}");
     assert!((shares.iter().map(|site| site.share).sum::<f64>() - 2.0).abs() < 1e-12);
-    assert_eq!(table.show_stability(&[0.5, 0.5], 0), "a is 25–75%");
 }
 
 #[test]
@@ -150,28 +96,6 @@ fn pairwise_answers_give_the_principal_eigenvector() {
     assert!((rough.weights[0] / rough.weights[1] - 15_f64.cbrt()).abs() < 1e-9);
     assert!((rough.consistency_ratio - (d + 1.0 / d - 2.0) / 2.0 / 0.58).abs() < 1e-9);
     assert!(rough.is_consistent() && !Pairwise::new(3, &[9.0, 1.0 / 9.0, 9.0]).is_consistent());
-}
-
-#[test]
-fn trade_offs_are_told_in_real_units() {
-    let table = clinics();
-    let told = table.trade_off(table.values(0), table.values(1));
-    assert_eq!(told, "raises the number reached by 600 people, but lengthens the mean trip by 60 m");
-    assert_eq!(table.gives_up(&[0.9, 0.1], 0, 1), "mean trip +60 m");
-    assert_eq!(table.gives_up(&[0.0, 1.0], 0, 1), "nothing");
-    assert_eq!(table.show_difference(0, -4.0), "-0.004 m");
-    let from = [400e3, 700.0];
-    assert_eq!(
-        table.trade_off(&from, &[400_132.0, 900.0]),
-        "raises the number reached by 200 people, and loses almost nothing"
-    );
-    assert_eq!(table.trade_off(&from, &[399_868.0, 700.0]), "does about as well in every way");
-}
-
-#[test]
-fn figures_have_enough_digits_to_tell_plans_apart() {
-    let close = table(&[[1000.123, 3.0], [1000.456, 4.0]]);
-    assert_eq!([close.show(0, 1000.123), close.show(1, 3.0)], ["1,000.123", "3"]);
 }
 
 fn any_table(objectives: usize) -> impl Strategy<Value = Table> {
@@ -188,7 +112,7 @@ proptest! {
         raw in prop::array::uniform3(0.05..1.0_f64),
         chebyshev: bool,
     ) {
-        table.judge_by(if chebyshev { Method::Chebyshev } else { Method::Sum }, &[]);
+        table.judge_by(if chebyshev { Scoring::Chebyshev } else { Scoring::Sum }, &[]);
         let weights = raw.map(|weight| weight / raw.iter().sum::<f64>());
         let (pick, (low, high)) = (table.pick(&weights), table.stability(&weights, 0));
         prop_assert_eq!(pick, table.ranking(&weights)[0]);

@@ -1,21 +1,11 @@
 //! One plan in full, for people: who goes where, what each site bears, and which rules it breaks.
 
-use std::sync::Arc;
-
 use rayon::prelude::*;
 
-use super::{Scored, Scorer};
+use super::scorer::Purpose;
+use super::{Scored, Scorer, Violation};
 use crate::allocate::{Share, site_for};
-use crate::model::objective::Basis;
-use crate::model::{AllocationMethod, Plan, Problem, Sites, widen};
-use crate::text::{listing, number, plural};
-
-/// The weight whose trip is shorter, and longer, under one plan than under another. Any trip is shorter than none.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct TripChanges {
-    pub better_off: f64,
-    pub worse_off: f64,
-}
+use crate::model::{Plan, Problem, widen};
 
 /// What one open site bears.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,8 +32,8 @@ pub struct Detail {
     /// In real units. Where a plan cannot serve everybody within the rules, the rule in the way is set aside.
     /// NaN for an objective that needs everybody's trip, if some can reach no open site at all.
     pub values: Vec<f64>,
-    /// In plain words; empty when the plan is feasible.
-    pub violations: Vec<String>,
+    /// Empty when the plan is feasible.
+    pub violations: Vec<Violation>,
     /// In the order of the points, each at least once.
     pub allocation: Vec<Share>,
     /// In the order of the plan.
@@ -52,7 +42,7 @@ pub struct Detail {
     /// How far its travel may be above that of the best allocation, as a share.
     pub allocation_gap: f64,
     /// For each objective, whether the value assumes a rival's reply that may not be their best.
-    pub optimistic: Vec<bool>,
+    pub has_heuristic_reply: Vec<bool>,
 }
 
 impl Detail {
@@ -60,25 +50,31 @@ impl Detail {
         self.sites.iter().fold(0.0, |sum, site| sum + site.weight)
     }
 
-    /// Who gains and who loses by going from `before` to this plan. Where a point is split, its shortest trips are
-    /// matched with each other, and so on up.
-    pub fn trip_changes(&self, before: &Self, problem: &Problem) -> TripChanges {
+    /// Visits each point, or each part of one that is split, with that share of it, its trip `before` and its trip under
+    /// this plan. No trip is an infinite one. A split point's shortest trips are matched with each other, and so on up.
+    pub fn each_trip_against(&self, before: &Self, mut visit: impl FnMut(usize, f64, f64, f64)) {
         let by_point = |a: &Share, b: &Share| a.point == b.point;
-        let mut changes = TripChanges::default();
         for (then, now) in before.allocation.chunk_by(by_point).zip(self.allocation.chunk_by(by_point)) {
-            let (weight, mut from) = (problem.demand.weight[now[0].point], 0.0);
+            let (point, mut from) = (now[0].point, 0.0);
+            if let ([then], [now]) = (then, now) {
+                visit(point, 1.0, then.travel.unwrap_or(f64::INFINITY), now.travel.unwrap_or(f64::INFINITY));
+                continue;
+            }
             let (then, now) = (cumulative(then), cumulative(now));
             let (mut then, mut now) = (then.iter().peekable(), now.iter().peekable());
             while let (Some(&&(old, old_end)), Some(&&(new, new_end))) = (then.peek(), now.peek()) {
                 let to = old_end.min(new_end);
-                changes.better_off += if widen(new) < old { weight * (to - from) } else { 0.0 };
-                changes.worse_off += if new > widen(old) { weight * (to - from) } else { 0.0 };
+                visit(point, to - from, old, new);
                 then.next_if(|_| old_end == to);
                 now.next_if(|_| new_end == to);
                 from = to;
             }
         }
-        changes
+    }
+
+    /// What it breaks, in words.
+    pub fn described_violations(&self, problem: &Problem) -> Vec<String> {
+        self.violations.iter().map(|violation| violation.describe(problem)).collect()
     }
 
     /// Among those who are served.
@@ -114,48 +110,37 @@ impl Scorer {
     pub fn detail(&self, plan: &Plan) -> Detail {
         let problem = self.problem();
         problem.travel.prefetch(plan);
-        let mut violations: Vec<String> =
-            self.breaches(plan).iter().map(|breach| breach.describe(&problem.rules, &problem.sites)).collect();
+        problem.other_travel.iter().for_each(|other| other.travel.prefetch(plan));
+        let mut violations: Vec<Violation> = self.breaches(plan).into_iter().map(Violation::Sites).collect();
         let (mut scored, mut allocation) = self.serve_in_full(plan);
         if !scored.feasible() {
-            violations.push(self.why_unserved(plan, &allocation));
+            violations.push(Violation::of_allocation(problem, plan));
             // First lift the limit on travel, and then the capacities as well.
             let mut eased = problem.clone();
             eased.rules.max_travel = None;
             (scored, allocation) = Scorer::new(&eased).serve_in_full(plan);
             if !scored.feasible() {
-                eased.sites =
-                    Arc::new(Sites { capacity: vec![f64::INFINITY; problem.sites.len()], ..(*problem.sites).clone() });
-                eased.allocation.method = AllocationMethod::Nearest;
+                eased.lift_capacities();
                 (scored, allocation) = Scorer::new(&eased).serve_in_full(plan);
             }
-            if !scored.feasible() {
-                self.settle(&mut scored);
-                let needing_all = problem.objectives.iter().map(|objective| objective.goal.basis() == Basis::EveryTrip);
-                scored
-                    .values
-                    .iter_mut()
-                    .zip(needing_all)
-                    .filter(|(_, needs_all)| *needs_all)
-                    .for_each(|(value, _)| *value = f64::NAN);
-            }
         }
+        let values = std::array::from_fn(|at| if scored.lacks_value[at] { f64::NAN } else { scored.values[at] });
         let unserved = allocation.iter().filter(|share| share.site.is_none());
         Detail {
             plan: plan.clone(),
-            values: self.real(&scored.values),
+            values: self.real(&values),
             violations,
             sites: site_details(problem, plan, &allocation),
             unserved_weight: unserved.fold(0.0, |sum, share| sum + share.share * problem.demand.weight[share.point]),
             allocation,
             allocation_gap: scored.allocation_gap,
-            optimistic: scored.optimistic[..problem.objectives.len()].to_vec(),
+            has_heuristic_reply: scored.has_heuristic_reply[..problem.objectives.len()].to_vec(),
         }
     }
 
     fn serve_in_full(&self, plan: &Plan) -> (Scored, Vec<Share>) {
         let problem = self.problem();
-        let (scored, mut shares) = self.serve(plan, None, &|_| false, self.is_nested()).expect("no plan is hopeless");
+        let (scored, mut shares) = self.serve(plan, None, &|_| false, Purpose::Detail).expect("nothing is pruned");
         let mut placed = vec![false; problem.demand.len()];
         shares.iter().for_each(|share| placed[share.point] = true);
         let nearest = |point: usize| {
@@ -165,38 +150,6 @@ impl Scorer {
         shares.par_extend((0..placed.len()).into_par_iter().filter(|&point| !placed[point]).map(nearest));
         shares.sort_by_key(|share| share.point);
         (scored, shares)
-    }
-
-    fn why_unserved(&self, plan: &Plan, allocation: &[Share]) -> String {
-        let problem = self.problem();
-        let stranded: Vec<usize> = allocation
-            .iter()
-            .filter(|share| share.site.is_none())
-            .map(|share| share.point)
-            .filter(|&point| !problem.demand.is_empty_at(point))
-            .collect();
-        if !stranded.is_empty() && self.must_serve_everyone() {
-            let limit =
-                problem.rules.max_travel.map(|limit| format!(" within `max_travel` {}", problem.travel.show(limit)));
-            let kind = if problem.demand.prefers.is_some() { "suitable open site" } else { "open site" };
-            let ids = listing(stranded.iter().map(|&point| &problem.demand.ids[point]), 5);
-            return format!(
-                "{} can reach no {kind}{}: {ids}",
-                plural(stranded.len(), "point"),
-                limit.unwrap_or_default()
-            );
-        }
-        let (load, room): (f64, f64) =
-            (problem.demand.load.iter().sum(), plan.iter().map(|&site| problem.sites.capacity[site]).sum());
-        if load > widen(room) {
-            return format!(
-                "its capacity is {}, which is {} short of the load of {}",
-                number(room),
-                number(load - room),
-                number(load)
-            );
-        }
-        format!("no way was found to fit the load of {} into the sites that each point may use", number(load))
     }
 }
 

@@ -4,8 +4,11 @@ mod detail;
 mod resolution;
 mod scored;
 mod scorer;
+mod terms;
+mod violation;
 
-pub use detail::{Detail, SiteDetail, TripChanges};
+pub use detail::{Detail, SiteDetail};
 pub use resolution::Resolution;
 pub use scored::{Infeasibility, Scored, Values};
-pub use scorer::{Hopeless, Scorer, Spent};
+pub use scorer::{Integrality, Prune, Scorer, Spent};
+pub use violation::{Violation, qualifier};

@@ -4,7 +4,7 @@
 //! weight that no plan avoids leaves the real differences in the last digits, so those values are compared exactly.
 
 use super::Values;
-use crate::model::objective::{Curve, Outline};
+use crate::model::objective::{DistanceCost, Surrogate};
 use crate::model::{OUTSIZE, Problem, tolerance};
 
 /// For each objective, the size of its values when nothing outsize is in them; infinite if that is not known.
@@ -25,19 +25,20 @@ fn usual_size(values: impl Iterator<Item = f64>) -> (f64, f64) {
 }
 
 impl Resolution {
-    pub fn new(problem: &Problem, outlines: &[Outline]) -> Self {
-        let (weight, points) = usual_size(problem.demand.weight.iter().copied());
-        let ordinary = |outline: &Outline| {
-            let per_weight = match outline.per_trip {
-                Some(Curve::Linear { rate, .. }) => rate * problem.travel.typical(),
+    pub fn new(problem: &Problem, surrogates: &[Surrogate]) -> Self {
+        let ordinary = |surrogate: &Surrogate| {
+            let instance = problem.measured_by(&surrogate.measurand);
+            let (weight, points) = usual_size(instance.demand.weight.iter().copied());
+            let per_weight = match surrogate.per_trip {
+                Some(DistanceCost::Linear { rate, .. }) => rate * instance.travel.typical(),
                 Some(_) => 1.0,
                 None => 0.0,
             };
-            let (per_site, sites) = usual_size(outline.per_site.iter().flat_map(|values| values.iter().copied()));
+            let (per_site, sites) = usual_size(surrogate.per_site.iter().flat_map(|values| values.iter().copied()));
             let size = per_weight * weight * points + per_site * sites.min(*problem.rules.open.end() as f64);
-            Some(size).filter(|&size| size > 0.0 && outline.elasticity.is_none())
+            Some(size).filter(|&size| size > 0.0 && surrogate.elasticity.is_none())
         };
-        Self(std::array::from_fn(|at| outlines.get(at).and_then(ordinary).unwrap_or(f64::INFINITY)))
+        Self(std::array::from_fn(|at| surrogates.get(at).and_then(ordinary).unwrap_or(f64::INFINITY)))
     }
 
     /// Values rounded so that those which count as equal nearly always are.

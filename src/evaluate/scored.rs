@@ -55,14 +55,26 @@ pub struct Scored {
     /// How far its travel may be above that of its best allocation, as a share.
     pub allocation_gap: f64,
     /// For each objective, whether the value assumes a rival's reply that may not be their best.
-    pub optimistic: [bool; MAX_OBJECTIVES],
-    pub(super) prices: Option<Prices>,
+    pub has_heuristic_reply: [bool; MAX_OBJECTIVES],
+    /// For each objective, whether it needs the trip of somebody who has none.
+    pub(super) lacks_value: [bool; MAX_OBJECTIVES],
+    /// From each allocation under capacities.
+    pub(super) prices: Vec<Prices>,
 }
 
 impl Scored {
     pub(super) fn new(plan: &Plan, violation: Infeasibility) -> Self {
-        let (values, optimistic) = Default::default();
-        Self { plan: plan.clone(), values, violation, charged: 0.0, allocation_gap: 0.0, optimistic, prices: None }
+        let (values, charged, allocation_gap, has_heuristic_reply, lacks_value, prices) = Default::default();
+        Self {
+            plan: plan.clone(),
+            values,
+            violation,
+            charged,
+            allocation_gap,
+            has_heuristic_reply,
+            lacks_value,
+            prices,
+        }
     }
 
     /// Stands for a plan that there was no time to score: worse than any that was.

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use crate::decide::Table;
 use crate::error::{Error, Result};
-use crate::evaluate::{Detail, Scorer};
+use crate::evaluate::Scorer;
 use crate::model::Plan;
+use crate::present::{AllocationSummary, PlanTable, SiteChanges};
 use crate::run::{self, Run, SiteNote, Today};
 use crate::scenario::Study;
 use crate::space::{Crs, Point};
@@ -15,13 +15,13 @@ use crate::space::{Crs, Point};
 pub struct Choice<'a> {
     pub run: &'a Run,
     /// The run's plans, judged by its method and limits.
-    pub table: Table,
+    pub table: PlanTable,
     /// The weights in force.
     pub weights: Vec<f64>,
     pub plan: Named<'a>,
     pub pins: Vec<Named<'a>>,
     /// The study and who goes where, if the input files are at hand.
-    pub served: Option<(&'a Study, Detail)>,
+    pub served: Option<(&'a Study, AllocationSummary)>,
     /// The run's; or, if it is from another version and the input files are at hand, worked out afresh.
     pub today: Option<Cow<'a, Today>>,
     notes: FxHashMap<&'a str, Cow<'a, SiteNote>>,
@@ -76,12 +76,11 @@ impl<'a> Choice<'a> {
             let all = &study.problem.sites;
             let unnoted = pins.iter().flat_map(|pin| pin.sites).filter(|id| !notes.contains_key(id.as_str()));
             for site in all.find(&unnoted.collect::<Vec<_>>())? {
-                let (label, at) = (study.site_label(site), study.map.as_ref().map(|map| map.sites[site]));
-                let (id, status) = (&all.ids[site], all.status[site]);
-                notes.insert(id, Cow::Owned(SiteNote { id: id.clone(), label: label.map(str::to_owned), status, at }));
+                notes.insert(&all.ids[site], Cow::Owned(SiteNote::of(study, site)));
             }
             let scorer = Scorer::new(&study.problem);
-            served = Some((study, scorer.detail(&Plan::new(all.find(plan.sites)?))));
+            served =
+                Some((study, AllocationSummary::new(&study.problem, scorer.detail(&Plan::new(all.find(plan.sites)?)))));
             if !run.is_of_this_version() {
                 today = run::today(&scorer).map(Cow::Owned);
             }
@@ -90,13 +89,14 @@ impl<'a> Choice<'a> {
             (None, [only]) => only.weights.clone(),
             _ => run.weights(),
         };
-        Ok(Self { run, table: run.table(), weights, plan, pins, served, today, notes })
+        Ok(Self { run, table: PlanTable::new(run.table()), weights, plan, pins, served, today, notes })
     }
 
     /// A warning, if another version of sitefront gave the plan other values than this one does.
     pub fn stale_values(&self) -> Option<String> {
         let (_, detail) = self.served.as_ref()?;
-        let is_same = |(then, now): (&f64, &f64)| (then - now).abs() <= 1e-3 * then.abs();
+        const UNNOTICED: f64 = 1e-3;
+        let is_same = |(then, now): (&f64, &f64)| (then - now).abs() <= UNNOTICED * then.abs();
         (!self.run.is_of_this_version() && !self.plan.values.iter().zip(&detail.values).all(is_same)).then(|| {
             format!(
                 "the run is from sitefront {}, which valued this plan differently; `sitefront solve RUN --out RUN` scores every plan afresh",
@@ -126,9 +126,7 @@ impl<'a> Choice<'a> {
     }
 
     /// The sites that the plan opens and those that it closes, if some are open today.
-    pub fn changes(&self) -> Option<(Vec<String>, Vec<String>)> {
-        let only_in = |a: &[String], b: &[String]| a.iter().filter(|id| !b.contains(id)).cloned().collect();
-        let today = &self.run.today.as_ref()?.sites;
-        Some((only_in(self.plan.sites, today), only_in(today, self.plan.sites)))
+    pub fn changes(&self) -> Option<SiteChanges> {
+        Some(SiteChanges::between(&self.run.today.as_ref()?.sites, self.plan.sites))
     }
 }

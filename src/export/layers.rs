@@ -77,7 +77,7 @@ impl<'a> Builder<'a> {
     }
 
     fn closed(&self) -> Vec<String> {
-        self.choice.changes().unwrap_or_default().1
+        self.choice.changes().unwrap_or_default().closed
     }
 
     fn layer(&self, name: &'static str, mut geometry: Option<Geometry>, columns: Vec<Column<'a>>) -> Result<Layer<'a>> {
@@ -107,7 +107,7 @@ impl<'a> Builder<'a> {
 
     fn loads(&self) -> Vec<Column<'a>> {
         let (ids, mut columns) = (self.choice.plan.sites, Vec::new());
-        if let Some((opened, _)) = self.choice.changes() {
+        if let Some(opened) = self.choice.changes().map(|changes| changes.opened) {
             let action = |id| if opened.contains(id) { "open" } else { "keep" };
             columns.push(Column::text("action", ids.iter().map(action)));
         }

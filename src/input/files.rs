@@ -11,7 +11,6 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::limits;
-use super::source::Folder;
 use crate::error::{Error, Result};
 use crate::text::closest;
 
@@ -30,6 +29,14 @@ pub struct Checksum {
     pub name: String,
     pub sha256: String,
     pub bytes: u64,
+}
+
+/// Somewhere that holds a file's sidecars: a folder or an archive.
+pub trait Folder {
+    /// The path of the file beside `path` with another extension, in any mix of cases.
+    fn beside(&self, path: &str, extension: &str) -> Option<String>;
+
+    fn load(&self, path: &str) -> Result<Bytes>;
 }
 
 /// A folder on disk or a built-in set, against which paths are resolved.

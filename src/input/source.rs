@@ -1,6 +1,6 @@
 //! What a reader is handed: a file's bytes, its sidecars and the user's settings.
 
-use super::files::{self, Bytes, Files};
+use super::files::{self, Bytes, Files, Folder};
 use super::{Dataset, Options, decode};
 use crate::error::{Error, Result};
 use crate::space::Crs;
@@ -11,14 +11,6 @@ use crate::text::{listing, suggestion};
 pub enum Want {
     One,
     All,
-}
-
-/// Somewhere that holds a file's sidecars: a folder or an archive.
-pub trait Folder {
-    /// The path of the file beside `path` with another extension, in any mix of cases.
-    fn beside(&self, path: &str, extension: &str) -> Option<String>;
-
-    fn load(&self, path: &str) -> Result<Bytes>;
 }
 
 pub struct Source<'a> {

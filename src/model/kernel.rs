@@ -53,16 +53,16 @@ vectorised! {
 }
 
 vectorised! {
-    /// The longest trip, counting `unserved` for an infinite one.
-    pub fn longest(travel: &[f64], unserved: f64) -> f64 {
+    /// The longest finite trip.
+    pub fn longest(travel: &[f64]) -> f64 {
         let (chunks, rest) = travel.as_chunks::<LANES>();
         let mut least = [0.0; LANES];
         for chunk in chunks {
             for lane in 0..LANES {
-                least[lane] = lesser(least[lane], -charged(chunk[lane], unserved));
+                least[lane] = lesser(least[lane], -charged(chunk[lane], 0.0));
             }
         }
-        rest.iter().map(|&travel| charged(travel, unserved)).chain(least.map(f64::abs)).fold(0.0, f64::max)
+        rest.iter().map(|&travel| charged(travel, 0.0)).chain(least.map(f64::abs)).fold(0.0, f64::max)
     }
 }
 
@@ -106,7 +106,7 @@ mod tests {
             prop_assert!((scalar - pairs().map(|(&d, w)| w * charged(d, 77.0)).sum::<f64>()).abs() < 1e-6);
             let within: f64 = pairs().filter(|(d, _)| **d <= 5e3).map(|(_, w)| w).sum();
             prop_assert!((weight_within(&travel, &weight, 5e3) - within).abs() < 1e-9);
-            prop_assert_eq!(longest(&travel, 77.0), travel.iter().map(|&d| charged(d, 77.0)).fold(0.0, f64::max));
+            prop_assert_eq!(longest(&travel), travel.iter().map(|&d| charged(d, 0.0)).fold(0.0, f64::max));
             let mut lowered = travel.clone();
             lower_to(&mut lowered, &weight);
             prop_assert_eq!(lowered, pairs().map(|(d, w)| d.min(*w)).collect::<Vec<_>>());

@@ -1,26 +1,40 @@
 //! The problem to solve: demand, sites, travel, rules and objectives. Knows nothing of files or search.
 
+mod allocation;
+mod demand;
 mod grid;
+mod instance;
 pub mod kernel;
+mod measurand;
 pub mod objective;
 mod plan;
 mod problem;
 mod rules;
-mod settings;
+mod sites;
 pub mod tolerance;
 mod travel;
 mod trips;
+mod unit;
 pub mod work;
 
+pub use allocation::{AllocationMethod, AllocationSettings};
+pub use demand::Demand;
 pub use grid::{Cell, Grid};
-pub use objective::{Objective, Reading, Sense};
+pub use instance::Instance;
+pub use measurand::{Measurand, TripSource};
+pub use objective::{DisplayFormat, Objective, Sense};
 pub use plan::{Move, Plan};
-pub use problem::{Demand, Problem, Sites, Status};
+pub use problem::Problem;
+#[cfg(test)]
+pub use problem::{Forecast, OtherTravel};
 pub use rules::{Breach, Rules};
-pub use settings::{Algorithm, AllocationMethod, AllocationSettings, SearchSettings, Stakeholder, Tuning};
+pub use sites::{Sites, Status};
 pub use tolerance::{OUTSIZE, widen};
 pub use travel::{CostColumn, MOST_PAIRS, Rounding, Router, Travel};
 pub use trips::Trips;
+pub use unit::Unit;
 
 /// The most objectives that a scenario may have.
 pub const MAX_OBJECTIVES: usize = 8;
+/// The most forecasts of demand, beside its own weights.
+pub const MAX_FORECASTS: usize = 7;

@@ -3,9 +3,11 @@
 /// One entry for each point, or for each share of a point that is split, in any order.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Trips<'a> {
-    /// Infinite for the unserved; but 0 for an empty point with no trip, which counts in nothing.
+    /// Infinite where there is no trip.
     pub travel: &'a [f64],
     pub weight: &'a [f64],
-    /// The weight that is served by a site of the type that it prefers.
-    pub satisfied: f64,
+    /// Whether each goes to a site of the type that it prefers; empty without preferences.
+    pub is_pleased: &'a [bool],
+    /// Whether a point that is not empty has no trip.
+    pub has_unserved: bool,
 }

@@ -3,10 +3,11 @@
 use super::draw::palette::{MUTED, NAVY, PANEL, PICK, RULE, SKY, WHITE};
 use super::draw::pdf::Bookmark;
 use super::draw::{Anchor, Drawing, Rect, Style, paragraph, xy};
-use super::facts::{Facts, capitalised};
-use super::figures::{Body, Drawn, FOR_THE_COVER, Room};
+use super::facts::Facts;
+use super::figures::{Body, Drawn, FOR_THE_COVER, Space};
 use super::pages::{BOTTOM, MARGIN, PAGE_HEIGHT, PAGE_WIDTH, TEXT_WIDTH};
 use super::words;
+use crate::text::capitalised;
 
 const LABEL: Style = Style::SMALL.bold().coloured(PICK);
 
@@ -28,16 +29,16 @@ pub fn cover(facts: &Facts, sections: &[Bookmark]) -> Drawing {
     body.append(5.0, paragraph(&words::grounds(facts), Style::BODY, TEXT_WIDTH, 9));
     body.append(10.0, tiles(facts));
     let (top, contents) = (band + 20.0, contents(sections));
-    let room = BOTTOM - top - body.size.height - contents.size.height - 24.0;
+    let space = BOTTOM - top - body.size.height - contents.size.height - 24.0;
     let picture = FOR_THE_COVER.iter().find_map(|figure| {
-        let height = if facts.atlas.is_some() { room } else { (room - 30.0).min(280.0) };
-        (figure.draw)(facts, Room { width: TEXT_WIDTH, height: Some(height) }).map(|drawn| (figure.title, drawn))
+        let height = if facts.map_data.is_some() { space } else { (space - 30.0).min(280.0) };
+        (figure.draw)(facts, Space { width: TEXT_WIDTH, height: Some(height) }).map(|drawn| (figure.title, drawn))
     });
     if let Some((title, Drawn { body: Body::Picture(picture), is_map, .. })) = picture {
         let mut all =
             if is_map { Drawing::new(0.0, 0.0) } else { paragraph(&title.to_uppercase(), LABEL, TEXT_WIDTH, 1) };
         all.append(if is_map { 0.0 } else { 8.0 }, picture);
-        if all.size.height <= room + 1.0 {
+        if all.size.height <= space + 1.0 {
             body.append(12.0, all);
         }
     }
@@ -55,11 +56,11 @@ fn tiles(facts: &Facts) -> Drawing {
     let width = (TEXT_WIDTH + GAP) / columns as f64 - GAP;
     let inner = width - 2.0 * PAD;
     let meanings: Vec<Vec<String>> =
-        table.criteria.iter().map(|goal| Style::TICK.wrap(&capitalised(&goal.reading.label), inner, 2)).collect();
+        table.criteria.iter().map(|goal| Style::TICK.wrap(&capitalised(&goal.display.label), inner, 2)).collect();
     let words_end = 41.0 + meanings.iter().map(Vec::len).max().unwrap_or(0) as f64 * Style::TICK.leading();
     let height = words_end + if facts.varying().is_empty() { 6.0 } else { 26.0 };
     let mut all = Drawing::new(TEXT_WIDTH, count.div_ceil(columns) as f64 * (height + GAP) - GAP);
-    for (at, value) in facts.shown(facts.plan.values).iter().enumerate() {
+    for (at, value) in facts.table.show_all(facts.plan.values).iter().enumerate() {
         let mut tile = Drawing::new(width, height);
         tile.fill(tile.frame(), PANEL);
         tile.text(xy(PAD, 12.0), &Style::SMALL.bold().cut(&table.criteria[at].name, inner), Style::SMALL.bold());

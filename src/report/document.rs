@@ -7,7 +7,7 @@ use super::draw::palette::{NAVY, PICK};
 use super::draw::pdf::Bookmark;
 use super::draw::{Drawing, Style, paragraph, xy};
 use super::facts::Facts;
-use super::figures::{Body, Drawn, Figure, Room, SECTIONS};
+use super::figures::{Body, Drawn, Figure, SECTIONS, Space};
 use super::pages::{Pages, TEXT_WIDTH};
 
 const SECTION_GAP: f64 = 28.0;
@@ -21,7 +21,7 @@ pub fn compose(facts: &Facts) -> (Vec<Drawing>, Vec<Bookmark>) {
     let (mut pages, mut bookmarks, mut numbers) = (Pages::default(), Vec::new(), [0, 0]);
     pages.turn();
     for section in SECTIONS {
-        let draw = |figure: &'static Figure| Some((figure, (figure.draw)(facts, Room::wide(TEXT_WIDTH))?));
+        let draw = |figure: &'static Figure| Some((figure, (figure.draw)(facts, Space::wide(TEXT_WIDTH))?));
         let figures: Vec<_> = section.figures.par_iter().filter_map(draw).collect();
         if figures.is_empty() {
             continue;
@@ -66,11 +66,11 @@ fn place(pages: &mut Pages, facts: &Facts, figure: &Figure, drawn: Drawn, number
     match drawn.body {
         Body::Table(table) => pages.add_table(FIGURE_GAP, caption, &table),
         Body::Picture(mut picture) => {
-            let room = pages.room(FIGURE_GAP) - caption.size.height - 6.5;
-            if (picture.size.height * LEAST_SHRINK..picture.size.height).contains(&room)
+            let space = pages.space(FIGURE_GAP) - caption.size.height - 6.5;
+            if (picture.size.height * LEAST_SHRINK..picture.size.height).contains(&space)
                 && let Some(Drawn { body: Body::Picture(smaller), .. }) =
-                    (figure.draw)(facts, Room { width: TEXT_WIDTH, height: Some(room) })
-                && smaller.size.height <= room + 0.1
+                    (figure.draw)(facts, Space { width: TEXT_WIDTH, height: Some(space) })
+                && smaller.size.height <= space + 0.1
             {
                 picture = smaller;
             }

@@ -3,19 +3,19 @@
 use std::ops::Deref;
 use std::sync::OnceLock;
 
-use super::map::Atlas;
+use super::map::MapData;
 use crate::decide::{Consensus, SiteShare};
 use crate::evaluate::{Detail, Scorer};
 use crate::export::{Choice, Named};
-use crate::text::{count, fixed, listing, number, plural};
+use crate::present::site_name;
+use crate::text::{capitalised, count, listing, plural};
 
 pub struct Facts<'a> {
     choice: &'a Choice<'a>,
     pub consensus: Consensus,
     /// Who goes where today.
     pub served_today: Option<Detail>,
-    pub atlas: Option<Atlas<'a>>,
-    pub trips: TripNotation,
+    pub map_data: Option<MapData<'a>>,
     shares: OnceLock<Vec<SiteShare>>,
 }
 
@@ -30,13 +30,11 @@ impl<'a> Deref for Facts<'a> {
 impl<'a> Facts<'a> {
     pub fn new(choice: &'a Choice<'a>) -> Self {
         let problem = choice.study().map(|study| &study.problem);
-        let mean = choice.served.as_ref().and_then(|(_, detail)| detail.mean_trip());
         Self {
             choice,
             consensus: choice.table.consensus(&choice.run.decisions.stakeholders),
             served_today: problem.and_then(|problem| Some(Scorer::new(problem).detail(&problem.today()?))),
-            atlas: Atlas::new(choice.run, choice.study()),
-            trips: TripNotation::new(problem.map_or("", |problem| &problem.travel.unit), mean.unwrap_or(1.0)),
+            map_data: MapData::new(choice.run, choice.study()),
             shares: OnceLock::new(),
         }
     }
@@ -56,7 +54,7 @@ impl<'a> Facts<'a> {
 
     /// `7 Tuohikatu`, or the id alone.
     pub fn site_name(&self, id: &str) -> String {
-        self.label(id).map_or_else(|| id.to_owned(), |label| format!("{id} {label}"))
+        site_name(id, self.label(id))
     }
 
     /// A plan's sites, short enough for a table's cell: many are told by how they differ from today's or the chosen.
@@ -79,93 +77,22 @@ impl<'a> Facts<'a> {
     }
 
     /// The weights in force, fit to follow "under".
-    pub fn weights_text(&self) -> String {
-        let shown = self.table.show_weights(&self.weights);
-        match self.run.decisions.stakeholders.iter().find(|person| person.weights == self.weights) {
-            Some(person) => format!("the weights of {} ({shown})", person.name),
-            None if self.weights.iter().all(|&weight| weight == self.weights[0]) => "equal weights".to_owned(),
-            None => format!("the weights {shown}"),
-        }
+    pub fn name_weights(&self) -> String {
+        self.table.name_weights(&self.weights, &self.run.decisions.stakeholders)
     }
 
     /// `Travel: mean trip (m)`.
     pub fn axis_title(&self, objective: usize) -> String {
         let table = &self.table;
         let criterion = &table.criteria[objective];
-        if criterion.name.eq_ignore_ascii_case(&criterion.reading.label) {
+        if criterion.name.eq_ignore_ascii_case(&criterion.display.label) {
             return capitalised(&table.heading(objective));
         }
         format!("{}: {}", criterion.name, table.heading(objective))
     }
 
-    /// Each objective's value with its unit.
-    pub fn shown(&self, values: &[f64]) -> Vec<String> {
-        values.iter().enumerate().map(|(objective, &value)| self.table.show(objective, value)).collect()
-    }
-
     /// Each objective's name, as the title of a column.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.table.criteria.iter().map(|criterion| criterion.name.as_str())
-    }
-}
-
-/// How the length of a trip is written, the same throughout a report.
-pub struct TripNotation {
-    pub unit: String,
-    pub divisor: f64,
-    decimals: usize,
-}
-
-impl TripNotation {
-    fn new(unit: &str, typical: f64) -> Self {
-        let (unit, divisor) = if unit == "m" && typical >= 10_000.0 { ("km", 1000.0) } else { (unit, 1.0) };
-        let decimals = if typical > 0.0 { (2.0 - (typical / divisor).log10().floor()).clamp(0.0, 6.0) } else { 0.0 };
-        Self { unit: unit.to_owned(), divisor, decimals: decimals as usize }
-    }
-
-    pub fn show(&self, trip: f64) -> String {
-        with_unit(&fixed(trip / self.divisor, self.decimals), &self.unit)
-    }
-
-    /// A limit or a radius, without the zeros that a measurement would have.
-    pub fn show_round(&self, trip: f64) -> String {
-        with_unit(&number(trip / self.divisor), &self.unit)
-    }
-
-    /// `+12 m`, or `none`.
-    pub fn show_change(&self, change: f64) -> String {
-        match self.show(change.abs()) {
-            amount if amount == self.show(0.0) => "none".to_owned(),
-            amount => format!("{}{amount}", if change < 0.0 { '-' } else { '+' }),
-        }
-    }
-}
-
-/// `352 m`, or the figure alone.
-pub fn with_unit(figure: &str, unit: &str) -> String {
-    if unit.is_empty() { figure.to_owned() } else { format!("{figure} {unit}") }
-}
-
-/// A whole percentage that is 0% or 100% only if the share is.
-pub fn percent(share: f64) -> String {
-    match share * 100.0 {
-        value if value > 1e-7 && value < 0.5 => "<1%".to_owned(),
-        value if (99.5..100.0 - 1e-7).contains(&value) => ">99%".to_owned(),
-        value => format!("{}%", fixed(value, 0)),
-    }
-}
-
-pub fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_percentage_never_rounds_to_all_or_none() {
-        assert_eq!([0.0, 0.001, 0.5, 0.998, 1.0].map(percent), ["0%", "<1%", "50%", ">99%", "100%"]);
     }
 }

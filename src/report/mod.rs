@@ -8,7 +8,7 @@ mod facts;
 mod figures;
 mod map;
 mod pages;
-mod sheet;
+mod standalone;
 mod words;
 
 use std::fs;
@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 pub use comparison::write as write_comparison;
 pub use figures::all as figures;
-pub use sheet::Pixels;
+pub use standalone::Pixels;
 
 use crate::error::{Error, Result};
 use crate::export::{Choice, Written, guard};
@@ -27,7 +27,7 @@ use crate::text::{listing, suggestion};
 use draw::{Drawing, missing_glyphs, pdf};
 use facts::Facts;
 use figures::Figure;
-use sheet::Sheet;
+use standalone::Standalone;
 
 #[derive(Clone, Default)]
 pub struct Options {
@@ -112,7 +112,7 @@ pub fn write(choice: &Choice, options: &Options, path: &Path) -> Result<Written>
         }
         (None, _) => {
             let file = |figure: &Figure| {
-                Some(facts.sheet(figure, None)?.svg().map(|bytes| (in_folder(path, figure.name), bytes)))
+                Some(facts.standalone(figure, None)?.svg().map(|bytes| (in_folder(path, figure.name), bytes)))
             };
             let files: Vec<_> = figures().collect::<Vec<_>>().into_par_iter().filter_map(file).collect();
             files.into_iter().collect::<Result<_>>()?
@@ -136,13 +136,13 @@ fn create_folder(path: &Path) -> Result<()> {
     fs::create_dir_all(path).map_err(|cause| save::failure(path, &cause))
 }
 
-fn one(facts: &Facts, name: &str, size: Option<Pixels>) -> Result<Sheet> {
+fn one(facts: &Facts, name: &str, size: Option<Pixels>) -> Result<Standalone> {
     let figure = figures().find(|figure| figure.name == name).ok_or_else(|| {
         let names: Vec<&str> = figures().map(|figure| figure.name).collect();
         Error::input(format!("there is no figure \"{name}\"")).fix(suggestion(name, names))
     })?;
-    facts.sheet(figure, size).ok_or_else(|| {
-        let drawable = figures().filter(|figure| facts.sheet(figure, None).is_some()).map(|figure| figure.name);
+    facts.standalone(figure, size).ok_or_else(|| {
+        let drawable = figures().filter(|figure| facts.standalone(figure, None).is_some()).map(|figure| figure.name);
         Error::input(format!("the figure \"{name}\" needs {}", figure.needs))
             .fix(format!("this run gives {}", listing(drawable, usize::MAX)))
     })

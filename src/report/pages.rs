@@ -31,20 +31,20 @@ impl Pages {
     }
 
     /// The height left below a `gap`.
-    pub fn room(&self, gap: f64) -> f64 {
+    pub fn space(&self, gap: f64) -> f64 {
         BOTTOM - self.used - if self.used > TOP { gap } else { 0.0 }
     }
 
     /// Turns the page unless `height` is left below a `gap`.
     pub fn need(&mut self, gap: f64, height: f64) {
-        if self.room(gap) < height && self.used > TOP {
+        if self.space(gap) < height && self.used > TOP {
             self.turn();
         }
     }
 
     pub fn add(&mut self, gap: f64, block: Drawing) {
         self.need(gap, block.size.height);
-        let top = BOTTOM - self.room(gap);
+        let top = BOTTOM - self.space(gap);
         self.used = top + block.size.height;
         self.done.last_mut().expect("a page has been turned").place(block, xy(MARGIN, top));
     }
@@ -59,7 +59,7 @@ impl Pages {
         self.add(gap, caption);
         for (at, row) in rows.iter().enumerate() {
             let with_it = if at + LEAST_ROWS == rows.len() { &rows[at..] } else { &rows[at..=at] };
-            if self.room(0.0) < height(with_it) - 1e-6 {
+            if self.space(0.0) < height(with_it) - super::draw::HAIR {
                 self.turn();
                 self.add(0.0, head.clone());
             }

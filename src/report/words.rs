@@ -1,9 +1,13 @@
 //! The report's prose: the recommendation, and what each section opens with.
 
-use super::facts::{Facts, percent};
-use crate::decide::Method;
-use crate::model::Status;
+use super::facts::Facts;
+use crate::decide::Scoring;
+use crate::model::{Status, Unit};
+use crate::present::percent;
+use crate::present::verdict;
+use crate::present::{SiteChanges, amount};
 use crate::scenario::Study;
+use crate::text::capitalised;
 use crate::text::{count, listing, number, plural};
 
 pub const LEFT_OUT: &str =
@@ -11,18 +15,20 @@ pub const LEFT_OUT: &str =
 
 /// What to do, a step a line.
 pub fn recommendation(facts: &Facts) -> Vec<String> {
-    let step = |verb: &str, ids: &[String], room: usize| {
+    let step = |verb: &str, ids: &[String], space: usize| {
         let named = |id: &String| facts.label(id).map_or_else(|| id.clone(), |label| format!("{label} ({id})"));
         let lists = [listing(ids.iter().map(named), usize::MAX), listing(ids, usize::MAX)];
         let sites = plural(ids.len(), "site");
-        match (ids, lists.into_iter().find(|list| list.chars().count() <= room)) {
+        match (ids, lists.into_iter().find(|list| list.chars().count() <= space)) {
             ([only], Some(list)) if list == *only => format!("{verb} site {only}."),
             ([_], Some(list)) => format!("{verb} {list}."),
             (_, Some(list)) => format!("{verb} {sites}: {list}."),
             (_, None) => format!("{verb} {sites}, listed under “The recommended plan”."),
         }
     };
-    let Some((opened, closed)) = facts.changes() else { return vec![step("Open", facts.plan.sites, 190)] };
+    let Some(SiteChanges { opened, closed }) = facts.changes() else {
+        return vec![step("Open", facts.plan.sites, 190)];
+    };
     let changes = [("Open", &opened), ("Close", &closed)].into_iter().filter(|(_, ids)| !ids.is_empty());
     let mut steps: Vec<String> = changes.map(|(verb, ids)| step(verb, ids, 105)).collect();
     match facts.plan.sites.len() - opened.len() {
@@ -51,11 +57,11 @@ fn standing(facts: &Facts) -> String {
     };
     let (people, plans) = (&run.decisions.stakeholders, plural(run.plans.len(), "plan"));
     if run.plans.len() == 1 {
-        let rivals = if run.proven { "No other plan" } else { "No other plan that was found" };
-        return format!("{rivals} is better in any way. This is plan {id}: {}.", run.verdict());
+        let rivals = if run.certificate().is_proven() { "No other plan" } else { "No other plan that was found" };
+        return format!("{rivals} is better in any way. This is plan {id}: {}.", verdict::of_run(run));
     }
     let rank = table.ranking(&facts.weights).iter().position(|&other| other == row).unwrap_or(0) + 1;
-    let weights = facts.weights_text();
+    let weights = facts.name_weights();
     if people.len() > 1 && row == facts.consensus.compromise && (rank > 1 || run.decisions.weights.is_none()) {
         let names = listing(people.iter().map(|person| &person.name), 5);
         format!(
@@ -69,12 +75,13 @@ fn standing(facts: &Facts) -> String {
 }
 
 fn service(facts: &Facts) -> Option<String> {
-    let ((study, detail), trips) = (facts.served.as_ref()?, &facts.trips);
+    let (study, detail) = facts.served.as_ref()?;
+    let trips = &detail.trips;
     let (mean, longest) = (trips.show(detail.mean_trip()?), trips.show(detail.longest_trip()));
     let unit = &study.problem.demand.unit;
     let within = study.service_radii().last().map_or(String::new(), |&radius| {
         let share = percent(detail.share_within(&study.problem, radius));
-        format!("; {share} of {unit} are within {} of their site", trips.show_round(radius))
+        format!("; {share} of {unit} are within {} of their site", amount(radius, &study.problem.travel.unit))
     });
     let unserved =
         (detail.unserved_weight > 0.0).then(|| format!(" {} {unit} go unserved.", number(detail.unserved_weight)));
@@ -133,10 +140,6 @@ fn extent(study: &Study) -> String {
 
 fn rules(study: &Study) -> String {
     let (problem, rules) = (&study.problem, &study.problem.rules);
-    let length = |value: f64, unit: &str| match unit {
-        "m" if value >= 10_000.0 => format!("{} km", number(value / 1000.0)),
-        _ => super::facts::with_unit(&number(value), unit),
-    };
     let (least, most) = (*rules.open.start(), *rules.open.end());
     let ids = |sites: &[usize]| listing(problem.sites.ids_of(sites), 8);
     let clauses = [
@@ -145,8 +148,10 @@ fn rules(study: &Study) -> String {
             None if most >= problem.sites.len() => format!("has at least {}", plural(least, "site")),
             None => format!("has {} to {}", count(least), plural(most, "site")),
         }),
-        rules.min_spacing.map(|gap| format!("puts each new site more than {} from the others", length(gap, "m"))),
-        rules.max_travel.map(|trip| format!("asks no trip above {}", length(trip, &problem.travel.unit))),
+        rules
+            .min_spacing
+            .map(|gap| format!("puts each new site more than {} from the others", amount(gap, &Unit::metres()))),
+        rules.max_travel.map(|trip| format!("asks no trip above {}", amount(trip, &problem.travel.unit))),
         rules.budget.map(|budget| format!("costs at most {}", number(budget))),
         rules.max_closed.map(|most| format!("closes at most {} of today's", count(most))),
         (!rules.require.is_empty()).then(|| format!("includes {}", ids(&rules.require))),
@@ -169,12 +174,8 @@ fn completeness(facts: &Facts) -> String {
     let (run, found) = (facts.run, facts.run.search.plans_found);
     let thinned =
         if found > run.plans.len() { format!(" They are an even sample of {}.", count(found)) } else { String::new() };
-    let claim = match (run.proven, run.proviso()) {
-        (true, Some(proviso)) => format!("No other plan beats any of them, {proviso}."),
-        (true, None) => "No other plan beats any of them.".to_owned(),
-        (false, _) => "They are the best found; better ones may exist.".to_owned(),
-    };
-    format!("{claim}{thinned}")
+    let claim = verdict::completeness(run).unwrap_or("they are the best found; better ones may exist".to_owned());
+    format!("{}.{thinned}", capitalised(&claim))
 }
 
 pub fn shortlist(facts: &Facts) -> Vec<String> {
@@ -188,13 +189,13 @@ pub fn shortlist(facts: &Facts) -> Vec<String> {
             "Plan {} ranks first under {}. Moving one weight at a time, it stays first while {}. Against \
              it, the runner-up, plan {}, {}.",
             ids[first],
-            facts.weights_text(),
-            listing(ranges, 8),
+            facts.name_weights(),
+            listing(ranges, usize::MAX),
             ids[second],
             table.trade_off(table.values(first), table.values(second))
         ));
     }
-    if facts.plan.row.is_some_and(|row| table.method == Method::Chebyshev && table.out_of_reach(row)) {
+    if facts.plan.row.is_some_and(|row| table.method == Scoring::Chebyshev && table.out_of_reach(row)) {
         sentences.push(format!("No weighted sum would pick plan {}, whatever the weights.", facts.plan.id));
     }
     vec![sentences.join(" ")]
@@ -205,7 +206,8 @@ pub fn plan(facts: &Facts) -> Vec<String> {
     sentences.extend(service(facts));
     sentences.extend(against_today(facts));
     if let Some((study, detail)) = &facts.served {
-        sentences.extend(detail.violations.iter().map(|why| format!("It breaks a rule: {why}.")));
+        sentences
+            .extend(detail.described_violations(&study.problem).iter().map(|why| format!("It breaks a rule: {why}.")));
         if study.problem.sites.status.contains(&Status::Rival) {
             sentences
                 .push("Trips and loads count everybody at one of these sites, as if there were no rivals.".to_owned());
@@ -246,16 +248,13 @@ pub fn method(facts: &Facts) -> Vec<String> {
     let mut paragraphs = vec![format!(
         "The search keeps every plan it meets that no other beats, whatever anybody's priorities; weights only choose \
          among them afterwards. The result is {}. The tables below hold what is needed to repeat the work.",
-        match run.verdict() {
-            verdict if verdict.starts_with("best") => format!("the {verdict}, without proof that none is better"),
-            verdict => verdict,
-        }
+        verdict::as_predicate(run)
     )];
     if run.search.sites_left_out > 0 {
         let sites = plural(run.search.sites_left_out, "site");
         paragraphs.push(format!("The search did not try {sites}, as the routes to them were not worked out in time."));
     }
-    if run.objectives.iter().any(|objective| objective.optimistic) {
+    if run.certificate().has_heuristic_reply.contains(&true) {
         paragraphs.push("A value marked optimistic assumes a rival's reply that may not be their best.".to_owned());
     }
     paragraphs.extend((!run.credits.is_empty()).then(|| format!("Data: {}", run.credits.join(" "))));

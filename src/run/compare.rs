@@ -8,9 +8,8 @@ use serde::Serialize;
 use super::job::search_with_trace;
 use super::{Job, ObjectiveInfo, Run, Step, Update};
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Algorithm, SearchSettings};
 use crate::scenario::Study;
-use crate::search::{Trace, hypervolume_curves, joint_front};
+use crate::search::{Algorithm, SearchSettings, Trace, hypervolume_curves, joint_front};
 
 /// This is the JSON of `compare`, so keys are only ever added.
 #[derive(Clone, Debug, Serialize)]

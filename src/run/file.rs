@@ -1,6 +1,6 @@
 //! A run on disk, and finding its inputs again.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -32,7 +32,7 @@ impl Run {
     /// Writes the run to `path`, whole or not at all.
     pub fn save(&self, path: &Path) -> Result<()> {
         let scenario_from_here = match &self.scenario.origin {
-            Origin::Path(scenario) => way_between(&folder_of(path), scenario),
+            Origin::Path(scenario) => pathdiff::diff_paths(scenario, folder_of(path)).filter(|way| way.is_relative()),
             Origin::Example(_) => None,
         };
         let mut bytes = serde_json::to_vec(&Saved { run: self, scenario_from_here })
@@ -75,8 +75,8 @@ impl Run {
     fn check(&self) -> Result<(), &'static str> {
         let holds = |fact: bool, fault: &'static str| if fact { Ok(()) } else { Err(fault) };
         let (count, decisions) = (self.objectives.len(), &self.decisions);
-        holds((1..=MAX_OBJECTIVES).contains(&count), "it must have one to eight objectives")?;
-        holds(self.objectives.iter().all(|objective| objective.reading.divisor > 0.0), "a `divisor` is not above 0")?;
+        holds((1..=MAX_OBJECTIVES).contains(&count), "it has no objectives, or too many")?;
+        holds(self.objectives.iter().all(|objective| objective.display.divisor > 0.0), "a `divisor` is not above 0")?;
         holds(!self.plans.is_empty(), "it has no plans")?;
         let mut ids = rustc_hash::FxHashSet::default();
         holds(self.plans.iter().all(|plan| ids.insert(&plan.id)), "two plans share an id")?;
@@ -119,13 +119,6 @@ impl Run {
 fn folder_of(file: &Path) -> PathBuf {
     let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     folder.canonicalize().unwrap_or_else(|_| folder.to_owned())
-}
-
-/// The relative path from `folder` to `file`, both absolute.
-fn way_between(folder: &Path, file: &Path) -> Option<PathBuf> {
-    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    (shared > 0).then(|| up.chain(file.components().skip(shared)).collect())
 }
 
 /// Refuses a `path` to write to that is the scenario or one of its data files.

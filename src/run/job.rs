@@ -4,18 +4,17 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use super::record::{FORMAT, VERSION};
-use super::{Baseline, ObjectiveInfo, Run, RunPlan, SearchRecord, SiteNote, Today};
+use super::{Baseline, ObjectiveInfo, Run, RunPlan, SearchRecord, SiteNote, Today, explain};
 use crate::clock::Clock;
 use crate::decide::Decisions;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::evaluate::{Detail, Scorer};
-use crate::model::{Plan, Problem, SearchSettings, Status};
+use crate::model::{Plan, Problem, Status};
 use crate::scenario::Study;
-use crate::search::{self, Failure, Outcome, Progress, Request, Trace, Weighted};
-use crate::text::{count, plural};
+use crate::search::{self, Outcome, Progress, Request, SearchSettings, Stage, Trace, Weighted};
 
 /// Above this many sites, a run notes only those that it mentions.
-const ALL_SITES_UP_TO: usize = 2_000;
+pub const ALL_SITES_UP_TO: usize = 2_000;
 
 /// One search to make.
 #[derive(Clone)]
@@ -23,7 +22,7 @@ pub struct Job {
     pub settings: SearchSettings,
     /// The stakeholders each get a baseline; locked and banned sites bind the search.
     pub decisions: Decisions,
-    /// Plans to start from, as site ids. Those that break a rule are mended.
+    /// Plans to start from, as site ids. Those that break a rule are repaired.
     pub known: Vec<Vec<String>>,
     /// When the time limit began to run.
     pub started: Instant,
@@ -48,10 +47,9 @@ impl Job {
     }
 }
 
-/// News from a running search. It may come thousands of times a second.
+/// The state of a running search. It may come thousands of times a second.
 pub struct Update<'a> {
-    /// What the search is doing, in a few plain words.
-    pub stage: &'static str,
+    pub stage: Stage,
     /// A guess at the share of the work done, from 0 to 1.
     pub fraction: f64,
     pub evaluations: u64,
@@ -64,16 +62,6 @@ impl Update<'_> {
     /// The run so far, once it has a plan. This copies the front, so ask for it only when it will be shown.
     pub fn run(&self) -> Option<Run> {
         self.snapshot.filter(|_| self.plans > 0).map(|snapshot| snapshot())
-    }
-
-    /// "evolving: 269 plans, 12,345 scored".
-    pub fn summary(&self) -> String {
-        match self.snapshot {
-            Some(_) => {
-                format!("{}: {}, {} scored", self.stage, plural(self.plans, "plan"), count(self.evaluations as usize))
-            }
-            None => self.stage.to_owned(),
-        }
     }
 }
 
@@ -92,8 +80,9 @@ pub(super) fn search_with_trace(
 ) -> Result<(Run, Trace)> {
     let (sites, decisions) = (&study.problem.sites, &job.decisions);
     let (locked, banned) = (sites.find(&decisions.locked)?, sites.find(&decisions.banned)?);
-    let whole = Scorer::new(&study.problem.restricted(&locked, &banned));
-    search::impossible(&whole).map_or(Ok(()), |failure| Err(explained(study, failure)))?;
+    let restricted = study.problem.restricted(&locked, &banned);
+    refuse_obstacles(study, &restricted)?;
+    let whole = Scorer::new(&restricted);
     let today = today(&whole);
     let mut known = sites.find(&job.known.concat())?.into_iter();
     let known: Vec<Plan> = job.known.iter().map(|ids| Plan::new(known.by_ref().take(ids.len()))).collect();
@@ -108,7 +97,6 @@ pub(super) fn search_with_trace(
         weights: decisions.stakeholders.iter().map(|person| person.weights.clone()).collect(),
         known,
         clock: &clock,
-        travel: &study.problem.travel,
         has_every_site: left_out.is_empty(),
         traces,
     };
@@ -117,7 +105,7 @@ pub(super) fn search_with_trace(
         let Progress { stage, fraction, evaluations, plans, outcome } = *progress;
         watch(&Update { stage, fraction, evaluations, plans, snapshot: Some(&|| record(outcome())) });
     });
-    let mut outcome = outcome.map_err(|failure| explained(study, failure))?;
+    let mut outcome = outcome.map_err(|failure| explain::failure(study, &restricted, failure))?;
     let trace = std::mem::take(&mut outcome.trace);
     Ok((record(outcome), trace))
 }
@@ -143,18 +131,17 @@ fn route(problem: &Problem, known: &[Plan], clock: &Clock, watch: &mut dyn FnMut
     let held = known.iter().flat_map(|plan| plan.iter().copied()).chain(rules.require.iter().copied());
     let first = Plan::new(sites.with_status(Status::open_today).chain(held).chain(enough));
     problem.travel.route_all(&first, clock, &mut |fraction| {
-        watch(&Update { stage: "working out the routes", fraction, evaluations: 0, plans: 0, snapshot: None })
+        watch(&Update { stage: Stage::Routing, fraction, evaluations: 0, plans: 0, snapshot: None })
     })
 }
 
 /// Fails if it is plain, without a search, that no plan obeys the study's rules.
 pub fn feasibility(study: &Study) -> Result<()> {
-    search::impossible(&Scorer::new(&study.problem)).map_or(Ok(()), |failure| Err(explained(study, failure)))
+    refuse_obstacles(study, &study.problem)
 }
 
-fn explained(study: &Study, failure: Failure) -> Error {
-    let error = failure.notes.into_iter().fold(Error::new(failure.kind, failure.message), Error::note);
-    study.locate(failure.key, error.fix(failure.fix))
+fn refuse_obstacles(study: &Study, problem: &Problem) -> Result<()> {
+    search::find_obstacle(problem).map_or(Ok(()), |obstacle| Err(explain::obstacle(study, problem, obstacle)))
 }
 
 fn record(study: &Study, job: &Job, today: Option<Today>, sites_left_out: usize, outcome: Outcome) -> Run {
@@ -163,12 +150,12 @@ fn record(study: &Study, job: &Job, today: Option<Today>, sites_left_out: usize,
     let is_charged_today =
         problem.allocation.unserved_cost.is_some() && today.as_ref().is_some_and(|today| today.unserved > 0.0);
     let has_charges = is_charged_today || shown.into_iter().any(|found| found.charged > 0.0);
-    let objectives = problem.objectives.iter().zip(&outcome.optimistic).map(|(objective, &optimistic)| ObjectiveInfo {
+    let objectives = problem.objectives.iter().map(|objective| ObjectiveInfo {
         name: objective.name.clone(),
         sense: objective.sense,
-        kind: objective.kind.to_owned(),
-        reading: objective.reading_with(has_charges),
-        optimistic,
+        kind: objective.kind.name.to_owned(),
+        display: objective.display_with(has_charges),
+        optimistic: false,
     });
     let plans = outcome.front.iter().zip(1..).map(|(found, id): (_, usize)| RunPlan {
         id: id.to_string(),
@@ -182,7 +169,7 @@ fn record(study: &Study, job: &Job, today: Option<Today>, sites_left_out: usize,
         values: found.values.clone(),
         gap: *gap,
     });
-    Run {
+    let mut run = Run {
         format: FORMAT,
         version: VERSION.to_owned(),
         name: study.name.clone(),
@@ -190,12 +177,12 @@ fn record(study: &Study, job: &Job, today: Option<Today>, sites_left_out: usize,
         credits: study.credits.clone(),
         objectives: objectives.collect(),
         plans: plans.collect(),
-        proven: outcome.proven,
+        proven: false,
         baselines: baselines.collect(),
         today,
         sites: site_notes(study, &outcome),
         crs: study.map.as_ref().and_then(|map| Some(map.crs.as_ref()?.to_string())),
-        bounds: outcome.bounds,
+        bounds: Vec::new(),
         decisions: job.decisions.clone(),
         search: SearchRecord {
             algorithm: job.settings.algorithm,
@@ -205,7 +192,7 @@ fn record(study: &Study, job: &Job, today: Option<Today>, sites_left_out: usize,
             generations: outcome.generations,
             evaluations: outcome.spent.evaluations,
             plans_found: outcome.plans_found,
-            enumerated: outcome.enumerated,
+            enumerated: false,
             sites_left_out,
             allocation: problem.allocation_method(),
             inner_generations: outcome.spent.inner_generations,
@@ -214,7 +201,9 @@ fn record(study: &Study, job: &Job, today: Option<Today>, sites_left_out: usize,
             history: outcome.history,
         },
         scenario: study.source.clone(),
-    }
+    };
+    run.set_certificate(&outcome.certificate);
+    run
 }
 
 fn site_notes(study: &Study, outcome: &Outcome) -> Vec<SiteNote> {
@@ -225,11 +214,5 @@ fn site_notes(study: &Study, outcome: &Outcome) -> Vec<SiteNote> {
     for &site in plans.chain(&study.problem.today()).flat_map(|plan| plan.iter()) {
         noted[site] = true;
     }
-    let note = |site: usize| SiteNote {
-        id: sites.ids[site].clone(),
-        label: study.site_label(site).map(str::to_owned),
-        status: sites.status[site],
-        at: study.map.as_ref().map(|map| map.sites[site]),
-    };
-    (0..sites.len()).filter(|&site| noted[site]).map(note).collect()
+    (0..sites.len()).filter(|&site| noted[site]).map(|site| SiteNote::of(study, site)).collect()
 }

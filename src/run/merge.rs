@@ -4,7 +4,6 @@ use rustc_hash::FxHashSet;
 
 use super::{Run, RunPlan};
 use crate::error::{Error, Result};
-use crate::model::tolerance;
 use crate::search::{joint_front, thinned};
 
 /// Adds `other` to `run`, or says why they cannot be joined. Where decisions differ, `run` keeps its own.
@@ -22,21 +21,12 @@ pub fn merge(run: &mut Run, mut other: Run) -> Result<()> {
         versions.dedup();
         run.version = versions.join(" and ");
     }
-    let (signs, theirs_have_charges) = (run.signs(), other.has_charges());
+    let (signs, theirs_have_charges, their_certificate) = (run.signs(), other.has_charges(), other.certificate());
     let plans: Vec<RunPlan> = std::mem::take(&mut run.plans).into_iter().chain(other.plans).collect();
     run.keep_plans(&plans, joint_front(&signs, plans.iter().map(|plan| plan.values.as_slice())));
-    run.proven |= other.proven;
-    for ((bound, theirs), sign) in run.bounds.iter_mut().zip(other.bounds).zip(signs) {
-        *bound = bound.iter().chain(&theirs).map(|bound| sign * bound).reduce(f64::max).map(|bound| sign * bound);
-    }
-    for (objective, theirs) in run.objectives.iter_mut().zip(other.objectives) {
-        objective.optimistic |= theirs.optimistic;
-        if theirs_have_charges {
-            objective.reading = theirs.reading;
-        }
-    }
-    if (0..run.bounds.len()).any(|objective| run.shortfall(objective).is_some_and(|short| short < -tolerance::EQUAL)) {
-        run.forget_proofs();
+    run.set_certificate(&run.certificate().combined(&their_certificate, &run.best_values()));
+    for (objective, theirs) in run.objectives.iter_mut().zip(other.objectives).filter(|_| theirs_have_charges) {
+        objective.display = theirs.display;
     }
     add_new(&mut run.baselines, other.baselines, |baseline| {
         baseline.weights.iter().map(|weight| weight.to_bits()).collect::<Vec<_>>()
@@ -54,21 +44,20 @@ pub fn merge(run: &mut Run, mut other: Run) -> Result<()> {
     search.plans_found = search.plans_found.max(theirs.plans_found).max(run.plans.len());
     search.allocation_gap = search.allocation_gap.max(theirs.allocation_gap);
     search.sites_left_out = search.sites_left_out.min(theirs.sites_left_out);
-    search.enumerated |= theirs.enumerated;
     Ok(())
 }
 
 /// Adds to a new `run` the `earlier` one that it went on from, as a search that is cut short may not have scored all of
 /// its plans again. That is done only where their values still hold. The result has at most `max_plans`.
 pub fn keep_earlier(run: &mut Run, earlier: &Run, max_plans: usize) {
-    if run.proven || !earlier.is_of_this_version() || difference(run, earlier).is_some() {
+    if run.certificate().is_proven() || !earlier.is_of_this_version() || difference(run, earlier).is_some() {
         return;
     }
     let decisions = run.decisions.clone();
     if merge(run, earlier.clone()).is_ok() && run.plans.len() > max_plans {
         let plans = std::mem::take(&mut run.plans);
         run.keep_plans(&plans, thinned(&run.signs(), plans.iter().map(|plan| plan.values.as_slice()), max_plans));
-        run.proven = false;
+        run.set_certificate(&run.certificate().thinned());
     }
     // What was removed since the earlier run must not come back.
     run.decisions = decisions;
@@ -85,8 +74,7 @@ impl Run {
     }
 
     fn forget_proofs(&mut self) {
-        (self.proven, self.search.enumerated) = (false, false);
-        self.bounds.fill(None);
+        self.set_certificate(&self.certificate().without_proofs());
         self.baselines.iter_mut().for_each(|baseline| baseline.gap = None);
     }
 

@@ -1,18 +1,21 @@
 //! The saved run: making one, its versions, and opening it again. Knows nothing of drawing.
 
+mod alternatives;
+mod certificate;
 mod compare;
+mod explain;
 mod file;
 mod job;
 mod merge;
-mod quality;
 mod record;
 mod resume;
 mod table;
 mod target;
 
+pub use alternatives::{Alternatives, AlternativesLayout};
 pub use compare::{Comparison, MethodResult, Trial, compare};
 pub use file::spare_inputs;
-pub use job::{Job, Update, feasibility, search, today};
+pub use job::{ALL_SITES_UP_TO, Job, Update, feasibility, search, today};
 pub use merge::{keep_earlier, merge};
 pub use record::{Baseline, ObjectiveInfo, Run, RunPlan, SearchRecord, SiteNote, Today};
 pub use resume::Resumed;

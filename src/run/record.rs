@@ -4,8 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::clock::Ending;
 use crate::decide::Decisions;
-use crate::model::{Algorithm, AllocationMethod, Reading, Sense, Status};
-use crate::scenario::Source;
+use crate::model::objective::Kind;
+use crate::model::{AllocationMethod, DisplayFormat, Sense, Status};
+use crate::scenario::{Source, Study};
+use crate::search::Algorithm;
 use crate::search::Step;
 use crate::space::Point;
 
@@ -25,8 +27,8 @@ pub struct Run {
     pub objectives: Vec<ObjectiveInfo>,
     /// Feasible and non-dominated, best first in the first objective. Empty only while a search is young.
     pub plans: Vec<RunPlan>,
-    /// The front is known to be complete and exact.
-    pub proven: bool,
+    /// See [`Self::certificate`].
+    pub(super) proven: bool,
     /// For each objective, a value that no plan can beat.
     pub bounds: Vec<Option<f64>>,
     pub baselines: Vec<Baseline>,
@@ -45,9 +47,18 @@ pub struct ObjectiveInfo {
     pub name: String,
     pub sense: Sense,
     pub kind: String,
-    pub reading: Reading,
-    /// Some values assume a rival's reply that may not be their best.
-    pub optimistic: bool,
+    #[serde(rename = "reading")]
+    pub display: DisplayFormat,
+    /// See [`Run::certificate`].
+    pub(super) optimistic: bool,
+}
+
+impl ObjectiveInfo {
+    /// Its usual label, if its label says that values include charges for the unserved.
+    pub fn label_without_charges(&self) -> Option<&'static str> {
+        let (charged, usual) = Kind::named(&self.kind)?.charged_label?;
+        self.display.label.contains(charged).then_some(usual)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -111,6 +122,17 @@ pub struct SiteNote {
     pub at: Option<Point>,
 }
 
+impl SiteNote {
+    pub fn of(study: &Study, site: usize) -> Self {
+        Self {
+            id: study.problem.sites.ids[site].clone(),
+            label: study.site_label(site).map(str::to_owned),
+            status: study.problem.sites.status[site],
+            at: study.map.as_ref().map(|map| map.sites[site]),
+        }
+    }
+}
+
 /// How the search went.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SearchRecord {
@@ -123,8 +145,8 @@ pub struct SearchRecord {
     pub evaluations: u64,
     /// Plans on the front before it was thinned to `max_plans`.
     pub plans_found: usize,
-    /// Every possible plan was scored or ruled out.
-    pub enumerated: bool,
+    /// See [`Run::certificate`].
+    pub(super) enumerated: bool,
     /// Sites that the search did not try, as there was no time or memory to work out the trips to them.
     #[serde(default)]
     pub sites_left_out: usize,

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Job, Run};
-use crate::decide::{Decisions, Limit, Pin};
+use crate::decide::{Decisions, Limit, Pin, Stakeholder};
 use crate::error::Result;
 use crate::evaluate::Scorer;
-use crate::model::{Plan, Stakeholder};
+use crate::model::Plan;
 use crate::scenario::Study;
 use crate::text::listing;
 
@@ -60,7 +60,7 @@ fn carried(run: &Run, study: &Study, ids: &FxHashSet<&String>, lost: &mut Vec<St
     let (old, objectives) = (&run.decisions, &study.problem.objectives);
     let is_renamed = |at: usize| {
         let is_gone = |name: &String| objectives.iter().all(|objective| objective.name != *name);
-        run.objectives.get(at).is_some_and(|then| then.kind == objectives[at].kind && is_gone(&then.name))
+        run.objectives.get(at).is_some_and(|then| then.kind == objectives[at].kind.name && is_gone(&then.name))
     };
     let earlier_place = |at: usize| {
         run.objectives.iter().position(|then| then.name == objectives[at].name).or(is_renamed(at).then_some(at))
@@ -85,7 +85,9 @@ fn carried(run: &Run, study: &Study, ids: &FxHashSet<&String>, lost: &mut Vec<St
     for limit in &old.limits {
         let (then, now) =
             (&run.objectives[limit.objective], places.iter().position(|&place| place == Some(limit.objective)));
-        match now.filter(|&at| objectives[at].kind == then.kind && objectives[at].reading.unit == then.reading.unit) {
+        match now
+            .filter(|&at| objectives[at].kind.name == then.kind && objectives[at].display.unit == then.display.unit)
+        {
             Some(objective) => new.limits.push(Limit { objective, ..limit.clone() }),
             None => lost.push(format!("the limit on {}", then.name)),
         }

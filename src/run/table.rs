@@ -16,7 +16,8 @@ impl Run {
         let criteria = self.objectives.iter().map(|objective| Criterion {
             name: objective.name.clone(),
             sense: objective.sense,
-            reading: objective.reading.clone(),
+            display: objective.display.clone(),
+            alias: objective.label_without_charges(),
         });
         let ids = self.plans.iter().map(|plan| plan.id.clone()).collect();
         let values = self.plans.iter().flat_map(|plan| plan.values.iter().copied()).collect();

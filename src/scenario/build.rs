@@ -3,21 +3,21 @@
 use std::sync::{Arc, OnceLock};
 
 use super::data::{Data, Frame};
-use super::demand::{self, Points};
-use super::document::{Document, Setting};
+use super::document::Setting;
 use super::generate::Way;
 use super::layers::{self, Layers};
 use super::objectives::{self, Declared, Surroundings};
+use super::points::Points;
 use super::sites::{self, Candidates};
 use super::travel::{self, Metric};
-use super::{Input, Map, Source, Study, keys, limits, methods, radii, rules};
+use super::{Input, Map, Source, Study, demand, keys, limits, methods, radii, rules};
 use crate::error::Result;
 use crate::input::Files;
-use crate::model::{Cell, Grid, Problem};
+use crate::model::{Cell, Grid, Instance, Problem, TripSource};
 use crate::space::Point;
 
 pub fn study(source: &Source) -> Result<Study> {
-    let document = Document::parse(source)?;
+    let document = source.document()?;
     let root = document.root();
     check_keys(&root)?;
     let declared = objectives::declared(&root)?;
@@ -38,22 +38,21 @@ pub fn study(source: &Source) -> Result<Study> {
     points.demand.prefers = sites::preferences(&root, &points.rows, &mut candidates.sites)?;
     if let Some(frame) = site_frame {
         let spots = frame.ground.spots(&candidates.at).map_err(|error| table.locate(error))?;
-        candidates.sites.ground = Some((frame.ground.measure(), spots));
+        candidates.sites.positions = Some((frame.ground.measure(), spots));
     }
     let rules = rules::build(&root, &candidates.sites, &files)?;
     let ends = travel::Ends { root: &root, files: &files, points: &points, candidates: &candidates };
     let (travel, roads) = travel::build(metric, read.travel, frame.as_ref(), &ends)?;
     let (road_layer, roads) = roads.unzip();
 
-    let mut problem = Problem {
+    let mut problem = Problem::new(Instance {
         grid: grid(&points, &candidates).map(Arc::new),
         demand: Arc::new(points.demand),
         sites: Arc::new(candidates.sites),
         travel: Arc::new(travel),
         rules,
         allocation,
-        objectives: Vec::new(),
-    };
+    });
     methods::check_allocation(&root, &problem)?;
     let around = Surroundings { problem: &problem, rows: &candidates.rows, at: &candidates.at, layers: &layers };
     problem.objectives = objectives::build(&root, &declared, around)?;
@@ -72,7 +71,7 @@ pub fn study(source: &Source) -> Result<Study> {
         description: root.at("description").text()?.unwrap_or_default().to_owned(),
         credits: root.at("credits").texts()?.into_iter().map(|(credit, _)| credit.to_owned()).collect(),
         service_radii: if given_radii.is_empty() { OnceLock::new() } else { given_radii.into() },
-        search_travel: problem.travel.cut_off_at(problem.reach()),
+        search_travel: problem.travel.cut_off_at(problem.reach(TripSource::Main)),
         roads,
         problem,
         map,
@@ -101,7 +100,7 @@ fn check_keys(root: &Setting) -> Result<()> {
     ];
     tables.iter().try_for_each(|(name, keys)| root.find(name).allow(keys))?;
     let layers = root.at("layers").entries()?;
-    limits::check(&root.at("layers"), layers.len() as f64, limits::TABLES, "layers", "merge some of the files")?;
+    root.at("layers").limit(layers.len() as f64, limits::TABLES, "layers", "merge some of the files")?;
     layers.iter().try_for_each(|(_, layer)| match layer.is_table() {
         true => layer.allow(keys::LAYER),
         false => Err(layer

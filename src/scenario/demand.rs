@@ -6,26 +6,16 @@ use geo::Geometry;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::cells::{cell_id, cells_with_data, centre};
 use super::data::{self, Columns, Data, Frame, Placed, Places};
 use super::document::{Setting, Span};
 use super::layers::{self, Mask};
-use super::{Area, Groups, Rows, generate, limits, scatter};
+use super::points::Points;
+use super::{Area, Groups, Rows, limits, scatter};
 use crate::error::{Error, Result};
 use crate::input::Role;
 use crate::model::{Cell, Demand};
 use crate::space::{Part, Point, Raster, parts};
-
-/// The demand, and what goes with it.
-pub struct Points {
-    /// Without `prefers`, which needs the sites' types.
-    pub demand: Demand,
-    /// Empty without coordinates.
-    pub at: Vec<Point>,
-    pub rows: Rows,
-    /// The raster, and each point's cell.
-    pub raster: Option<(Raster, Vec<Cell>)>,
-    pub areas: Vec<Area>,
-}
 
 /// `frame` is `None` when the demand's coordinates are not used.
 pub fn build(data: Data, frame: Option<&Frame>, mask: &Mask) -> Result<Points> {
@@ -53,32 +43,24 @@ pub fn build(data: Data, frame: Option<&Frame>, mask: &Mask) -> Result<Points> {
     Ok(points)
 }
 
-impl Points {
-    fn new(ids: Vec<String>, weight: Vec<f64>, load: Option<Vec<f64>>, at: Vec<Point>, rows: Rows) -> Self {
-        let load = load.unwrap_or_else(|| weight.clone());
-        let demand = Demand { ids, weight, load, prefers: None, unit: String::new() };
-        Self { demand, at, rows, raster: None, areas: Vec::new() }
-    }
-}
-
 fn from_raster(setting: &Setting, file: &str, raster: Raster, mask: &Mask) -> Result<Points> {
     let why = "does not apply to a raster, whose points are its cells, weighted by their values";
     setting.refuse(&["id", "label", "weight", "sample"], why, "remove it; `scale` multiplies the weights")?;
     let (key, fix) = (setting.at("file"), "clip the raster to the study area, or make its cells larger");
-    limits::check(&key, raster.values().len() as f64, limits::CELLS, "cells", fix)?;
-    limits::check(&key, raster.cells().count() as f64, limits::POINTS, "demand points", fix)?;
-    let cells = mask.filter(generate::cells(&raster), |&cell| generate::centre(&raster, cell));
+    key.limit(raster.values().len() as f64, limits::CELLS, "cells", fix)?;
+    key.limit(raster.cells().count() as f64, limits::POINTS, "demand points", fix)?;
+    let cells = mask.filter(cells_with_data(&raster), |&cell| centre(&raster, cell));
     let value = |cell: &Cell| raster.values()[cell.row as usize * raster.columns() + cell.column as usize] + 0.0;
     if let Some(cell) = cells.iter().find(|cell| !Span::FromZero.holds(value(cell))) {
         let message = format!("a weight must be {}, not {:?}", Span::FromZero.wanted(value(cell)), value(cell));
         return Err(Error::input(message)
             .in_file(file)
-            .at(format!("cell {}", generate::cell_id(cell)))
+            .at(format!("cell {}", cell_id(cell)))
             .fix("if the value means \"no data\", mark it so in the raster"));
     }
     let columns = Columns { table: None, rows: &vec![0; cells.len()] };
     let load = columns.numbers(&setting.at("load"), Span::FromZero)?;
-    let (ids, at) = cells.par_iter().map(|cell| (generate::cell_id(cell), generate::centre(&raster, *cell))).collect();
+    let (ids, at) = cells.par_iter().map(|cell| (cell_id(cell), centre(&raster, *cell))).collect();
     let points = Points::new(ids, cells.iter().map(value).collect(), load, at, Rows::default());
     Ok(Points { raster: Some((raster, cells)), ..points })
 }
@@ -110,7 +92,7 @@ pub fn kept_rows(data: &Data, frame: Option<&Frame>, mask: Option<&Mask>) -> Res
             .error(format!("{} is a raster, not a list of sites", data.file))
             .fix("use generate = \"cells\" for the cells of the demand raster, and `within` to narrow them"));
     };
-    limits::check(&key, table.len() as f64, limits::POINTS, "points", "merge neighbouring points")?;
+    key.limit(table.len() as f64, limits::POINTS, "points", "merge neighbouring points")?;
     let mut ids = table.ids(data::id_column(setting, table)?)?;
     let (rows, at): (Vec<usize>, Vec<Point>) = match frame.filter(|_| !table.is_empty()) {
         None => ((0..table.len()).collect(), Vec::new()),

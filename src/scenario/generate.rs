@@ -5,14 +5,15 @@ use rand::RngExt;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::cells::{cell_id, cells_with_data, centre};
 use super::data::Frame;
-use super::demand::Points;
 use super::document::{Setting, Span};
 use super::layers::{Mask, corners};
+use super::points::Points;
 use super::{limits, scatter};
 use crate::error::Result;
-use crate::model::Cell;
-use crate::space::{Bounds, Point, Raster};
+use crate::model::tolerance;
+use crate::space::{Bounds, Point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Way {
@@ -68,7 +69,7 @@ pub fn sites(way: Way, setting: &Setting, demand: &Points, frame: Option<&Frame>
                     .error("generate = \"cells\" needs demand from a raster")
                     .fix("use \"grid\" with `spacing`, or \"demand\""));
             };
-            let kept = mask.filter(cells(raster), |&cell| centre(raster, cell));
+            let kept = mask.filter(cells_with_data(raster), |&cell| centre(raster, cell));
             let (ids, at) = kept.par_iter().map(|cell| (cell_id(cell), centre(raster, *cell))).collect();
             Ok(Generated { ids, at, points: Vec::new() })
         }
@@ -91,23 +92,6 @@ impl Generated {
     }
 }
 
-/// The cells that have data.
-pub fn cells(raster: &Raster) -> Vec<Cell> {
-    raster.cells().map(|(row, column, _)| Cell { row: row as i32, column: column as i32 }).collect()
-}
-
-pub fn centre(raster: &Raster, cell: Cell) -> Point {
-    raster.centre(cell.row as usize, cell.column as usize)
-}
-
-pub fn cell_id(cell: &Cell) -> String {
-    use std::fmt::Write;
-    let mut id = String::with_capacity(12);
-    // Writing to a string cannot fail.
-    let _ = write!(id, "r{}c{}", cell.row, cell.column);
-    id
-}
-
 /// The box on the map that candidates are spread over: round the `within` layers, or else round the demand.
 fn extent(demand: &Points, frame: &Frame, mask: &Mask) -> Bounds {
     let (points, margin) = mask.corners().unwrap_or_else(|| {
@@ -122,9 +106,9 @@ fn grid(setting: &Setting, demand: &Points, frame: &Frame, mask: &Mask) -> Resul
     let key = setting.at("spacing");
     let spacing = key.number(Span::AboveZero)?.ok_or_else(|| key.missing("the grid's spacing, as in spacing = 500"))?;
     let bounds = extent(demand, frame, mask);
-    let steps = ((bounds.max - bounds.min) / spacing).map(|steps| (steps + 1e-9).floor());
+    let steps = ((bounds.max - bounds.min) / spacing).map(|steps| (steps + tolerance::EQUAL).floor());
     let size = (steps.x + 1.0) * (steps.y + 1.0);
-    limits::check(&key, size, limits::GENERATED, "sites", "use a wider spacing; it is in metres")?;
+    key.limit(size, limits::GENERATED, "sites", "use a wider spacing; it is in metres")?;
     let top_left = bounds.centre() + Vector2::new(-steps.x, steps.y) * spacing / 2.0;
     let columns = steps.x as usize + 1;
     let node = |at: usize| top_left + Vector2::new((at % columns) as f64, -((at / columns) as f64)) * spacing;

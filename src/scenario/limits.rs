@@ -1,9 +1,5 @@
 //! How much a scenario may ask for. All are far above real use; they stop a slip from exhausting the machine.
 
-use super::document::Setting;
-use crate::error::Result;
-use crate::text::{count, fixed};
-
 /// Size of the scenario file.
 pub const SCENARIO_BYTES: usize = 2_000_000;
 /// Tables and lists within one another.
@@ -26,13 +22,3 @@ pub const POPULATION: usize = 100_000;
 pub const STEPS: usize = 1_000_000_000;
 /// The size of any number, so that no sum of products overflows.
 pub const MAGNITUDE: f64 = 1e15;
-
-/// Refuses a `setting` that makes an `amount` of `what` over `limit`.
-pub fn check(setting: &Setting, amount: f64, limit: usize, what: &str, fix: &str) -> Result<()> {
-    if amount <= limit as f64 {
-        return Ok(());
-    }
-    let amount = if amount < MAGNITUDE { fixed(amount, 0) } else { format!("{amount:.1e}") };
-    let message = format!("`{}` makes {amount} {what}, over the limit of {}", setting.name(), count(limit));
-    Err(setting.error(message).fix(fix))
-}

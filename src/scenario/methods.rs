@@ -4,8 +4,9 @@ use super::document::{Setting, Span};
 use super::keys;
 use super::limits::{POPULATION, STEPS};
 use crate::error::Result;
-use crate::model::{Algorithm, AllocationMethod, AllocationSettings, OUTSIZE, Problem, SearchSettings, Tuning};
-use crate::text::number;
+use crate::model::{AllocationMethod, AllocationSettings, OUTSIZE, Problem};
+use crate::search::{Algorithm, SearchSettings, Tuning};
+use crate::text::{listing, number};
 
 /// The most that `coarsening` may be: more would leave one cell of any raster.
 const COARSEST: usize = 10_000;
@@ -90,7 +91,7 @@ pub fn search(table: &Setting) -> Result<SearchSettings> {
         table.refuse(&["final_temperature"], "is above `temperature`, and annealing only cools", "lower it")?;
     }
     let time_limit = number("time_limit", Span::AboveZero)?;
-    super::limits::check(&table.at("time_limit"), time_limit.unwrap_or(0.0), STEPS, "seconds", "remove it")?;
+    table.at("time_limit").limit(time_limit.unwrap_or(0.0), STEPS, "seconds", "remove it")?;
     let algorithms = Algorithm::NAMED.map(|(algorithm, name)| (name, algorithm));
     Ok(SearchSettings {
         algorithm: table.at("algorithm").choice(&algorithms)?.unwrap_or(usual.algorithm),
@@ -101,4 +102,34 @@ pub fn search(table: &Setting) -> Result<SearchSettings> {
         max_plans: whole("max_plans", 1..=STEPS)?.unwrap_or(usual.max_plans),
         tuning,
     })
+}
+
+/// A warning for each key of `[search]` that is set and that none of `algorithms` reads.
+pub fn unread_keys(settings: &SearchSettings, algorithms: &[Algorithm]) -> Vec<String> {
+    use Algorithm::*;
+    let (tuning, genetic) = (&settings.tuning, &[Auto, Nsga2, Nsga2Plain, Ga][..]);
+    let keys: [(&str, bool, &[Algorithm]); 13] = [
+        ("population", settings.population.is_some(), genetic),
+        ("generations", settings.generations.is_some(), &[Auto, Nsga2, Nsga2Plain, Ga, Aco]),
+        ("crossover", tuning.crossover.is_some(), genetic),
+        ("mutation", tuning.mutation.is_some(), genetic),
+        ("temperature", tuning.temperature.is_some(), &[Annealing]),
+        ("final_temperature", tuning.final_temperature.is_some(), &[Annealing]),
+        ("cooling", tuning.cooling.is_some(), &[Annealing]),
+        ("chains", tuning.chains.is_some(), &[Annealing]),
+        ("ants", tuning.ants.is_some(), &[Aco]),
+        ("pheromone_power", tuning.pheromone_power.is_some(), &[Aco]),
+        ("population_power", tuning.population_power.is_some(), &[Aco]),
+        ("evaporation", tuning.evaporation.is_some(), &[Aco]),
+        ("coarsening", tuning.coarsening.is_some(), &[Aco]),
+    ];
+    let unread = keys
+        .into_iter()
+        .filter(|(_, set, readers)| *set && !algorithms.iter().any(|algorithm| readers.contains(algorithm)));
+    let warning = |(key, _, readers): (&str, bool, &[Algorithm])| {
+        let [used, readers] =
+            [algorithms, readers].map(|list| listing(list.iter().map(Algorithm::to_string), usize::MAX));
+        format!("`search.{key}` has no effect on {used}: it is for {readers}")
+    };
+    unread.map(warning).collect()
 }

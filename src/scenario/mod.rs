@@ -1,6 +1,7 @@
 //! The scenario file: builds a [`Study`] from it, or says what is wrong and where. Knows nothing of search.
 
 mod build;
+mod cells;
 mod data;
 mod demand;
 mod document;
@@ -11,6 +12,7 @@ mod layers;
 mod limits;
 mod methods;
 mod objectives;
+mod points;
 mod radii;
 mod rules;
 mod scatter;
@@ -20,11 +22,13 @@ mod starter;
 mod study;
 mod travel;
 
+pub use data::Input;
 pub use examples::{EXAMPLES, Example, example};
+pub use methods::unread_keys;
 pub use sites::STATUSES;
 pub use source::{Origin, Source, USUAL_NAME};
 pub use starter::{Request, starter};
-pub use study::{Area, Groups, Input, Layer, LayerRole, Map, Rows, Study};
+pub use study::{Area, Groups, Layer, LayerRole, Map, Rows, Study};
 
 pub use travel::{Exclusion, Mode, Moved, RoadSummary};
 

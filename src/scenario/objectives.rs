@@ -3,9 +3,10 @@
 use super::document::{Setting, Span};
 use super::layers::Layers;
 use super::{Rows, keys, limits};
+use crate::decide::Stakeholder;
 use crate::error::{Error, Result};
-use crate::model::objective::{KINDS, Kind, Settings};
-use crate::model::{MAX_OBJECTIVES, Objective, Problem, Stakeholder, Status};
+use crate::model::objective::{Across, KINDS, Kind, ObjectiveTable};
+use crate::model::{MAX_OBJECTIVES, Measurand, Objective, Problem, Status};
 use crate::space::Point;
 use crate::text::{listing, plural, suggestion};
 
@@ -84,26 +85,24 @@ pub struct Surroundings<'a> {
 }
 
 pub fn build(root: &Setting, declared: &[Declared], around: Surroundings) -> Result<Vec<Objective>> {
-    let build = |it: &Declared| it.kind.build(it.name.to_owned(), &Reader(&it.table, around), around.problem);
-    let objectives = declared.iter().map(build).collect::<Result<_>>()?;
-    let captures = || declared.iter().filter(|it| it.kind.name == "capture").map(|it| &it.table);
+    let build = |it: &Declared| {
+        let measured = vec![(Measurand::default(), around.problem.instance.clone())];
+        it.kind.build(it.name.to_owned(), &Reader(&it.table, around), measured, Across::default())
+    };
+    let objectives: Vec<Objective> = declared.iter().map(build).collect::<Result<_>>()?;
     let attractiveness = root.find("sites.attractiveness");
-    if attractiveness.is_set() && !captures().any(|it| matches!(it.at("rule").choice(&[("huff", ())]), Ok(Some(())))) {
+    if attractiveness.is_set() && !objectives.iter().any(|it| it.terms[0].function.uses_attractiveness()) {
         attractiveness.warn("`attractiveness` is not needed: only `capture` with rule = \"huff\" reads it");
-    }
-    if let Some(changes) = declared.iter().find(|it| it.kind.name == "changes" && around.problem.today().is_none()) {
-        changes.table.at("kind").warn("no site is `existing` or `required`, so `changes` only counts the open sites");
-    }
-    let has_rivals = around.problem.sites.status.contains(&Status::Rival);
-    if let Some(table) = captures().find(|table| !has_rivals && !table.at("reply").is_set()) {
-        table.at("kind").warn("no site has the status `rival`, so every plan captures everyone that it can reach");
     }
     Ok(objectives)
 }
 
 struct Reader<'a>(&'a Setting<'a>, Surroundings<'a>);
 
-impl Settings for Reader<'_> {
+impl ObjectiveTable for Reader<'_> {
+    fn warn(&self, key: &str, warning: &str) {
+        self.0.at(key).warn(warning);
+    }
     fn number(&self, key: &str) -> Result<Option<f64>> {
         self.0.at(key).number(Span::FromZero)
     }

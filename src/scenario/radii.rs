@@ -16,7 +16,7 @@ const USUAL_PLAN: usize = 5;
 /// The radii that the scenario gives, ascending; empty if it gives none.
 pub fn given(setting: &Setting) -> Result<Vec<f64>> {
     let items = setting.items();
-    super::limits::check(setting, items.len() as f64, MOST, "rings", "keep the few that matter")?;
+    setting.limit(items.len() as f64, MOST, "rings", "keep the few that matter")?;
     let mut radii =
         items.iter().filter_map(|item| item.number(Span::AboveZero).transpose()).collect::<Result<Vec<_>>>()?;
     radii.sort_by(f64::total_cmp);

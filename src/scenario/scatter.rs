@@ -5,9 +5,9 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
-use super::demand::Points;
 use super::document::Setting;
 use super::layers::Mask;
+use super::points::Points;
 use super::{Area, limits};
 use crate::error::Result;
 use crate::space::{Crs, Point, Sampler};
@@ -46,16 +46,16 @@ pub fn scatter(setting: &Setting, zones: Points, crs: Option<&Crs>, mask: &Mask)
         return Err(key.locate(error.fix("use a file of polygons, or remove `sample`")));
     }
     let counts: Vec<f64> = demand.weight.iter().map(|weight| weight.round()).collect();
-    limits::check(&key, counts.iter().sum(), limits::GENERATED, "points", "use sample = \"centroid\"")?;
+    key.limit(counts.iter().sum(), limits::GENERATED, "points", "use sample = \"centroid\"")?;
     if counts != demand.weight {
         key.warn("weights are rounded to whole numbers of points");
     }
-    let drawn = samplers.par_iter().zip(&demand.ids).zip(&counts).map(|((sampler, id), &count)| {
+    let drawn = samplers.par_iter().zip(&*demand.ids).zip(&counts).map(|((sampler, id), &count)| {
         let mut random = stream(seed, id);
         draw(count as usize, mask, || Some(sampler.as_ref()?.point(&mut random)))
     });
     let drawn: Vec<Option<Vec<Point>>> = drawn.collect();
-    let lost: Vec<&String> = drawn.iter().zip(&demand.ids).filter(|(it, _)| it.is_none()).map(|(_, id)| id).collect();
+    let lost: Vec<&String> = drawn.iter().zip(&*demand.ids).filter(|(it, _)| it.is_none()).map(|(_, id)| id).collect();
     if setting.at("exclude").is_set() && !lost.is_empty() {
         let (number, ids) = (plural(lost.len(), "polygon"), listing(lost, 5));
         key.warn(format!("left out {number} with no room for points after `within` and `exclude`: {ids}"));
@@ -75,6 +75,6 @@ pub fn scatter(setting: &Setting, zones: Points, crs: Option<&Crs>, mask: &Mask)
         load.resize(at.len(), each);
         point_rows.resize(at.len(), rows.rows[zone]);
     }
-    (demand.weight, demand.ids, demand.load, rows.rows) = (vec![1.0; at.len()], ids, load, point_rows);
+    (demand.weight, demand.ids, demand.load, rows.rows) = (vec![1.0; at.len()], ids.into(), load, point_rows);
     Ok(Points { demand, at, rows, raster: None, areas: kept })
 }

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::data::{Columns, Data, Frame};
-use super::demand::{Points, kept_rows};
+use super::demand::kept_rows;
 use super::document::{Setting, Span};
 use super::generate::{self, Generated, Way};
 use super::layers::{self, Mask};
+use super::points::Points;
 use super::{Rows, keys, limits};
 use crate::error::Result;
 use crate::model::{Sites, Status};
@@ -55,7 +56,7 @@ pub fn build(
     if ids.is_empty() {
         return Err(layers::nothing_left(setting, "sites"));
     }
-    limits::check(&setting.at("generate"), ids.len() as f64, limits::POINTS, "sites", "narrow them with `within`")?;
+    setting.at("generate").limit(ids.len() as f64, limits::POINTS, "sites", "narrow them with `within`")?;
     let mut status = statuses(&setting.at("status"), rows.columns())?;
     warn_of_dropped(setting, &rows, &status)?;
     status.resize(ids.len(), Status::Candidate);
@@ -66,7 +67,7 @@ pub fn build(
     types.resize(ids.len(), setting.find("generated.type").text()?.unwrap_or_default());
     let mut type_names = Vec::new();
     let types = number_types(&types, &mut type_names);
-    let sites = Sites { ids, capacity, cost, attractiveness, status, types, type_names, ground: None };
+    let sites = Sites { ids, capacity, cost, attractiveness, status, types, type_names, positions: None };
     Ok(Candidates { sites, at, rows, way })
 }
 

@@ -63,13 +63,17 @@ impl Source {
 
     /// The names of its `[[stakeholder]]` tables, found without reading any data.
     pub fn stakeholder_names(&self) -> Vec<String> {
-        let Ok(document) = Document::parse(self) else { return Vec::new() };
+        let Ok(document) = self.document() else { return Vec::new() };
         let tables = document.root().at("stakeholder").items();
         tables.iter().filter_map(|table| Some(table.at("name").text().ok()??.trim().to_owned())).collect()
     }
 
+    pub(super) fn document(&self) -> Result<Document<'_>> {
+        Document::parse(self.label(), &self.text, &self.overrides)
+    }
+
     /// The scenario as messages name it.
-    pub(super) fn label(&self) -> String {
+    fn label(&self) -> String {
         match &self.origin {
             Origin::Example(name) => format!("example {name}"),
             Origin::Path(path) => {

@@ -4,12 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use geo::Geometry;
 
-use super::data::Columns;
-use super::document::Document;
+use super::data::{Columns, Input};
 use super::{RoadSummary, Source, radii};
+use crate::decide::Stakeholder;
 use crate::error::Error;
 use crate::input::Table;
-use crate::model::{Problem, SearchSettings, Stakeholder, Travel};
+use crate::model::{Problem, Travel};
+use crate::search::SearchSettings;
 use crate::space::{Crs, MapPlane, Point, Raster};
 
 pub struct Study {
@@ -34,16 +35,6 @@ pub struct Study {
     /// What was read from each file.
     pub inputs: Vec<Input>,
     pub warnings: Vec<String>,
-}
-
-/// One file that a table of the scenario names.
-#[derive(serde::Serialize)]
-pub struct Input {
-    /// Such as `demand` or `layers.streets`.
-    pub table: String,
-    pub file: String,
-    /// Its size, its coordinate system, and whatever was detected in reading it.
-    pub details: Vec<String>,
 }
 
 /// The user's own rows behind the demand points or the sites.
@@ -143,7 +134,9 @@ impl Study {
 
     /// The problem for a search. It gives every plan the same values, but may not know of longer trips.
     pub fn search_problem(&self) -> Problem {
-        Problem { travel: self.search_travel.clone(), ..self.problem.clone() }
+        let mut problem = self.problem.clone();
+        problem.travel = self.search_travel.clone();
+        problem
     }
     /// The site's label, if it has one beside its id.
     pub fn site_label(&self, site: usize) -> Option<&str> {
@@ -157,7 +150,7 @@ impl Study {
 
     /// Points `error` at a dotted key of the scenario, such as `constraints.open`, or at its table if it is absent.
     pub fn locate(&self, key: &str, error: Error) -> Error {
-        match Document::parse(&self.source) {
+        match self.source.document() {
             Ok(document) => document.root().find(key).locate(error),
             Err(_) => error,
         }

@@ -6,9 +6,9 @@ use std::time::Instant;
 use rand::{RngExt, SeedableRng};
 
 use super::Rng;
+use super::context::Context;
 use super::front::Archive;
 use super::local::Neighbourhood;
-use super::setting::Setting;
 use crate::evaluate::{Scored, Scorer};
 use crate::model::Move;
 use crate::scenario;
@@ -20,8 +20,8 @@ pub enum Kernel {
     Score,
     /// Scoring a plan from its neighbour's prices.
     ScoreWarm,
-    /// Forecasting every swap, add and drop.
-    Forecast,
+    /// Pricing every swap, add and drop.
+    PriceMoves,
 }
 
 /// Gives `time` a function that runs `kernel` once on the scenario `target`.
@@ -29,13 +29,14 @@ pub fn with_kernel(target: &str, kernel: Kernel, time: impl FnOnce(&mut dyn FnMu
     let (study, stop) = (scenario::load(target, &[])?, AtomicBool::new(false));
     let clock = crate::clock::Clock::new(&stop, Instant::now(), None);
     let scorer = Scorer::new(&study.problem);
-    let (setting, mut rng) = (Setting::new(&scorer, &clock), Rng::seed_from_u64(1));
-    let (choices, mut around) = (&setting.choices, Neighbourhood::new(&setting));
-    let first = choices.any_plan(&mut rng);
+    let (context, mut rng) = (Context::new(&scorer, &clock), Rng::seed_from_u64(1));
+    let (feasible_set, mut neighbourhood) = (&context.feasible_set, Neighbourhood::new(&context));
+    let first = feasible_set.any_plan(&mut rng);
     let swaps =
-        std::iter::repeat_with(|| Move::swap(first[rng.random_range(0..first.len())], choices.any_site(&mut rng)));
+        std::iter::repeat_with(|| Move::swap(first[rng.random_range(0..first.len())], feasible_set.any_site(&mut rng)));
     let swap = swaps.take(100_000).find(|&step| {
-        !step.open.is_some_and(|site| first.opens(site)) && choices.allow(&first, choices.tally(&first), step)
+        !step.open.is_some_and(|site| first.opens(site))
+            && feasible_set.allows(&first, feasible_set.totals(&first), step)
     });
     let plans = [swap.map_or(first.clone(), |step| first.after(step)), first.clone()];
     let mut pair: Vec<Scored> = plans.iter().filter_map(|plan| scorer.score_unless(plan, None, &|_| false)).collect();
@@ -47,10 +48,10 @@ pub fn with_kernel(target: &str, kernel: Kernel, time: impl FnOnce(&mut dyn FnMu
         match kernel {
             Kernel::Score => score(None),
             Kernel::ScoreWarm => score(Some(&pair[1])),
-            Kernel::Forecast => {
+            Kernel::PriceMoves => {
                 let mut least = f64::INFINITY;
-                around.each(&pair[0], |forecast| {
-                    least = least.min(forecast.values[0]);
+                neighbourhood.each(&pair[0], |priced| {
+                    least = least.min(priced.values[0]);
                     false
                 });
                 least

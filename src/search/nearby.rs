@@ -14,7 +14,7 @@ pub struct Nearby {
 impl Nearby {
     /// `None` without coordinates.
     pub fn new(problem: &Problem, usable: &[usize]) -> Option<Self> {
-        let (_, spots) = problem.sites.ground.as_ref()?;
+        let (_, spots) = problem.sites.positions.as_ref()?;
         Some(Self::among(spots.clone(), usable.iter().copied()))
     }
 

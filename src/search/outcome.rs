@@ -1,13 +1,9 @@
 //! What a search is asked, what it tells while it runs, and what it gives back.
 
+use super::{Certificate, SearchSettings, Step, Trace};
 use crate::clock::{Clock, Ending};
-
-use serde::{Deserialize, Serialize};
-
-use crate::error::ErrorKind;
-use crate::evaluate::{Spent, Values};
-use crate::model::{Plan, SearchSettings, Travel};
-use std::sync::Arc;
+use crate::evaluate::Spent;
+use crate::model::Plan;
 
 pub struct Request<'a> {
     pub settings: &'a SearchSettings,
@@ -16,17 +12,29 @@ pub struct Request<'a> {
     /// Plans to start from.
     pub known: Vec<Plan>,
     pub clock: &'a Clock<'a>,
-    /// The study's whole travel, for saying why no plan was found.
-    pub travel: &'a Arc<Travel>,
     /// False if sites were barred for want of time to route them, so that nothing can be proved.
     pub has_every_site: bool,
     /// Whether to keep a [`Trace`].
     pub traces: bool,
 }
 
+/// What a search is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Routing,
+    Starting,
+    WeightedSums,
+    SeekingFeasibility,
+    Evolving,
+    /// One of the single-objective heuristics.
+    Searching,
+    Enumerating,
+    Bounding,
+}
+
 #[derive(Clone, Copy)]
 pub struct Progress<'a> {
-    pub stage: &'static str,
+    pub stage: Stage,
     pub fraction: f64,
     pub evaluations: u64,
     pub plans: usize,
@@ -38,11 +46,9 @@ pub struct Progress<'a> {
 pub struct Outcome {
     /// Best first in the first objective.
     pub front: Vec<Found>,
+    /// The size of the front before it was thinned to `max_plans`.
     pub plans_found: usize,
-    pub proven: bool,
-    pub enumerated: bool,
-    pub bounds: Vec<Option<f64>>,
-    pub optimistic: Vec<bool>,
+    pub certificate: Certificate,
     pub allocation_gap: f64,
     pub baselines: Vec<Weighted>,
     pub ending: Ending,
@@ -60,15 +66,6 @@ pub struct Found {
     pub charged: f64,
 }
 
-/// Every change to the front, from which it can be measured afterwards as it stood at each step of the history.
-#[derive(Clone, Debug, Default)]
-pub struct Trace {
-    /// The values of a plan that joined the front, or `None` where the front was emptied.
-    pub events: Vec<Option<Values>>,
-    /// For each step of the history, how many events came before it.
-    pub steps: Vec<usize>,
-}
-
 /// The best plan found for one weighted sum.
 pub struct Weighted {
     pub weights: Vec<f64>,
@@ -76,27 +73,14 @@ pub struct Weighted {
     pub gap: Option<f64>,
 }
 
-/// One point of the convergence curve.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Step {
-    pub generation: usize,
-    pub evaluations: u64,
-    pub plans: usize,
-    /// With several objectives: the share of the scaled objective space that the front dominates.
-    pub hypervolume: Option<f64>,
-    /// With one objective: the best value so far, in real units.
-    pub best: Option<f64>,
-    /// With one objective: the mean value in the population.
-    pub mean: Option<f64>,
-}
-
-/// Why there is no plan.
+/// Why a search gave no plan.
 #[derive(Debug)]
-pub struct Failure {
-    pub kind: ErrorKind,
-    /// The scenario key most to blame.
-    pub key: &'static str,
-    pub message: String,
-    pub notes: Vec<String>,
-    pub fix: String,
+pub enum Failure {
+    NoFeasiblePlan {
+        nearest_miss: Plan,
+        is_proven: bool,
+        ending: Ending,
+    },
+    /// There are about this many plans, too many to enumerate without a time limit.
+    TooManyPlans(f64),
 }

@@ -2,42 +2,14 @@
 //!
 //! Tasks never see each other's finds, and are merged in a fixed order, so the number of threads changes nothing.
 
-use rustc_hash::FxHashMap;
-
 use super::Rng;
-use super::front::Archive;
-use super::local::Grain;
-use super::setting::Setting;
-use crate::allocate::scramble;
-use crate::evaluate::{Hopeless, Scored, Values};
-use crate::model::{Move, Plan, work};
+use super::context::Context;
+use super::findings::{Findings, Judged, fingerprint};
+use crate::evaluate::{Integrality, Prune, Scored, Values};
+use crate::model::{Plan, work};
 
 /// A score that took more work than this is remembered whole.
 const DEAR: u64 = 40_000;
-
-/// What all earlier batches found.
-pub struct Known {
-    pub front: Archive<Scored>,
-    /// By fingerprint, the plans that the front has been offered or is sure to beat, with the score if it was dear.
-    pub judged: FxHashMap<u64, Option<Box<Scored>>>,
-}
-
-impl Known {
-    pub fn has_judged(&self, fingerprint: u64) -> bool {
-        self.judged.contains_key(&fingerprint)
-    }
-}
-
-pub fn fingerprint(plan: &[usize]) -> u64 {
-    plan.iter().fold(0, |print, &site| fingerprint_after(print, Move { close: None, open: Some(site) }))
-}
-
-#[inline]
-pub fn fingerprint_after(print: u64, step: Move) -> u64 {
-    let mark =
-        |site: Option<usize>| site.map_or(0, |site| scramble((site as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15)));
-    print ^ mark(step.close) ^ mark(step.open)
-}
 
 /// What one task found.
 #[derive(Default)]
@@ -45,24 +17,30 @@ pub struct Finds {
     /// Feasible plans that the front did not beat.
     pub plans: Vec<Scored>,
     pub nearest_miss: Option<Scored>,
-    pub judged: FxHashMap<u64, Option<Box<Scored>>>,
+    pub judged: Judged,
     pub work: u64,
 }
 
 pub struct Worker<'a> {
-    pub setting: &'a Setting<'a>,
-    pub known: &'a Known,
+    pub context: &'a Context<'a>,
+    pub findings: &'a Findings,
     pub rng: Rng,
     /// Whether every plan that is scored is offered to the front, as opposed to a method's answers only.
-    collects: bool,
+    keeps_every_plan: bool,
     started: u64,
     budget: u64,
     finds: Finds,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(setting: &'a Setting<'a>, known: &'a Known, rng: Rng, collects: bool, budget: u64) -> Self {
-        Self { setting, known, rng, collects, started: work::spent(), budget, finds: Finds::default() }
+    pub fn new(
+        context: &'a Context<'a>,
+        findings: &'a Findings,
+        rng: Rng,
+        keeps_every_plan: bool,
+        budget: u64,
+    ) -> Self {
+        Self { context, findings, rng, keeps_every_plan, started: work::spent(), budget, finds: Finds::default() }
     }
 
     pub fn finish(self) -> Finds {
@@ -81,7 +59,7 @@ impl<'a> Worker<'a> {
     /// Asking costs a little, so that every loop on this ends.
     pub fn is_spent(&self) -> bool {
         work::spend(50);
-        self.left() == 0 || self.setting.clock.is_over()
+        self.left() == 0 || self.context.clock.is_over()
     }
 
     /// Runs `job` with a budget of its own, which counts towards the task's.
@@ -94,7 +72,7 @@ impl<'a> Worker<'a> {
     }
 
     pub fn score(&mut self, plan: &Plan) -> Scored {
-        self.score_unless(plan, None, Grain::True, &|_| false).unwrap_or_else(|| Scored::abandoned(plan))
+        self.score_unless(plan, None, Integrality::AsStated, &|_| false).unwrap_or_else(|| Scored::abandoned(plan))
     }
 
     /// See [`crate::evaluate::Scorer::score_unless`].
@@ -102,27 +80,27 @@ impl<'a> Worker<'a> {
         &mut self,
         plan: &Plan,
         neighbour: Option<&Scored>,
-        grain: Grain,
-        hopeless: Hopeless,
+        integrality: Integrality,
+        prune: Prune,
     ) -> Option<Scored> {
-        let (scorer, print, before) = (self.setting.scorer, fingerprint(plan), work::spent());
+        let (scorer, print, before) = (self.context.scorer, fingerprint(plan), work::spent());
         // Once there is some plan to give, a long score need not outlast the time limit.
-        let hopeless = &|floor: &Values| {
-            hopeless(floor) || (!scorer.is_nearest() && self.known.front.len() > 0 && self.setting.clock.is_over())
+        let prune = &|bound: &Values| {
+            prune(bound) || (!scorer.is_nearest() && self.findings.front().len() > 0 && self.context.clock.is_over())
         };
-        if grain == Grain::Split && scorer.is_nested() && self.setting.choices.admit(plan) {
-            return scorer.score_split(plan, neighbour, hopeless);
+        if integrality == Integrality::Relaxed && scorer.is_nested() && self.context.feasible_set.contains(plan) {
+            return scorer.score_relaxed(plan, neighbour, prune);
         }
-        let remembered = self.finds.judged.get(&print).or_else(|| self.known.judged.get(&print));
+        let remembered = self.finds.judged.get(&print).or_else(|| self.findings.judged().get(&print));
         if let Some(scored) = remembered.and_then(Option::as_deref).filter(|scored| scored.plan == *plan) {
             work::spend(200);
             return Some(scored.clone());
         }
-        let scored = scorer.score_unless(plan, neighbour, hopeless)?;
+        let scored = scorer.score_unless(plan, neighbour, prune)?;
         self.finds.judged.insert(print, (work::spent() - before > DEAR).then(|| Box::new(scored.clone())));
         if !scored.feasible() && self.finds.nearest_miss.as_ref().is_none_or(|miss| scored.violation < miss.violation) {
             self.finds.nearest_miss = Some(scored.clone());
-        } else if scored.feasible() && self.collects && !self.known.front.covers(&scored.values) {
+        } else if scored.feasible() && self.keeps_every_plan && !self.findings.front().covers(&scored.values) {
             work::spend(2_000);
             self.finds.plans.push(scored.clone());
         }

@@ -25,7 +25,7 @@ impl MapPlane {
                 let spots = points.into_iter().filter_map(|at| ground.spot(at).ok());
                 let sum: Vector3<f64> = spots.map(|spot| Vector3::from(spot.0)).sum();
                 let up = sum.try_normalize(1.0).unwrap_or(Vector3::x());
-                let east = Vector3::z().cross(&up).try_normalize(1e-12).unwrap_or(Vector3::y());
+                let east = Vector3::z().cross(&up).try_normalize(super::ROUNDING).unwrap_or(Vector3::y());
                 View::Azimuthal { to_degrees: to_degrees.clone(), from_degrees: to_degrees.reversed(), up, east }
             }
         })

@@ -71,3 +71,10 @@ impl Raster {
         Bounds::of(corners).unwrap_or(Bounds { min: corners[0], max: corners[0] })
     }
 }
+
+/// Whether a cell's value is the `marker` of no data. Writers round their copies of a huge marker differently.
+pub fn is_marker(value: f64, marker: f64) -> bool {
+    const HUGE: f64 = 1e30;
+    const SIX_DIGITS: f64 = 1e-5;
+    value == marker || (marker.abs() > HUGE && (value / marker - 1.0).abs() < SIX_DIGITS)
+}

@@ -6,7 +6,7 @@ use crossterm::event::{Event, KeyCode};
 
 use super::draw::Look;
 use super::shell::Painter;
-use super::state::{App, Ground, Keeper, Room, Served, Stage};
+use super::state::{App, Autosave, LoadedStudy, Phase, PlanAllocation, Session};
 use super::view;
 use crate::run::{self, Job, RunPlan};
 use crate::scenario;
@@ -40,12 +40,13 @@ impl Bench {
             }
         };
         run.plans = (0..plans).map(plan).collect();
-        let (mut room, ground) = (Room::of_run(run, Keeper::new("bench.json".into(), None)), Ground::new(study));
-        room.served =
-            found.into_iter().map(|plan| Served::new(&ground, plan.sites).expect("its sites exist")).collect();
-        room.ground = Some(Arc::new(ground));
-        room.place_sites();
-        let app = App { stage: Stage::Room(Box::new(room)), ..App::new(Default::default(), true) };
+        let (mut session, loaded) =
+            (Session::of_run(run, Autosave::new("bench.json".into(), None)), LoadedStudy::new(study));
+        let allocations =
+            found.into_iter().map(|plan| PlanAllocation::new(&loaded, plan.sites).expect("its sites exist"));
+        session.computed.allocations = allocations.collect();
+        session.set_inputs(super::state::Inputs::Loaded(Arc::new(loaded)));
+        let app = App { phase: Phase::Session(Box::new(session)), ..App::new(Default::default(), true) };
         Self { app, painter: Painter::default(), size, presses: 0 }
     }
 

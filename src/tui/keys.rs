@@ -11,7 +11,7 @@ pub enum Scope {
     Anywhere,
     Picker,
     /// Every screen of an open study.
-    Room,
+    Session,
     On(Screen),
 }
 
@@ -152,7 +152,7 @@ impl Scope {
         match self {
             Self::Anywhere => ANYWHERE,
             Self::Picker => PICKER,
-            Self::Room => ROOM,
+            Self::Session => ROOM,
             Self::On(Screen::Choose) => CHOOSE,
             Self::On(Screen::Map) => MAP,
             Self::On(Screen::Compare) => COMPARE,

@@ -7,6 +7,7 @@ mod draw;
 mod keys;
 mod shell;
 mod state;
+mod task_handle;
 mod tasks;
 #[cfg(test)]
 mod tests;

@@ -35,7 +35,7 @@ fn a_today_that_strands_people_has_no_value() {
     assert_eq!(old["trips"], json!({"served": 100.0, "unserved": 100.0, "mean": 10.0, "longest": 10.0}));
     assert_holds(
         &folder.text("evaluate s.toml --sites Old"),
-        &["some cut off", "travel 10 min on average", "100 are unserved"],
+        &["some cut off", "travel 10.0 min on average", "100 are unserved"],
     );
 
     assert_holds(&folder.text("solve s.toml --out run.json"), &["some cut off", "100 have no trip"]);

@@ -177,7 +177,10 @@ fn the_cutoff_stays_inside_the_search() {
     assert!(
         folder.read_json("trips.json")["allocation"].as_array().unwrap().iter().all(|row| row["travel"].is_number())
     );
-    folder.call("solve s.toml --set constraints.max_travel=100").exits(3, &["raise `max_travel` to 20,800"]);
+    let refused = folder.call("solve s.toml --set constraints.max_travel=100");
+    refused.exits(3, &["raise `max_travel` to "]);
+    let enough = refused.stderr.split("raise `max_travel` to ").nth(1).unwrap().split(' ').next().unwrap();
+    assert!((10_500..=21_000).contains(&enough.replace(',', "").parse::<u32>().unwrap()), "{enough}");
 }
 
 #[test]

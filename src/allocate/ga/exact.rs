@@ -23,7 +23,7 @@ pub fn finish(genes: &Genes, best: &mut Individual) -> bool {
         choices: best.choices.clone(),
         room: genes.room.clone(),
         coming: vec![0.0; genes.room.len()],
-        doubt: if feasible { best.cost - genes.bound } else { f64::INFINITY },
+        gap: if feasible { best.cost - genes.bound } else { f64::INFINITY },
         nodes_left: if feasible { NODES.0 } else { NODES.1 },
         best,
     };
@@ -31,7 +31,7 @@ pub fn finish(genes: &Genes, best: &mut Individual) -> bool {
     if genes.room.iter().all(|&room| room >= -genes.slack) {
         search.branch(0, 0.0);
     }
-    search.nodes_left > 0 && search.doubt <= genes.reach + 10.0 * genes.noise
+    search.nodes_left > 0 && search.gap <= genes.reach + 10.0 * genes.noise
 }
 
 struct Search<'a> {
@@ -43,7 +43,7 @@ struct Search<'a> {
     /// The load of undecided points that could still come to each site.
     coming: Vec<f64>,
     /// What the best allocation so far costs above the bound.
-    doubt: f64,
+    gap: f64,
     nodes_left: usize,
     best: &'a mut Individual,
 }
@@ -60,7 +60,7 @@ impl Search<'_> {
         // Room that must stay empty wastes its price.
         let priced = (0..self.room.len()).filter(|&site| genes.prices[site] > 0.0);
         let waste: f64 = priced.map(|site| genes.prices[site] * (self.room[site] - self.coming[site]).max(0.0)).sum();
-        if self.nodes_left == 0 || regret + waste >= self.doubt - genes.noise {
+        if self.nodes_left == 0 || regret + waste >= self.gap - genes.noise {
             return;
         }
         self.nodes_left -= 1;
@@ -68,7 +68,7 @@ impl Search<'_> {
         let Some(&gene) = self.order.get(depth) else {
             let found = genes.individual(self.choices.clone());
             if found.fitness() < self.best.fitness() {
-                self.doubt = found.cost - genes.bound;
+                self.gap = found.cost - genes.bound;
                 *self.best = found;
             }
             return;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::allocate::cost::Cost;
 use crate::allocate::flow::Flow;
-use crate::allocate::transport::{Instance, Piece};
+use crate::allocate::transport::{Piece, Subproblem};
 use crate::model::tolerance;
 
 /// Sites that a gene may choose among, in the seeded form.
@@ -60,24 +60,24 @@ impl Individual {
 }
 
 /// A point's allowed sites, by rising regret.
-fn ranked<C: Cost>(instance: &Instance<C>, flow: &Flow<C>, point: usize) -> Vec<Choice> {
-    let load = instance.load[point];
-    let priced = |site: usize| instance.cost[site][point] + flow.prices[site];
+fn ranked<C: Cost>(subproblem: &Subproblem<C>, flow: &Flow<C>, point: usize) -> Vec<Choice> {
+    let load = subproblem.load[point];
+    let priced = |site: usize| subproblem.cost[site][point] + flow.prices[site];
     let mut sites: Vec<usize> =
-        (0..instance.cost.len()).filter(|&site| instance.cost[site][point] < C::BARRED).collect();
+        (0..subproblem.cost.len()).filter(|&site| subproblem.cost[site][point] < C::BARRED).collect();
     sites.sort_unstable_by_key(|&site| priced(site));
     let choice = |&site: &usize| Choice {
         site,
-        cost: load * instance.cost[site][point].real(),
+        cost: load * subproblem.cost[site][point].real(),
         regret: load * (priced(site) - priced(sites[0])).real(),
     };
     sites.iter().map(choice).collect()
 }
 
 impl Genes {
-    fn empty<C: Cost>(instance: &Instance<C>, flow: &Flow<C>) -> Self {
-        let unit_cost = |piece: &Piece| instance.cost[piece.site as usize][piece.point as usize].real();
-        let real_trips = flow.pieces.iter().filter(|piece| unit_cost(piece) <= instance.outsize);
+    fn empty<C: Cost>(subproblem: &Subproblem<C>, flow: &Flow<C>) -> Self {
+        let unit_cost = |piece: &Piece| subproblem.cost[piece.site as usize][piece.point as usize].real();
+        let real_trips = flow.pieces.iter().filter(|piece| unit_cost(piece) <= subproblem.outsize);
         let ordinary: f64 = real_trips.map(|piece| piece.amount * unit_cost(piece)).sum();
         Self {
             ordinary,
@@ -86,75 +86,75 @@ impl Genes {
             load: Vec::new(),
             choices: Vec::new(),
             starts: vec![0],
-            room: instance.capacity.clone(),
+            room: subproblem.capacity.clone(),
             prices: flow.prices.iter().map(|&price| price.real()).collect(),
             fixed: 0.0,
             bound: flow.total,
             reach: f64::INFINITY,
-            slack: instance.load.iter().sum::<f64>() * tolerance::LOAD,
+            slack: subproblem.load.iter().sum::<f64>() * tolerance::LOAD,
         }
     }
 
-    fn add<C: Cost>(&mut self, instance: &Instance<C>, point: usize, choices: impl IntoIterator<Item = Choice>) {
+    fn add<C: Cost>(&mut self, subproblem: &Subproblem<C>, point: usize, choices: impl IntoIterator<Item = Choice>) {
         self.points.push(point);
-        self.load.push(instance.load[point]);
+        self.load.push(subproblem.load[point]);
         self.choices.extend(choices);
         self.starts.push(self.choices.len() as u32);
     }
 
     /// A gene for every point with a load, with all of its allowed sites.
-    pub fn all<C: Cost>(instance: &Instance<C>, flow: &Flow<C>) -> Self {
-        let mut genes = Self::empty(instance, flow);
-        for point in (0..instance.load.len()).filter(|&point| instance.load[point] > 0.0) {
-            let choices = ranked(instance, flow, point);
+    pub fn all<C: Cost>(subproblem: &Subproblem<C>, flow: &Flow<C>) -> Self {
+        let mut genes = Self::empty(subproblem, flow);
+        for point in (0..subproblem.load.len()).filter(|&point| subproblem.load[point] > 0.0) {
+            let choices = ranked(subproblem, flow, point);
             if !choices.is_empty() {
-                genes.add(instance, point, choices);
+                genes.add(subproblem, point, choices);
             }
         }
         genes
     }
 
-    /// Genes for the choices whose regret is under `doubt`, and for those in `homes`.
+    /// Genes for the choices whose regret is under `gap`, and for those in `homes`.
     ///
-    /// An allocation costs the bound plus its regrets at least, so no other choice is in one that beats `bound + doubt`.
-    pub fn in_doubt<C: Cost>(instance: &Instance<C>, flow: &Flow<C>, homes: &[Option<u32>], doubt: f64) -> Self {
-        let mut genes = Self::empty(instance, flow);
+    /// An allocation costs the bound plus its regrets at least, so no other choice is in one that beats `bound + gap`.
+    pub fn within_gap<C: Cost>(subproblem: &Subproblem<C>, flow: &Flow<C>, homes: &[Option<u32>], gap: f64) -> Self {
+        let mut genes = Self::empty(subproblem, flow);
         let placed = homes.iter().enumerate().filter_map(|(point, home)| Some((point, (*home)? as usize)));
         let margin = |point: usize, home: usize| {
-            let priced = |site: usize| instance.cost[site][point] + flow.prices[site];
-            let other = (0..instance.cost.len()).filter(|&site| site != home).map(priced).min().unwrap_or(C::BARRED);
-            let load = instance.load[point];
+            let priced = |site: usize| subproblem.cost[site][point] + flow.prices[site];
+            let other = (0..subproblem.cost.len()).filter(|&site| site != home).map(priced).min().unwrap_or(C::BARRED);
+            let load = subproblem.load[point];
             if other < C::BARRED && load > 0.0 { load * (other - priced(home)).real() } else { f64::INFINITY }
         };
         let mut points: Vec<(f64, usize, usize)> =
             placed.map(|(point, home)| (margin(point, home), home, point)).collect();
         let mut margins: Vec<f64> = points.iter().map(|point| point.0).collect();
-        let most = (GENES_A_SITE * instance.cost.len()).max(160);
+        let most = (GENES_A_SITE * subproblem.cost.len()).max(160);
         let cut =
             if most < margins.len() { *margins.select_nth_unstable_by(most, f64::total_cmp).1 } else { f64::INFINITY };
-        genes.reach = doubt.min(cut);
+        genes.reach = gap.min(cut);
         let limit = genes.reach.max(0.0);
         points.retain(|&(margin, home, point)| {
             let free = margin <= limit && margin.is_finite();
             if !free {
-                genes.room[home] -= instance.load[point];
-                genes.fixed += instance.load[point] * instance.cost[home][point].real();
+                genes.room[home] -= subproblem.load[point];
+                genes.fixed += subproblem.load[point] * subproblem.cost[home][point].real();
             }
             free
         });
         // Neighbours on the chromosome share a site, so crossover hands on whole districts.
         points.sort_by_key(|&(_, home, _)| home);
         for (_, home, point) in points {
-            let mut choices = ranked(instance, flow, point);
+            let mut choices = ranked(subproblem, flow, point);
             let mut rank = 0;
             choices.retain(|choice| {
                 rank += 1;
                 let kept =
-                    choice.site == home || (rank <= MOST_CHOICES && choice.regret <= doubt.min(cut.max(0.0) * 2.0));
+                    choice.site == home || (rank <= MOST_CHOICES && choice.regret <= gap.min(cut.max(0.0) * 2.0));
                 genes.reach = if kept { genes.reach } else { genes.reach.min(choice.regret) };
                 kept
             });
-            genes.add(instance, point, choices);
+            genes.add(subproblem, point, choices);
         }
         genes
     }

@@ -67,11 +67,11 @@ impl<'a> State<'a> {
         let fine = |site: usize, room: f64| if room < -genes.slack { -room * self.penalty[site] } else { 0.0 };
         let (here, load) = (genes.choices[self.choices[gene] as usize], genes.load[gene]);
         let room_here = self.room[here.site] + load;
-        let relief = fine(here.site, room_here) - fine(here.site, self.room[here.site]);
+        let saved = fine(here.site, room_here) - fine(here.site, self.room[here.site]);
         let (mut best, mut least) = (None, -genes.noise);
         for choice in genes.span(gene) {
             let there = genes.choices[choice as usize];
-            let leaving = there.cost - here.cost + relief;
+            let leaving = there.cost - here.cost + saved;
             // Every improving pair of shifts has one that gains by leaving; the pair is found from that one.
             if there.site == here.site || leaving >= 0.0 {
                 continue;

@@ -1,6 +1,6 @@
 //! The nested allocation GA: whole points under capacities, one gene a point.
 //!
-//! The seeded form starts from the rounded flow, and only the points that the flow's prices leave in doubt get a gene.
+//! The seeded form starts from the rounded flow, and only the points that the flow's prices leave undecided get a gene.
 
 mod exact;
 mod genes;
@@ -11,7 +11,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::cost::Cost;
 use super::flow::Flow;
-use super::transport::{Instance, Piece};
+use super::transport::{Piece, Subproblem};
 use crate::model::{AllocationSettings, tolerance, work};
 use genes::{Genes, Individual};
 
@@ -35,12 +35,12 @@ pub struct Evolved {
 }
 
 /// Allocates whole points, given the feasible `flow` that may split them.
-pub fn solve<C: Cost>(instance: &Instance<C>, flow: &Flow<C>, settings: &AllocationSettings, seed: u64) -> Evolved {
+pub fn solve<C: Cost>(subproblem: &Subproblem<C>, flow: &Flow<C>, settings: &AllocationSettings, seed: u64) -> Evolved {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    let mut homes = rounded(instance, flow);
+    let mut homes = rounded(subproblem, flow);
     let mut spent = (0, 0);
-    work::spend(homes.len() * (instance.cost.len() * 4 + 60));
-    if settings.seeded && flow.pieces.iter().all(|piece| piece.amount == instance.load[piece.point as usize]) {
+    work::spend(homes.len() * (subproblem.cost.len() * 4 + 60));
+    if settings.seeded && flow.pieces.iter().all(|piece| piece.amount == subproblem.load[piece.point as usize]) {
         return Evolved {
             pieces: flow.pieces.clone(),
             overload: 0.0,
@@ -50,22 +50,22 @@ pub fn solve<C: Cost>(instance: &Instance<C>, flow: &Flow<C>, settings: &Allocat
             evaluations: 0,
         };
     }
-    let mut doubt = f64::INFINITY;
+    let mut gap = f64::INFINITY;
     if settings.seeded {
-        let genes = Genes::in_doubt(instance, flow, &homes, doubt);
+        let genes = Genes::within_gap(subproblem, flow, &homes, gap);
         let mut first = genes.encode(&homes);
         improve::settle(&genes, &mut first, 1.0);
         genes.decode(&first, &mut homes);
-        doubt = if first.overload > 0.0 { doubt } else { first.cost - flow.total };
+        gap = if first.overload > 0.0 { gap } else { first.cost - flow.total };
     }
     let genes =
-        if settings.seeded { Genes::in_doubt(instance, flow, &homes, doubt) } else { Genes::all(instance, flow) };
+        if settings.seeded { Genes::within_gap(subproblem, flow, &homes, gap) } else { Genes::all(subproblem, flow) };
     let start = settings.seeded.then(|| genes.encode(&homes));
     let mut best = evolve(&genes, start, settings, &mut rng, &mut spent);
     let exact = genes.is_within(&best, tolerance::LIMIT) || (settings.seeded && exact::finish(&genes, &mut best));
     genes.decode(&best, &mut homes);
     let piece = |(point, site): (u32, &Option<u32>)| {
-        Some(Piece { point, site: (*site)?, amount: instance.load[point as usize] })
+        Some(Piece { point, site: (*site)?, amount: subproblem.load[point as usize] })
     };
     Evolved {
         pieces: (0..).zip(&homes).filter_map(piece).collect(),
@@ -78,8 +78,8 @@ pub fn solve<C: Cost>(instance: &Instance<C>, flow: &Flow<C>, settings: &Allocat
 }
 
 /// Each point's site with the largest share of it.
-fn rounded<C: Cost>(instance: &Instance<C>, flow: &Flow<C>) -> Vec<Option<u32>> {
-    let mut largest = vec![(None, -1.0); instance.load.len()];
+fn rounded<C: Cost>(subproblem: &Subproblem<C>, flow: &Flow<C>) -> Vec<Option<u32>> {
+    let mut largest = vec![(None, -1.0); subproblem.load.len()];
     for piece in &flow.pieces {
         if piece.amount > largest[piece.point as usize].1 {
             largest[piece.point as usize] = (Some(piece.site), piece.amount);

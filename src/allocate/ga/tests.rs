@@ -3,10 +3,10 @@ use std::borrow::Cow;
 use super::*;
 use crate::allocate::flow;
 
-fn instance<'a>(load: &'a [f64], sites: usize, spare: f64, rng: &mut ChaCha8Rng) -> Instance<'a, i64> {
+fn subproblem<'a>(load: &'a [f64], sites: usize, spare: f64, rng: &mut ChaCha8Rng) -> Subproblem<'a, i64> {
     let capacity = (load.iter().sum::<f64>() * spare / sites as f64).ceil();
     let mut column = |_| Cow::Owned(load.iter().map(|_| rng.random_range(0..1_000_000)).collect());
-    Instance {
+    Subproblem {
         sites: (0..sites).collect(),
         load,
         outsize: f64::MAX,
@@ -15,38 +15,38 @@ fn instance<'a>(load: &'a [f64], sites: usize, spare: f64, rng: &mut ChaCha8Rng)
     }
 }
 
-fn total(instance: &Instance<i64>, evolved: &Evolved) -> Option<f64> {
-    let cost = |piece: &Piece| piece.amount * instance.cost[piece.site as usize][piece.point as usize] as f64;
+fn total(subproblem: &Subproblem<i64>, evolved: &Evolved) -> Option<f64> {
+    let cost = |piece: &Piece| piece.amount * subproblem.cost[piece.site as usize][piece.point as usize] as f64;
     (evolved.overload == 0.0).then(|| evolved.pieces.iter().map(cost).sum())
 }
 
-fn brute_force(instance: &Instance<i64>, point: usize, room: &mut [f64]) -> Option<f64> {
-    let Some(&load) = instance.load.get(point) else { return Some(0.0) };
+fn brute_force(subproblem: &Subproblem<i64>, point: usize, room: &mut [f64]) -> Option<f64> {
+    let Some(&load) = subproblem.load.get(point) else { return Some(0.0) };
     let place = |site: usize| {
         room[site] -= load;
-        let rest = (room[site] >= 0.0).then(|| brute_force(instance, point + 1, room)).flatten();
+        let rest = (room[site] >= 0.0).then(|| brute_force(subproblem, point + 1, room)).flatten();
         room[site] += load;
-        Some(rest? + load * instance.cost[site][point] as f64)
+        Some(rest? + load * subproblem.cost[site][point] as f64)
     };
-    (0..instance.cost.len()).filter_map(place).reduce(f64::min)
+    (0..subproblem.cost.len()).filter_map(place).reduce(f64::min)
 }
 
 /// Runs `check` on seeded tight instances, with their flows and their least totals.
-fn on_small_cases(mut check: impl FnMut(&Instance<i64>, &Flow<i64>, Option<f64>)) {
+fn on_small_cases(mut check: impl FnMut(&Subproblem<i64>, &Flow<i64>, Option<f64>)) {
     for seed in 0..150 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let load: Vec<f64> = (0..9).map(|_| f64::from(rng.random_range(1..40))).collect();
-        let instance = instance(&load, 3, if seed % 3 == 0 { 1.0 } else { 1.08 }, &mut rng);
-        let flow = flow::solve(&instance, &[Some(0); 3], &|_| false).unwrap();
-        check(&instance, &flow, brute_force(&instance, 0, &mut instance.capacity.clone()));
+        let subproblem = subproblem(&load, 3, if seed % 3 == 0 { 1.0 } else { 1.08 }, &mut rng);
+        let flow = flow::solve(&subproblem, &[Some(0); 3], &|_| false).unwrap();
+        check(&subproblem, &flow, brute_force(&subproblem, 0, &mut subproblem.capacity.clone()));
     }
 }
 
 #[test]
 fn small_cases_are_solved_and_proved() {
-    on_small_cases(|instance, flow, truth| {
-        let evolved = solve(instance, flow, &AllocationSettings::default(), 1);
-        assert_eq!(total(instance, &evolved), truth);
+    on_small_cases(|subproblem, flow, truth| {
+        let evolved = solve(subproblem, flow, &AllocationSettings::default(), 1);
+        assert_eq!(total(subproblem, &evolved), truth);
         assert!(evolved.exact);
     });
 }
@@ -54,13 +54,13 @@ fn small_cases_are_solved_and_proved() {
 #[test]
 fn evolution_alone_reaches_nearly_every_small_optimum() {
     let (mut reached, mut feasible) = (0, 0);
-    on_small_cases(|instance, flow, truth| {
+    on_small_cases(|subproblem, flow, truth| {
         // Packings with no room to spare are left to the branch and bound.
-        if instance.capacity.iter().sum::<f64>() < instance.load.iter().sum::<f64>() + 3.0 {
+        if subproblem.capacity.iter().sum::<f64>() < subproblem.load.iter().sum::<f64>() + 3.0 {
             return;
         }
-        let genes = Genes::all(instance, flow);
-        let start = Some(genes.encode(&rounded(instance, flow)));
+        let genes = Genes::all(subproblem, flow);
+        let start = Some(genes.encode(&rounded(subproblem, flow)));
         let settings = AllocationSettings { generations: Some(30), ..AllocationSettings::default() };
         let best = evolve(&genes, start, &settings, &mut ChaCha8Rng::seed_from_u64(1), &mut (0, 0));
         feasible += usize::from(truth.is_some());
@@ -73,12 +73,12 @@ fn evolution_alone_reaches_nearly_every_small_optimum() {
 fn the_unseeded_form_improves_over_generations() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
     let load: Vec<f64> = (0..60).map(|_| f64::from(rng.random_range(1..20))).collect();
-    let instance = instance(&load, 4, 1.2, &mut rng);
-    let flow = flow::solve(&instance, &[Some(0); 4], &|_| false).unwrap();
+    let subproblem = subproblem(&load, 4, 1.2, &mut rng);
+    let flow = flow::solve(&subproblem, &[Some(0); 4], &|_| false).unwrap();
     let totals = [1, 10, 40, 400].map(|generations| {
         let settings =
             AllocationSettings { seeded: false, generations: Some(generations), ..AllocationSettings::default() };
-        total(&instance, &solve(&instance, &flow, &settings, 5)).unwrap()
+        total(&subproblem, &solve(&subproblem, &flow, &settings, 5)).unwrap()
     });
     assert!(totals.is_sorted_by(|earlier, later| earlier > later), "{totals:?}");
     assert!(totals[0] > flow.total * 1.5 && totals[3] < flow.total * 1.05, "{totals:?} against {}", flow.total);

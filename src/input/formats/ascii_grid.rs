@@ -51,8 +51,7 @@ pub fn read(source: &Source) -> Result<Vec<Dataset>> {
     let bottom = needed(bottom.or(bottom_centre.map(|y| y - dy / 2.0)), "yllcorner", f64::is_finite)?;
     let expected = limits::raster_cells(columns as u64, rows as u64)?;
     let none = nodata.unwrap_or(DEFAULT_NODATA);
-    // Writers round the header's and the cells' copies of a huge no-data value differently.
-    let is_nodata = |value: f64| value == none || (none.abs() > 1e30 && (value / none - 1.0).abs() < 1e-5);
+    let is_nodata = |value: f64| crate::space::is_marker(value, none);
     let mut values = Vec::with_capacity(expected.min(text.len() / 2));
     for word in words {
         values.push(Some(number(word)?).filter(|&value| !is_nodata(value)).unwrap_or(f64::NAN));

@@ -9,6 +9,7 @@ mod geopackage;
 mod geotiff;
 mod gzip;
 mod osm;
+mod packing;
 mod shapefile;
 mod workbook;
 
@@ -27,8 +28,8 @@ struct Format {
 /// The first is tried for a file that nothing else claims.
 const FORMATS: &[Format] = &[
     Format { extensions: &["csv", "tsv", "tab", "txt"], starts: |_| false, read: delimited::read },
-    Format { extensions: &["zip"], starts: archive::starts, read: archive::read },
-    Format { extensions: &["gz"], starts: gzip::starts, read: gzip::read },
+    Format { extensions: &["zip"], starts: packing::is_zip, read: archive::read },
+    Format { extensions: &["gz"], starts: packing::is_gzip, read: gzip::read },
     Format { extensions: &["xlsx", "xlsm", "xlsb", "xls", "ods"], starts: workbook::starts, read: workbook::read },
     Format { extensions: &["geojson", "json", "geojsonl", "geojsons"], starts: geojson::starts, read: geojson::read },
     Format { extensions: &["shp"], starts: shapefile::starts, read: shapefile::read },

@@ -4,9 +4,10 @@ use std::io::Cursor;
 
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, XlsOptions, Xlsb, Xlsx};
 
-use super::archive::{self, Archive};
+use super::packing::{self, Archive};
 use crate::error::{Error, Result};
-use crate::input::source::{Folder, Source, Want, damaged};
+use crate::input::files::Folder;
+use crate::input::source::{Source, Want, damaged};
 use crate::input::table::{Cells, Layout, is_number};
 use crate::input::{Dataset, Table, limits};
 use crate::text::listing;
@@ -16,11 +17,7 @@ type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 const OLD_EXCEL: &[u8] = b"\xd0\xcf\x11\xe0";
 
 pub fn starts(bytes: &[u8]) -> bool {
-    bytes.starts_with(OLD_EXCEL) || archive::starts(bytes)
-}
-
-pub fn is_zipped_workbook(archive: &Archive) -> bool {
-    archive.names.iter().any(|name| name.starts_with("xl/workbook.") || name == "content.xml")
+    bytes.starts_with(OLD_EXCEL) || packing::is_zip(bytes)
 }
 
 pub fn read(source: &Source) -> Result<Vec<Dataset>> {

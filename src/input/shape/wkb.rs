@@ -1,4 +1,6 @@
 //! Well-known binary geometry, in its ISO and PostGIS forms. Heights and measures are dropped; arcs become lines.
+//!
+//! The `wkb` crate reads no arcs, curve polygons or TINs, which GeoPackages of parcels often hold.
 
 use std::f64::consts::TAU;
 
@@ -59,7 +61,8 @@ fn along_arcs(points: &[Coord]) -> LineString {
         let turn = 2.0 * (middle.x * end.y - middle.y * end.x);
         let [to_middle, to_end] = [middle, end].map(|at| at.x * at.x + at.y * at.y);
         let is_circle = to_end == 0.0;
-        if is_circle || turn.abs() > 1e-9 * to_end {
+        const STRAIGHT: f64 = 1e-9;
+        if is_circle || turn.abs() > STRAIGHT * to_end {
             let skewed = Coord { x: end.y * to_middle - middle.y * to_end, y: middle.x * to_end - end.x * to_middle };
             let centre = if is_circle { middle / 2.0 } else { skewed / turn };
             let [from, to] = [-centre, end - centre].map(|at| at.y.atan2(at.x));

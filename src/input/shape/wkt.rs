@@ -1,4 +1,6 @@
 //! Well-known text geometry, as a table's cell holds it. Heights and measures are dropped.
+//!
+//! The `wkt` crate refuses a height without a `Z`, which is how PostGIS writes one, and has no limit on nesting.
 
 use geo::{Coord, Geometry, GeometryCollection, LineString, MultiLineString, MultiPoint, MultiPolygon, Polygon};
 

@@ -51,7 +51,8 @@ impl Table {
         let names = columns.iter().map(name_of).collect();
         let repeats_header = |row: usize| columns.len() > 1 && cells.row(row).eq(cells.row(header));
         let rows = body.clone().filter(|&row| !repeats_header(row)).map(|row| row as u32).collect();
-        let table = Self { columns, rows, body, ..Self::new(source, layout, names, cells) };
+        let table =
+            Self { columns, rows, body, ..Self::new(source.label, source.options.decimal, layout, names, cells) };
         let column = table.usual(Role::Geometry);
         let geometries = column.map(|column| table.shapes_in(column)).transpose()?.flatten();
         let crs = column.filter(|_| geometries.is_some()).map(|column| table.system_in(column)).transpose()?.flatten();

@@ -20,7 +20,6 @@ pub(super) use notation::is_number;
 pub(super) use records::Records;
 
 use super::Decimal;
-use super::source::Source;
 use crate::error::{Error, Result};
 
 /// Rows and columns count from 0. Cells are text without surrounding spaces; a missing one is empty.
@@ -49,16 +48,16 @@ pub(super) enum Layout {
 }
 
 impl Table {
-    pub(super) fn new(source: &Source, layout: Layout, names: Vec<String>, cells: Cells) -> Self {
+    pub(super) fn new(file: &str, decimal: Option<Decimal>, layout: Layout, names: Vec<String>, cells: Cells) -> Self {
         Self {
-            file: source.label.to_owned(),
+            file: file.to_owned(),
             layout,
             columns: (0..names.len() as u32).collect(),
             rows: (0..cells.len() as u32).collect(),
             body: 0..cells.len(),
             names,
             cells,
-            decimal: source.options.decimal,
+            decimal,
             marks_seen: OnceLock::new(),
         }
     }

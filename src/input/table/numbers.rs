@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::notation::{self, Reading};
+use super::notation::{self, DisplayFormat};
 use super::{Layout, Table, excerpt};
 use crate::error::{Error, Result};
 use crate::input::{Decimal, limits};
@@ -24,14 +24,14 @@ pub struct Marks {
 
 impl Marks {
     #[inline]
-    pub fn see(&mut self, reading: Reading) {
+    pub fn see(&mut self, reading: DisplayFormat) {
         match reading {
-            Reading::Empty => {}
-            Reading::Plain(_) => self.whole = true,
-            Reading::Only(Decimal::Point, _) => self.point = true,
-            Reading::Only(Decimal::Comma, _) => self.comma = true,
-            Reading::Either { .. } => self.unsure = true,
-            Reading::Bad => self.bad = true,
+            DisplayFormat::Empty => {}
+            DisplayFormat::Plain(_) => self.whole = true,
+            DisplayFormat::Only(Decimal::Point, _) => self.point = true,
+            DisplayFormat::Only(Decimal::Comma, _) => self.comma = true,
+            DisplayFormat::Either { .. } => self.unsure = true,
+            DisplayFormat::Bad => self.bad = true,
         }
     }
 
@@ -125,7 +125,7 @@ impl Table {
     /// The mark for columns whose only marks are like `1.234`.
     fn settle(&self, columns: &Range<usize>, own: Marks) -> Result<Decimal> {
         let mut unsure = self.readings(columns).filter_map(|(row, column, reading)| match reading {
-            Reading::Either { point, comma } => Some((row, column, point, comma)),
+            DisplayFormat::Either { point, comma } => Some((row, column, point, comma)),
             _ => None,
         });
         let file = *self.marks_seen.get_or_init(|| self.marks_in_file());
@@ -167,14 +167,14 @@ impl Table {
         for (row, column, reading) in self.readings(columns) {
             let text = || excerpt(self.text(row, column));
             match (reading, &expected) {
-                (Reading::Bad, _) => {
+                (DisplayFormat::Bad, _) => {
                     let error = self.error(row, Some(column), format!("{} is not a number", text()));
                     return error.fix("write a plain number such as 1250 or 3.5, without units");
                 }
-                (Reading::Only(mark, _), None) => {
+                (DisplayFormat::Only(mark, _), None) => {
                     expected = Some((mark, format!("{} has {}", self.place(row), text())));
                 }
-                (Reading::Only(mark, _), Some((other, reason))) if mark != *other => {
+                (DisplayFormat::Only(mark, _), Some((other, reason))) if mark != *other => {
                     let mark = if mark == Decimal::Point { "point" } else { "comma" };
                     let message = format!("{} needs a decimal {mark}, but {reason}", text());
                     return self.error(row, Some(column), message).fix("write all the column's numbers the same way");
@@ -185,13 +185,13 @@ impl Table {
         Error::input("the numbers cannot be read").in_file(&self.file)
     }
 
-    fn readings(&self, columns: &Range<usize>) -> impl Iterator<Item = (usize, usize, Reading)> {
+    fn readings(&self, columns: &Range<usize>) -> impl Iterator<Item = (usize, usize, DisplayFormat)> {
         let in_row = move |row| columns.clone().map(move |column| (row, column, reading(self.cell(row, column))));
         (0..self.len()).flat_map(in_row)
     }
 }
 
 #[inline]
-pub fn reading((text, typed): (&str, bool)) -> Reading {
-    if typed { notation::finite(text).map_or(Reading::Bad, Reading::Plain) } else { notation::read(text) }
+pub fn reading((text, typed): (&str, bool)) -> DisplayFormat {
+    if typed { notation::finite(text).map_or(DisplayFormat::Bad, DisplayFormat::Plain) } else { notation::read(text) }
 }

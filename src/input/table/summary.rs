@@ -1,6 +1,6 @@
 //! What each column holds, found in one pass.
 
-use super::notation::{self, Reading};
+use super::notation::{self, DisplayFormat};
 use super::numbers::{Marks, reading};
 use super::{Layout, Table};
 use crate::error::Error;
@@ -20,7 +20,7 @@ pub struct Summary<'a> {
     /// The sum, least and greatest, if every filled cell is a number and none a code such as `007`.
     pub figures: Option<[f64; 3]>,
     /// Why cells that nearly all look like numbers cannot be read as such.
-    pub doubt: Option<Error>,
+    pub ambiguity: Option<Error>,
 }
 
 /// A column's summary in the making.
@@ -48,8 +48,8 @@ impl<'a> Tally<'a> {
         let reading = reading(cell);
         self.marks.see(reading);
         match reading {
-            Reading::Empty => return,
-            Reading::Bad => return self.words += 1,
+            DisplayFormat::Empty => return,
+            DisplayFormat::Bad => return self.words += 1,
             _ => self.numbers += 1,
         }
         for (figures, decimal) in self.by_mark.iter_mut().zip([Decimal::Point, Decimal::Comma]) {
@@ -76,7 +76,7 @@ impl Table {
             if !has_codes && words <= slips && numbers > words * 5 {
                 match self.decimal_for(&(column..column + 1), marks) {
                     Ok(decimal) => summary.figures = by_mark[usize::from(decimal == Decimal::Comma)],
-                    Err(doubt) => summary.doubt = Some(doubt),
+                    Err(ambiguity) => summary.ambiguity = Some(ambiguity),
                 }
             }
             summary

@@ -2,30 +2,32 @@
 
 use std::sync::Arc;
 
-use super::{Basis, Curve, Goal, Kind, Outline, Reading, Sense, needed};
+use super::{Dependency, DisplayFormat, DistanceCost, Fidelity, Kind, ObjectiveFunction, Sense, Surrogate, needed};
 use crate::model::kernel::weight_within;
-use crate::model::{Problem, Trips, widen};
+use crate::model::{Instance, Trips, Unit, widen};
 
 pub const KIND: Kind = Kind {
-    name: "coverage",
-    keys: &["radius"],
-    build: |settings, problem| {
-        let radius = needed(settings, "radius", "400", settings.number("radius")?)?;
-        let reading = Reading::new(format!("number within {}", problem.travel.show(radius)), &problem.demand.unit);
-        Ok((Sense::Max, reading, Arc::new(Coverage { radius: widen(radius).min(f64::MAX) })))
-    },
+    other_allocations_may_improve: true,
+    ..Kind::new("coverage", &["radius"], |table, instance| {
+        let radius = needed(table, "radius", "400", table.number("radius")?)?;
+        let display = DisplayFormat::new(
+            format!("number within {}", instance.travel.show(radius)),
+            Unit::new(&instance.demand.unit),
+        );
+        Ok((Sense::Max, display, Arc::new(Coverage { radius: widen(radius).min(f64::MAX) })))
+    })
 };
 
 struct Coverage {
     radius: f64,
 }
 
-impl Goal for Coverage {
-    fn basis(&self) -> Basis {
-        Basis::SomeTrips
+impl ObjectiveFunction for Coverage {
+    fn dependency(&self) -> Dependency {
+        Dependency::SomeTrips
     }
 
-    fn value(&self, _: &Problem, _: &[usize], trips: Trips) -> f64 {
+    fn value(&self, _: &Instance, _: &[usize], trips: Trips) -> f64 {
         weight_within(trips.travel, trips.weight, self.radius)
     }
 
@@ -33,12 +35,12 @@ impl Goal for Coverage {
         self.radius
     }
 
-    fn outline(&self, problem: &Problem) -> Outline {
-        Outline {
-            constant: -problem.demand.total_weight(),
-            per_trip: Some(Curve::Beyond(self.radius)),
-            exact: !problem.has_soft_preferences(),
-            ..Outline::default()
+    fn surrogate(&self, instance: &Instance) -> Surrogate {
+        Surrogate {
+            constant: -instance.demand.total_weight(),
+            per_trip: Some(DistanceCost::Beyond(self.radius)),
+            fidelity: Fidelity::exact_if(!instance.has_soft_preferences()),
+            ..Surrogate::default()
         }
     }
 }

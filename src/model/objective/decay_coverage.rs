@@ -1,34 +1,33 @@
-//! `decay_coverage`: the weight that sites attract, each less with distance (Li and Yeh).
+//! `decay_coverage`: the weight that sites attract, each less with distance (Li and Yeh 2005):
+//! Σ w · (1 − Π (1 − e^(−decay · trip))), with the product over the open sites in reach.
 
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::{Basis, Built, Curve, Goal, Kind, Outline, Reading, Sense, Settings, needed, refuse};
+use super::{
+    Built, Dependency, DisplayFormat, DistanceCost, Kind, ObjectiveFunction, ObjectiveTable, Sense, Surrogate, needed,
+    refuse,
+};
 use crate::error::Result;
-use crate::model::{Problem, Trips, widen, work};
+use crate::model::{Instance, Trips, Unit, widen, work};
 
-pub const KIND: Kind = Kind { name: "decay_coverage", keys: &["decay", "radius", "window"], build };
+pub const KIND: Kind = Kind::new("decay_coverage", &["decay", "radius", "window"], build);
 
-fn build(settings: &dyn Settings, problem: &Problem) -> Result<Built> {
-    let decay = needed(settings, "decay", "0.002", settings.number("decay")?)?;
-    let radius = settings.number("radius")?.map_or(f64::MAX, widen).min(f64::MAX);
-    let window = settings.whole("window")?;
-    if window.is_some() && problem.grid.is_none() {
-        return Err(refuse(
-            settings,
-            "window",
-            "`window` counts cells, and the demand is not a raster",
-            "use `radius`",
-        ));
+fn build(table: &dyn ObjectiveTable, instance: &Instance) -> Result<Built> {
+    let decay = needed(table, "decay", "0.002", table.number("decay")?)?;
+    let radius = table.number("radius")?.map_or(f64::MAX, widen).min(f64::MAX);
+    let window = table.whole("window")?;
+    if window.is_some() && instance.grid.is_none() {
+        return Err(refuse(table, "window", "`window` counts cells, and the demand is not a raster", "use `radius`"));
     }
     if let Some(even) = window.filter(|width| width.is_multiple_of(2)) {
         let why = "`window` is the width of a square centred on the site's cell, so it must be odd";
-        return Err(refuse(settings, "window", why, &format!("write window = {}", even + 1)));
+        return Err(refuse(table, "window", why, &format!("write window = {}", even + 1)));
     }
     let reach = window.map(|width| i32::try_from(width / 2).unwrap_or(i32::MAX));
     Ok((
         Sense::Max,
-        Reading::new("number reached", &problem.demand.unit),
+        DisplayFormat::new("number reached", Unit::new(&instance.demand.unit)),
         Arc::new(DecayCoverage { decay, radius, reach }),
     ))
 }
@@ -46,13 +45,13 @@ thread_local! {
 }
 
 impl DecayCoverage {
-    fn visit(&self, problem: &Problem, site: usize, mut visit: impl FnMut(usize, f64)) {
-        let Some((grid, reach)) = problem.grid.as_ref().zip(self.reach) else {
-            return problem.travel.within(site, self.radius, visit);
+    fn visit(&self, instance: &Instance, site: usize, mut visit: impl FnMut(usize, f64)) {
+        let Some((grid, reach)) = instance.grid.as_ref().zip(self.reach) else {
+            return instance.travel.within(site, self.radius, visit);
         };
         let points = grid.window(grid.site_cells[site], reach).filter_map(|cell| grid.demand_at(cell));
-        points.filter(|&point| problem.demand.weight[point] > 0.0).for_each(|point| {
-            let trip = problem.travel.cost(point, site);
+        points.filter(|&point| instance.demand.weight[point] > 0.0).for_each(|point| {
+            let trip = instance.travel.cost(point, site);
             if trip <= self.radius {
                 visit(point, trip);
             }
@@ -60,18 +59,18 @@ impl DecayCoverage {
     }
 }
 
-impl Goal for DecayCoverage {
-    fn basis(&self) -> Basis {
-        Basis::Sites
+impl ObjectiveFunction for DecayCoverage {
+    fn dependency(&self) -> Dependency {
+        Dependency::Sites
     }
 
-    fn value(&self, problem: &Problem, plan: &[usize], _: Trips) -> f64 {
-        let weight = &problem.demand.weight;
+    fn value(&self, instance: &Instance, plan: &[usize], _: Trips) -> f64 {
+        let weight = &instance.demand.weight;
         REACHED.with_borrow_mut(|(reached, touched)| {
             reached.resize(reached.len().max(weight.len()), 0.0);
             let (mut total, mut visits) = (0.0, 0);
             for &site in plan {
-                self.visit(problem, site, |point, trip| {
+                self.visit(instance, site, |point, trip| {
                     if weight[point] > 0.0 {
                         if reached[point] == 0.0 {
                             touched.push(point);
@@ -93,17 +92,17 @@ impl Goal for DecayCoverage {
         self.radius
     }
 
-    fn outline(&self, problem: &Problem) -> Outline {
+    fn surrogate(&self, instance: &Instance) -> Surrogate {
         let mut radius = self.radius;
         if self.reach.is_some() {
             // A disc as large as the square window reaches four fifths of the way to its corners.
             let mut corner = 0.0_f64;
-            let sample = (0..problem.sites.len()).step_by(problem.sites.len().div_ceil(16).max(1));
-            sample.for_each(|site| self.visit(problem, site, |_, trip| corner = corner.max(trip)));
+            let sample = (0..instance.sites.len()).step_by(instance.sites.len().div_ceil(16).max(1));
+            sample.for_each(|site| self.visit(instance, site, |_, trip| corner = corner.max(trip)));
             radius = radius.min(corner * 0.85);
         }
         let decay = self.decay;
         let missed = move |_, trip: f64| if trip <= radius { 1.0 - (-decay * trip).exp() } else { 1.0 };
-        Outline { per_trip: Some(Curve::Other(Arc::new(missed))), ..Outline::default() }
+        Surrogate { per_trip: Some(DistanceCost::Other(Arc::new(missed))), ..Surrogate::default() }
     }
 }

@@ -1,9 +1,10 @@
-//! The follower's reply: the few new rival sites that leave us the least custom.
+//! The follower's reply: the few new rival sites that leave us the least custom. It is found greedily with swaps, and
+//! then exactly by branch and bound.
 
-use crate::model::work;
+use crate::model::{tolerance, work};
 
 /// Point-site pairs that one exact reply may weigh before it settles for the best reply found.
-const EXACT_EFFORT: usize = 20_000_000;
+const EXACT_BUDGET: usize = 20_000_000;
 
 /// Our hold on a point: we keep `stake / (crowd + the follower's pull)` of it.
 #[derive(Clone, Copy)]
@@ -15,7 +16,7 @@ pub struct Held {
 /// The pull that one new site would have on each point that it reaches.
 type Threat = Vec<(u32, f64)>;
 
-pub struct Contest {
+pub struct ReplyProblem {
     held: Vec<Held>,
     threats: Vec<Threat>,
     sites: usize,
@@ -24,10 +25,10 @@ pub struct Contest {
 /// The best reply so far in an exact search.
 struct Best {
     kept: f64,
-    effort: usize,
+    work_done: usize,
 }
 
-impl Contest {
+impl ReplyProblem {
     pub fn new(held: Vec<Held>, mut threats: Vec<Threat>, sites: usize) -> Self {
         threats.retain(|threat| !threat.is_empty());
         Self { held, sites: sites.min(threats.len()), threats }
@@ -76,7 +77,7 @@ impl Contest {
         let mut settled = 1;
         while settled < reply.len() {
             let oldest = reply.remove(0);
-            let better = self.worst_addition(&reply).filter(|&(_, left)| left < kept * (1.0 - 1e-12));
+            let better = self.worst_addition(&reply).filter(|&(_, left)| left < kept * (1.0 - tolerance::IMPROVEMENT));
             settled = if better.is_some() { 1 } else { settled + 1 };
             let (site, left) = better.unwrap_or((oldest, kept));
             reply.push(site);
@@ -87,11 +88,11 @@ impl Contest {
 
     /// What we keep against the best reply, and whether the search for it ran to its end.
     pub fn after_best_reply(&self) -> (f64, bool) {
-        let mut best = Best { kept: self.after_quick_reply(), effort: 0 };
+        let mut best = Best { kept: self.after_quick_reply(), work_done: 0 };
         if self.sites > 1 {
             self.branch(&self.held, (0..self.threats.len()).collect(), self.sites, &mut best);
         }
-        (best.kept, best.effort <= EXACT_EFFORT)
+        (best.kept, best.work_done <= EXACT_BUDGET)
     }
 
     /// Sites do less harm together than apart, so the sum of their separate harms bounds a branch.
@@ -101,12 +102,12 @@ impl Contest {
         if left == 0 {
             return;
         }
-        best.effort += held.len() + options.iter().map(|&site| self.threats[site].len()).sum::<usize>();
+        best.work_done += held.len() + options.iter().map(|&site| self.threats[site].len()).sum::<usize>();
         let mut harms: Vec<(f64, usize)> = options.into_iter().map(|site| (self.harm(held, site), site)).collect();
         harms.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         for (at, &(harm, site)) in harms.iter().enumerate() {
             let most: f64 = harms[at..].iter().take(left).map(|(harm, _)| harm).sum();
-            if harm <= 0.0 || kept - most >= best.kept || best.effort > EXACT_EFFORT {
+            if harm <= 0.0 || kept - most >= best.kept || best.work_done > EXACT_BUDGET {
                 return;
             }
             let rest = harms[at + 1..].iter().map(|&(_, site)| site).collect();
@@ -132,13 +133,13 @@ mod tests {
             let held = stakes.iter().map(|&stake| Held { stake, crowd: 1.0 }).collect();
             let scale = if all_or_nothing { f64::INFINITY } else { 1.0 };
             let threat = |pulls: &Vec<Option<f64>>| (0..).zip(pulls).filter_map(|(at, pull)| Some((at, (*pull)? * scale))).collect();
-            let contest = Contest::new(held, pulls.iter().map(threat).collect(), sites as usize);
-            let options = contest.threats.len();
-            let kept = |set: u32| Contest::kept(&contest.after(&contest.held, (0..options).filter(|site| set >> site & 1 == 1)));
+            let reply_problem = ReplyProblem::new(held, pulls.iter().map(threat).collect(), sites as usize);
+            let options = reply_problem.threats.len();
+            let kept = |set: u32| ReplyProblem::kept(&reply_problem.after(&reply_problem.held, (0..options).filter(|site| set >> site & 1 == 1)));
             let least = (0..1_u32 << options).filter(|set| set.count_ones() <= sites).map(kept).fold(f64::MAX, f64::min);
-            let (best, exact) = contest.after_best_reply();
+            let (best, exact) = reply_problem.after_best_reply();
             prop_assert!(exact && (best - least).abs() < 1e-9, "{best} against {least}");
-            prop_assert!(contest.after_quick_reply() >= least - 1e-9);
+            prop_assert!(reply_problem.after_quick_reply() >= least - 1e-9);
         }
     }
 }

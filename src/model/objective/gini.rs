@@ -1,28 +1,31 @@
-//! `gini`: how unequal people's trips are, from 0 (all alike) towards 1.
+//! `gini`: how unequal people's trips are, from 0 (all alike) towards 1:
+//! Σ over pairs of wᵢ · wⱼ · |dᵢ − dⱼ|, divided by Σ w · Σ w · d.
 
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::{Basis, Curve, Goal, Kind, Outline, Reading, Sense};
-use crate::model::{Problem, Trips, work};
+use super::{Dependency, DisplayFormat, DistanceCost, Kind, ObjectiveFunction, Sense, Surrogate};
+use crate::model::{Instance, Trips, work};
 
-/// Without and with charges for the unserved.
-pub const LABELS: [&str; 2] = ["inequality of trips (Gini)", "inequality of trips and charges (Gini)"];
+const LABEL: &str = "inequality of trips (Gini)";
 
-pub const KIND: Kind =
-    Kind { name: "gini", keys: &[], build: |_, _| Ok((Sense::Min, Reading::new(LABELS[0], ""), Arc::new(Gini))) };
+pub const KIND: Kind = Kind {
+    other_allocations_may_improve: true,
+    charged_label: Some(("inequality of trips and charges (Gini)", LABEL)),
+    ..Kind::new("gini", &[], |_, _| Ok((Sense::Min, DisplayFormat::plain(LABEL), Arc::new(Gini))))
+};
 
 struct Gini;
 
 thread_local!(static SORTED: RefCell<Vec<(f64, f64)>> = RefCell::default());
 
-impl Goal for Gini {
-    fn basis(&self) -> Basis {
-        Basis::EveryTrip
+impl ObjectiveFunction for Gini {
+    fn dependency(&self) -> Dependency {
+        Dependency::EveryTrip
     }
 
-    fn value(&self, problem: &Problem, _: &[usize], trips: Trips) -> f64 {
-        let unserved = problem.allocation.unserved_cost.unwrap_or(0.0);
+    fn value(&self, instance: &Instance, _: &[usize], trips: Trips) -> f64 {
+        let unserved = instance.allocation.unserved_cost.unwrap_or(0.0);
         SORTED.with_borrow_mut(|sorted| {
             sorted.clear();
             let charged = trips.travel.iter().map(|&trip| if trip.is_finite() { trip.abs() } else { unserved });
@@ -42,15 +45,11 @@ impl Goal for Gini {
         })
     }
 
-    fn label_with_charges(&self) -> Option<&'static str> {
-        Some(LABELS[1])
-    }
-
     fn nearest_is_best(&self) -> bool {
         false
     }
 
-    fn outline(&self, problem: &Problem) -> Outline {
-        Outline { per_trip: Some(Curve::power(3, problem)), elasticity: Some(0.15), ..Outline::default() }
+    fn surrogate(&self, instance: &Instance) -> Surrogate {
+        Surrogate { per_trip: Some(DistanceCost::power(3, instance)), elasticity: Some(0.15), ..Surrogate::default() }
     }
 }

@@ -7,10 +7,10 @@ mod decay_coverage;
 mod dispersion;
 mod follower;
 mod gini;
-mod outline;
 mod preference;
 mod proximity;
 mod site_sum;
+mod surrogate;
 mod travel;
 mod worst_travel;
 
@@ -18,9 +18,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Problem, Trips};
+use super::{Instance, Measurand, Trips, Unit};
 use crate::error::{Error, Result};
-pub use outline::{Curve, Outline};
+pub use surrogate::{DistanceCost, Fidelity, Surrogate};
 
 /// Every kind of objective.
 pub const KINDS: &[Kind] = &[
@@ -45,26 +45,51 @@ pub struct Kind {
     pub name: &'static str,
     /// The keys that it takes, beside `name` and `kind`.
     pub keys: &'static [&'static str],
-    build: fn(&dyn Settings, &Problem) -> Result<Built>,
+    /// Whether another allocation than the one of least total travel could do better in it.
+    pub other_allocations_may_improve: bool,
+    /// Its label where values include charges for the unserved, which are no trips; and its usual label.
+    pub charged_label: Option<(&'static str, &'static str)>,
+    build: fn(&dyn ObjectiveTable, &Instance) -> Result<Built>,
 }
 
-type Built = (Sense, Reading, Arc<dyn Goal>);
+type Built = (Sense, DisplayFormat, Arc<dyn ObjectiveFunction>);
 
 impl Kind {
-    /// Whether another allocation than the one of least total travel could do better in the kind called `name`.
-    pub fn is_at_mercy_of_allocation(name: &str) -> bool {
-        [worst_travel::KIND, coverage::KIND, gini::KIND, preference::KIND].iter().any(|kind| kind.name == name)
+    const fn new(
+        name: &'static str,
+        keys: &'static [&'static str],
+        build: fn(&dyn ObjectiveTable, &Instance) -> Result<Built>,
+    ) -> Self {
+        Self { name, keys, other_allocations_may_improve: false, charged_label: None, build }
     }
 
-    /// Makes an objective for `problem`, whose own objectives need not be there yet.
-    pub fn build(&self, name: String, settings: &dyn Settings, problem: &Problem) -> Result<Objective> {
-        let (sense, reading, goal) = (self.build)(settings, problem)?;
-        Ok(Objective { name, kind: self.name, sense, reading, goal })
+    /// The kind that a scenario or a saved run names.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        KINDS.iter().find(|kind| kind.name == name)
+    }
+
+    /// Makes an objective with a term for each measurand, given the instance as that sees it. There is at least one,
+    /// and the first sets how values are shown.
+    pub fn build(
+        &'static self,
+        name: String,
+        table: &dyn ObjectiveTable,
+        measured: Vec<(Measurand, Instance)>,
+        across: Across,
+    ) -> Result<Objective> {
+        let (mut terms, mut shown) = (Vec::new(), None);
+        for (measurand, instance) in measured {
+            let (sense, display, function) = (self.build)(table, &instance)?;
+            shown.get_or_insert((sense, display));
+            terms.push(Term { measurand, function });
+        }
+        let (sense, display) = shown.expect("an objective measures something");
+        Ok(Objective { name, kind: self, sense, display, terms, across })
     }
 }
 
 /// One `[[objective]]` table. Each reader gives `None` for an absent key, and an error for a bad value.
-pub trait Settings {
+pub trait ObjectiveTable {
     /// A finite number that is not negative.
     fn number(&self, key: &str) -> Result<Option<f64>>;
     /// A whole number that is not negative.
@@ -77,22 +102,19 @@ pub trait Settings {
     fn layer_distances(&self, key: &str) -> Result<Option<(String, Vec<f64>)>>;
     /// Points `error` at the key, or at the table if the key is absent.
     fn locate(&self, key: &str, error: Error) -> Error;
+
+    fn warn(&self, key: &str, warning: &str);
 }
 
 /// The value of a key that the objective cannot do without.
-fn needed<T>(settings: &dyn Settings, key: &str, example: &str, value: Option<T>) -> Result<T> {
+fn needed<T>(table: &dyn ObjectiveTable, key: &str, example: &str, value: Option<T>) -> Result<T> {
     value.ok_or_else(|| {
-        refuse(
-            settings,
-            key,
-            &format!("this objective needs `{key}`"),
-            &format!("add a line such as {key} = {example}"),
-        )
+        refuse(table, key, &format!("this objective needs `{key}`"), &format!("add a line such as {key} = {example}"))
     })
 }
 
-fn refuse(settings: &dyn Settings, key: &str, why: &str, fix: &str) -> Error {
-    settings.locate(key, Error::input(why).fix(fix))
+fn refuse(table: &dyn ObjectiveTable, key: &str, why: &str, fix: &str) -> Error {
+    table.locate(key, Error::input(why).fix(fix))
 }
 
 /// Whether less or more of an objective is better.
@@ -114,26 +136,23 @@ impl Sense {
 
 /// How people read an objective: total travel of 14,080,000 among 40,000 people is a "mean trip" of 352 "m".
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Reading {
+pub struct DisplayFormat {
     /// In lower case, fit to follow "the".
     pub label: String,
     /// What a value is divided by first; above 0.
     pub divisor: f64,
-    /// The unit after dividing; may be empty.
-    pub unit: String,
+    /// The unit after dividing.
+    pub unit: Unit,
 }
 
-impl Reading {
-    pub fn new(label: impl Into<String>, unit: impl Into<String>) -> Self {
-        Self { label: label.into(), divisor: 1.0, unit: unit.into() }
+impl DisplayFormat {
+    pub fn new(label: impl Into<String>, unit: Unit) -> Self {
+        Self { label: label.into(), divisor: 1.0, unit }
     }
 
-    /// The usual label, if this is the label of values that include charges.
-    pub fn label_without_charges(&self) -> Option<&'static str> {
-        [travel::LABELS, worst_travel::LABELS, gini::LABELS]
-            .into_iter()
-            .find(|[_, charged]| *charged == self.label)
-            .map(|[usual, _]| usual)
+    /// With no unit.
+    pub fn plain(label: impl Into<String>) -> Self {
+        Self::new(label, Unit::default())
     }
 
     fn per(self, divisor: f64) -> Self {
@@ -145,23 +164,49 @@ impl Reading {
 #[derive(Clone)]
 pub struct Objective {
     pub name: String,
-    pub kind: &'static str,
+    pub kind: &'static Kind,
     pub sense: Sense,
-    pub reading: Reading,
-    pub goal: Arc<dyn Goal>,
+    pub display: DisplayFormat,
+    /// One; or one for the demand and each forecast, whose values `across` makes into one.
+    pub terms: Vec<Term>,
+    pub across: Across,
+}
+
+/// An objective function, and what it is applied to.
+#[derive(Clone)]
+pub struct Term {
+    pub measurand: Measurand,
+    pub function: Arc<dyn ObjectiveFunction>,
+}
+
+/// How the values of several terms become one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Across {
+    #[default]
+    Mean,
+    #[cfg_attr(not(test), expect(dead_code))]
+    Worst,
 }
 
 impl Objective {
-    /// Its reading, for values that do or do not include charges for the unserved.
-    pub fn reading_with(&self, has_charges: bool) -> Reading {
-        let label = self.goal.label_with_charges().filter(|_| has_charges);
-        Reading { label: label.map_or_else(|| self.reading.label.clone(), str::to_owned), ..self.reading.clone() }
+    /// The same for all of its terms.
+    pub fn dependency(&self) -> Dependency {
+        self.terms[0].function.dependency()
+    }
+
+    /// How to show values that do, or do not, include charges for the unserved.
+    pub fn display_with(&self, has_charges: bool) -> DisplayFormat {
+        let label = match self.kind.charged_label.filter(|_| has_charges) {
+            Some((charged, usual)) => self.display.label.replacen(usual, charged, 1),
+            None => self.display.label.clone(),
+        };
+        DisplayFormat { label, ..self.display.clone() }
     }
 }
 
 /// What a value depends on, beside the open sites.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Basis {
+pub enum Dependency {
     /// Nothing, or people's own choice among the sites.
     Sites,
     /// The allocation, with or without everybody in it.
@@ -171,14 +216,14 @@ pub enum Basis {
 }
 
 /// The arithmetic of an objective. Values are in real units: a maximised one is not negated.
-pub trait Goal: Send + Sync {
-    fn basis(&self) -> Basis;
+pub trait ObjectiveFunction: Send + Sync {
+    fn dependency(&self) -> Dependency;
 
-    /// The value; or, where [`Self::settle`] gives one, a quick figure that is no worse than it.
-    fn value(&self, problem: &Problem, plan: &[usize], trips: Trips) -> f64;
+    /// The value; or, where [`Self::searched_value`] gives one, a quick figure that is no worse than it.
+    fn value(&self, instance: &Instance, plan: &[usize], trips: Trips) -> f64;
 
     /// For a value that takes a search of its own: the value, and whether it is exact rather than optimistic.
-    fn settle(&self, _problem: &Problem, _plan: &[usize]) -> Option<(f64, bool)> {
+    fn searched_value(&self, _problem: &Instance, _plan: &[usize]) -> Option<(f64, bool)> {
         None
     }
 
@@ -187,9 +232,9 @@ pub trait Goal: Send + Sync {
         f64::INFINITY
     }
 
-    /// What to call the value where it includes charges for the unserved, which are no trips.
-    fn label_with_charges(&self) -> Option<&'static str> {
-        None
+    /// Whether it reads the sites' attractiveness.
+    fn uses_attractiveness(&self) -> bool {
+        false
     }
 
     /// Whether no allocation scores better than sending everybody to their nearest site.
@@ -197,6 +242,5 @@ pub trait Goal: Send + Sync {
         true
     }
 
-    /// A stand-in that the search can price move by move.
-    fn outline(&self, problem: &Problem) -> Outline;
+    fn surrogate(&self, instance: &Instance) -> Surrogate;
 }

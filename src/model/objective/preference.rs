@@ -2,40 +2,47 @@
 
 use std::sync::Arc;
 
-use super::{Basis, Curve, Goal, Kind, Outline, Reading, Sense, refuse};
-use crate::model::{Problem, Trips};
+use super::{Dependency, DisplayFormat, DistanceCost, Kind, ObjectiveFunction, Sense, Surrogate, refuse};
+use crate::model::{Instance, Trips, Unit};
 
 pub const KIND: Kind = Kind {
-    name: "preference",
-    keys: &[],
-    build: |settings, problem| {
-        if problem.demand.prefers.is_none() {
+    other_allocations_may_improve: true,
+    ..Kind::new("preference", &[], |table, instance| {
+        if instance.demand.prefers.is_none() {
             let fix = "set `prefers` in [demand] and `type` in [sites]";
-            return Err(refuse(settings, "kind", "no demand point has a preference", fix));
+            return Err(refuse(table, "kind", "no demand point has a preference", fix));
         }
-        Ok((Sense::Max, Reading::new("number given their choice", &problem.demand.unit), Arc::new(Preference)))
-    },
+        Ok((
+            Sense::Max,
+            DisplayFormat::new("number given their choice", Unit::new(&instance.demand.unit)),
+            Arc::new(Preference),
+        ))
+    })
 };
 
 struct Preference;
 
-impl Goal for Preference {
-    fn basis(&self) -> Basis {
-        Basis::SomeTrips
+impl ObjectiveFunction for Preference {
+    fn dependency(&self) -> Dependency {
+        Dependency::SomeTrips
     }
 
-    fn value(&self, _: &Problem, _: &[usize], trips: Trips) -> f64 {
-        trips.satisfied
+    fn value(&self, _: &Instance, _: &[usize], trips: Trips) -> f64 {
+        trips
+            .weight
+            .iter()
+            .zip(trips.is_pleased)
+            .fold(0.0, |sum, (weight, &is_pleased)| sum + weight * f64::from(is_pleased))
     }
 
     fn nearest_is_best(&self) -> bool {
         false
     }
 
-    fn outline(&self, problem: &Problem) -> Outline {
-        // A point whose effort is under the mismatch cost is surely at a site of its own type.
-        let (demand, price) = (problem.demand.clone(), problem.allocation.mismatch_cost.unwrap_or(f64::MAX));
-        let unsure = move |point, effort: f64| f64::from(demand.preference(point).is_some() && effort >= price);
-        Outline { per_trip: Some(Curve::Other(Arc::new(unsure))), ..Outline::default() }
+    fn surrogate(&self, instance: &Instance) -> Surrogate {
+        // A point whose generalized cost is under the mismatch cost is surely at a site of its own type.
+        let (demand, price) = (instance.demand.clone(), instance.allocation.mismatch_cost.unwrap_or(f64::MAX));
+        let unsure = move |point, cost: f64| f64::from(demand.preference(point).is_some() && cost >= price);
+        Surrogate { per_trip: Some(DistanceCost::Other(Arc::new(unsure))), ..Surrogate::default() }
     }
 }

@@ -2,30 +2,22 @@
 
 use std::sync::Arc;
 
-use super::{Basis, Built, Goal, Kind, Outline, Reading, Sense, needed};
-use crate::model::{Problem, Trips};
+use super::{Built, Dependency, DisplayFormat, Fidelity, Kind, ObjectiveFunction, Sense, Surrogate, needed};
+use crate::model::{Instance, Trips};
 
-pub const SITE_SUM: Kind = Kind {
-    name: "site_sum",
-    keys: &["column", "sense"],
-    build: |settings, _| {
-        let (column, values) = needed(settings, "column", "\"price\"", settings.site_column("column")?)?;
-        let sense = if settings.choice("sense", &["min", "max"])? == Some("max") { Sense::Max } else { Sense::Min };
-        Ok(site_sum(sense, Reading::new(format!("total {column}"), ""), 0.0, values))
-    },
-};
+pub const SITE_SUM: Kind = Kind::new("site_sum", &["column", "sense"], |table, _| {
+    let (column, values) = needed(table, "column", "\"price\"", table.site_column("column")?)?;
+    let sense = if table.choice("sense", &["min", "max"])? == Some("max") { Sense::Max } else { Sense::Min };
+    Ok(site_sum(sense, DisplayFormat::plain(format!("total {column}")), 0.0, values))
+});
 
-pub const SITE_COUNT: Kind = Kind {
-    name: "site_count",
-    keys: &[],
-    build: |_, problem| {
-        Ok(site_sum(Sense::Min, Reading::new("number of sites", ""), 0.0, vec![1.0; problem.sites.len()]))
-    },
-};
+pub const SITE_COUNT: Kind = Kind::new("site_count", &[], |_, instance| {
+    Ok(site_sum(Sense::Min, DisplayFormat::plain("number of sites"), 0.0, vec![1.0; instance.sites.len()]))
+});
 
 /// The objective `constant` + Σ `values` of the open sites.
-pub(super) fn site_sum(sense: Sense, reading: Reading, constant: f64, values: Vec<f64>) -> Built {
-    (sense, reading, Arc::new(SiteSum { sense, constant, values }))
+pub(super) fn site_sum(sense: Sense, display: DisplayFormat, constant: f64, values: Vec<f64>) -> Built {
+    (sense, display, Arc::new(SiteSum { sense, constant, values }))
 }
 
 struct SiteSum {
@@ -34,12 +26,12 @@ struct SiteSum {
     values: Vec<f64>,
 }
 
-impl Goal for SiteSum {
-    fn basis(&self) -> Basis {
-        Basis::Sites
+impl ObjectiveFunction for SiteSum {
+    fn dependency(&self) -> Dependency {
+        Dependency::Sites
     }
 
-    fn value(&self, _: &Problem, plan: &[usize], _: Trips) -> f64 {
+    fn value(&self, _: &Instance, plan: &[usize], _: Trips) -> f64 {
         plan.iter().fold(self.constant, |total, &site| total + self.values[site])
     }
 
@@ -47,9 +39,9 @@ impl Goal for SiteSum {
         0.0
     }
 
-    fn outline(&self, _: &Problem) -> Outline {
+    fn surrogate(&self, _: &Instance) -> Surrogate {
         let sign = self.sense.sign();
         let per_site = Some(self.values.iter().map(|value| sign * value).collect());
-        Outline { constant: sign * self.constant, per_site, exact: true, ..Outline::default() }
+        Surrogate { constant: sign * self.constant, per_site, fidelity: Fidelity::Exact, ..Surrogate::default() }
     }
 }

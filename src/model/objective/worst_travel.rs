@@ -2,40 +2,37 @@
 
 use std::sync::Arc;
 
-use super::{Basis, Curve, Goal, Kind, Outline, Reading, Sense};
+use super::{Dependency, DisplayFormat, DistanceCost, Kind, ObjectiveFunction, Sense, Surrogate};
 use crate::model::kernel::longest;
-use crate::model::{Problem, Trips};
+use crate::model::{Instance, Trips};
 
-/// Without and with charges for the unserved.
-pub const LABELS: [&str; 2] = ["longest trip", "longest trip or charge"];
+const LABEL: &str = "longest trip";
 
 pub const KIND: Kind = Kind {
-    name: "worst_travel",
-    keys: &[],
-    build: |_, problem| Ok((Sense::Min, Reading::new(LABELS[0], &problem.travel.unit), Arc::new(WorstTravel))),
+    other_allocations_may_improve: true,
+    charged_label: Some(("longest trip or charge", LABEL)),
+    ..Kind::new("worst_travel", &[], |_, instance| {
+        Ok((Sense::Min, DisplayFormat::new(LABEL, instance.travel.unit.clone()), Arc::new(WorstTravel)))
+    })
 };
 
 struct WorstTravel;
 
-impl Goal for WorstTravel {
-    fn basis(&self) -> Basis {
-        Basis::EveryTrip
+impl ObjectiveFunction for WorstTravel {
+    fn dependency(&self) -> Dependency {
+        Dependency::EveryTrip
     }
 
-    fn value(&self, problem: &Problem, _: &[usize], trips: Trips) -> f64 {
-        longest(trips.travel, problem.allocation.unserved_cost.unwrap_or(0.0))
+    fn value(&self, instance: &Instance, _: &[usize], trips: Trips) -> f64 {
+        longest(trips.travel).max(instance.allocation.unserved_cost.filter(|_| trips.has_unserved).unwrap_or(0.0))
     }
 
-    fn label_with_charges(&self) -> Option<&'static str> {
-        Some(LABELS[1])
-    }
-
-    fn outline(&self, problem: &Problem) -> Outline {
-        Outline {
-            per_trip: Some(Curve::power(6, problem)),
+    fn surrogate(&self, instance: &Instance) -> Surrogate {
+        Surrogate {
+            per_trip: Some(DistanceCost::power(6, instance)),
             elasticity: Some(1.0 / 6.0),
             bottleneck: true,
-            ..Outline::default()
+            ..Surrogate::default()
         }
     }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 pub use table::{CostColumn, MOST_PAIRS, Router};
 
 use super::kernel::{lesser, lower_to};
-use super::work;
+use super::{Unit, work};
 use crate::clock::Clock;
 use crate::space::{Measure, Spot};
 use crate::text::number;
@@ -54,12 +54,11 @@ pub struct Travel {
     longest: f64,
     typical: f64,
     whole: bool,
-    /// "m", "min", a matrix's own label, or nothing.
-    pub unit: String,
+    pub unit: Unit,
 }
 
 impl Travel {
-    pub fn geometric(measure: Measure, demand: Vec<Spot>, sites: Vec<Spot>, rounding: Rounding, unit: String) -> Self {
+    pub fn geometric(measure: Measure, demand: Vec<Spot>, sites: Vec<Spot>, rounding: Rounding, unit: Unit) -> Self {
         let (low, high) = tiles::bounds(demand.iter().chain(&sites).copied());
         let longest = rounding.apply(measure.between(Spot(low), Spot(high)));
         let (points, tiles) = (demand.len(), Tiles::new(&demand));
@@ -74,7 +73,7 @@ impl Travel {
     }
 
     /// From one column a site, over `points` points.
-    pub fn matrix(points: usize, columns: Vec<CostColumn>, rounding: Rounding, unit: String) -> Self {
+    pub fn matrix(points: usize, columns: Vec<CostColumn>, rounding: Rounding, unit: Unit) -> Self {
         let (sites, table) = (columns.len(), CostTable::given(points, columns, rounding));
         let (mut longest, mut whole, mut sizes) = (0.0_f64, true, SizesSeen::default());
         for &cost in (0..sites).flat_map(|site| table.column(site).costs()).filter(|cost| cost.is_finite()) {
@@ -87,7 +86,7 @@ impl Travel {
     }
 
     /// From a router, which is asked about each site when it is first needed.
-    pub fn routed(points: usize, sites: usize, router: Arc<dyn Router>, rounding: Rounding, unit: String) -> Self {
+    pub fn routed(points: usize, sites: usize, router: Arc<dyn Router>, rounding: Rounding, unit: Unit) -> Self {
         let longest = rounding.apply(router.longest());
         let costs = Costs::Table(CostTable::routed(points, sites, router, rounding, f64::INFINITY));
         Self { costs, points, longest, typical: longest / 4.0, whole: rounding != Rounding::None, unit }
@@ -121,7 +120,7 @@ impl Travel {
 
     /// A cost as people read it: `352 m`.
     pub fn show(&self, cost: f64) -> String {
-        format!("{} {}", number(cost), self.unit).trim_end().to_owned()
+        self.unit.after(&number(cost))
     }
 
     /// No finite cost is above this.
@@ -188,16 +187,17 @@ impl Travel {
     }
 
     /// Visits the cost of each of `points` to each of `sites`, by their places in those lists. An unreachable pair may
-    /// be passed over. Unless costs are distances, the points must be consecutive.
+    /// be passed over.
     #[inline]
     pub fn pairs(&self, points: &[usize], sites: &[usize], mut visit: impl FnMut(usize, usize, f64)) {
-        let Some((table, &first)) = self.table().zip(points.first()) else {
+        // A table is read along its columns, which is quick for a run of consecutive points.
+        let is_run = |&(_, &first): &(&CostTable, &usize)| points.iter().copied().eq(first..first + points.len());
+        let Some((table, &first)) = self.table().zip(points.first()).filter(is_run) else {
             for (row, &point) in points.iter().enumerate() {
                 sites.iter().enumerate().for_each(|(at, &site)| visit(row, at, self.cost(point, site)));
             }
             return;
         };
-        debug_assert!(points.iter().copied().eq(first..first + points.len()));
         for (at, &site) in sites.iter().enumerate() {
             table.column(site).each(first..first + points.len(), |point, cost| visit(point - first, at, cost));
         }
@@ -294,7 +294,7 @@ mod tests {
         ) {
             let spot = if measure == Measure::Globe { Spot::on_globe } else { Spot::on_plane };
             let spots = |places: &[Point]| places.iter().map(|&at| spot(at * shrink)).collect();
-            let travel = Travel::geometric(measure, spots(&demand), spots(&sites), rounding, String::new());
+            let travel = Travel::geometric(measure, spots(&demand), spots(&sites), rounding, Unit::default());
             let (open, mut nearest) = ((0..sites.len()).collect::<Vec<_>>(), Vec::new());
             travel.nearest(&open, &mut nearest);
             let least = |point| open.iter().map(|&site| travel.cost(point, site)).fold(f64::INFINITY, f64::min);

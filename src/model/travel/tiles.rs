@@ -78,7 +78,7 @@ impl Tiles {
     pub fn near(&self, centre: Spot, reach: f64, mut visit: impl FnMut(usize, Spot)) {
         for ((tile, (low, high)), points) in self.tiles.iter().zip(&self.boxes).zip(self.order.chunks(TILE)) {
             let gap: f64 = (0..3).map(|axis| outside(centre.0[axis], low[axis], high[axis]).powi(2)).sum();
-            if gap.sqrt() <= reach * (1.0 + 1e-12) {
+            if gap.sqrt() <= crate::model::widen(reach) {
                 for (at, &point) in points.iter().enumerate() {
                     visit(point as usize, Spot(std::array::from_fn(|axis| tile.axes[axis][at])));
                 }

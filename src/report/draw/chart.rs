@@ -5,6 +5,7 @@ use plotters::coord::types::RangedCoordf64;
 
 use super::palette::{GREY, GRID};
 use super::{Anchor, Drawing, Rect, Style, xy};
+use crate::model::tolerance;
 use crate::space::Point;
 use crate::text::fixed;
 
@@ -23,8 +24,8 @@ impl Axis {
     /// With a little room beyond `values`.
     pub fn over(title: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
         let axis = Self::tight(title, values);
-        let room = (axis.high - axis.low) * 0.06;
-        Self { low: axis.low - room, high: axis.high + room, ..axis }
+        let space = (axis.high - axis.low) * 0.06;
+        Self { low: axis.low - space, high: axis.high + space, ..axis }
     }
 
     /// From a power of ten to a power of ten, for values that are exponents.
@@ -46,9 +47,9 @@ impl Axis {
         }
         if low > high {
             (low, high) = (0.0, 1.0);
-        } else if high - low <= high.abs() * 1e-9 + 1e-12 {
-            let room = (high.abs() * 0.05).max(if whole { 1.0 } else { 1e-6 });
-            (low, high) = (low - room, high + room);
+        } else if high - low <= high.abs() * tolerance::EQUAL {
+            let space = (high.abs() * 0.05).max(f64::from(whole));
+            (low, high) = (low - space, high + space);
         }
         Self { title: title.into(), low, high, whole, logarithmic: false }
     }
@@ -63,7 +64,7 @@ impl Axis {
         let round = |most| RangedCoordf64::from(self.low..self.high).key_points(most);
         let mut values = (most..most + 6).map(round).find(|values| values.len() >= 2).unwrap_or_default();
         if self.whole {
-            values.retain(|value| (value - value.round()).abs() < 1e-9);
+            values.retain(|value| (value - value.round()).abs() < tolerance::EQUAL);
         }
         if self.logarithmic {
             return values.into_iter().map(|exponent| (exponent, fixed(10_f64.powf(exponent), 0))).collect();

@@ -22,6 +22,9 @@ use nalgebra::Vector2;
 
 use crate::space::Point;
 
+/// A length on paper that is only rounding error.
+pub const HAIR: f64 = 1e-6;
+
 pub fn xy(x: f64, y: f64) -> Point {
     Point::new(x, y)
 }

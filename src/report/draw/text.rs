@@ -75,7 +75,7 @@ impl Style {
         let mut letters = text.grapheme_indices(true);
         let over = letters.find(|&(at, letter)| {
             used += self.width(letter);
-            at > 0 && used > width + 1e-6
+            at > 0 && used > width + super::HAIR
         });
         over.map_or(text.len(), |(at, _)| at)
     }
@@ -110,7 +110,7 @@ impl Style {
 /// Whether `rest` starts with something that belongs to the word before it, such as a unit.
 fn is_bound(rest: &str) -> bool {
     let word = rest.trim_start().split([' ', ',', '.', ';']).next();
-    matches!(word, Some("m" | "km" | "min" | "→"))
+    word.is_some_and(|word| word == "→" || crate::model::Unit::new(word).is_physical())
 }
 
 impl Drawing {

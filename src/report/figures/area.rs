@@ -1,15 +1,15 @@
 //! The study area with every candidate.
 
-use super::{Drawn, Figure, Room};
+use super::{Drawn, Figure, Space};
 use crate::report::facts::Facts;
 use crate::report::map::Canvas;
 
 pub const FIGURE: Figure = Figure { name: "area", title: "The study area", needs: "coordinates", draw };
 
-fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
-    let atlas = facts.atlas.as_ref()?;
-    let map = Canvas::with_legend(atlas, room.or(atlas.height_for(room.width).min(500.0)), |canvas| {
-        canvas.ground(1.0);
+fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
+    let map_data = facts.map_data.as_ref()?;
+    let map = Canvas::with_legend(map_data, space.or(map_data.height_for(space.width).min(500.0)), |canvas| {
+        canvas.base_map(1.0);
         canvas.other_sites(&[], true);
     });
     let note = match facts.study().map(|study| &study.problem) {

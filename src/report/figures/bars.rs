@@ -1,6 +1,6 @@
 //! Labelled horizontal bars, in columns when there are many.
 
-use super::Room;
+use super::Space;
 use crate::report::draw::palette::{GREY, GRID, INK};
 use crate::report::draw::{Anchor, Colour, Drawing, Key, Rect, Style, legend, xy};
 
@@ -15,18 +15,18 @@ pub struct Bar {
 
 pub const LIMIT: Colour = GRID;
 
-pub fn bars(bars: &[Bar], keys: &[(Key, String)], room: Room) -> Drawing {
+pub fn bars(bars: &[Bar], keys: &[(Key, String)], space: Space) -> Drawing {
     const GAP: f64 = 18.0;
-    let (columns, legend) = (if bars.len() > 14 { 2 } else { 1 }, legend(keys, room.width));
+    let (columns, legend) = (if bars.len() > 14 { 2 } else { 1 }, legend(keys, space.width));
     let rows = bars.len().div_ceil(columns).max(1) as f64;
     let usual = if columns == 1 { 15.0 } else { 11.5 };
-    let pitch = room.height.map_or(usual, |height| ((height - legend.size.height - 4.0) / rows).clamp(9.5, 44.0));
+    let pitch = space.height.map_or(usual, |height| ((height - legend.size.height - 4.0) / rows).clamp(9.5, 44.0));
     let style = Style::SMALL.sized(if pitch < 13.0 { 7.0 } else { 8.0 });
-    let width = (room.width + GAP) / columns as f64 - GAP;
+    let width = (space.width + GAP) / columns as f64 - GAP;
     let label_width = style.widest(bars.iter().map(|bar| &bar.label)).min(width * 0.36);
     let length = width - label_width - style.widest(bars.iter().map(|bar| &bar.text)) - 12.0;
     let most = bars.iter().map(|bar| bar.limit.unwrap_or(0.0).max(bar.value)).fold(f64::MIN_POSITIVE, f64::max);
-    let mut drawing = Drawing::new(room.width, rows * pitch);
+    let mut drawing = Drawing::new(space.width, rows * pitch);
     for (at, bar) in bars.iter().enumerate() {
         let (column, row) = (at / rows as usize, at % rows as usize);
         let (left, y) = (column as f64 * (width + GAP) + label_width + 6.0, (row as f64 + 0.5) * pitch);

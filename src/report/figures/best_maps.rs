@@ -1,10 +1,10 @@
 //! A small map of each objective's best plan.
 
-use super::{Drawn, Figure, Room};
+use super::{Drawn, Figure, Space};
 use crate::report::draw::palette::NAVY;
 use crate::report::draw::{Drawing, Marker, Size, Style, legend, paragraph, xy};
 use crate::report::facts::Facts;
-use crate::report::map::{Atlas, Canvas};
+use crate::report::map::{Canvas, MapData};
 
 pub const FIGURE: Figure = Figure {
     name: "best-maps",
@@ -13,13 +13,13 @@ pub const FIGURE: Figure = Figure {
     draw,
 };
 
-fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
-    let (atlas, table, varying) = (facts.atlas.as_ref()?, &facts.table, facts.varying());
+fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
+    let (map_data, table, varying) = (facts.map_data.as_ref()?, &facts.table, facts.varying());
     let today = facts.run.today.as_ref().map_or(&[][..], |today| &today.sites);
-    let maps = panels(atlas, room, varying.len(), 190.0, |at, canvas| {
+    let maps = panels(map_data, space, varying.len(), 190.0, |at, canvas| {
         let (objective, plan) = (varying[at], facts.at(table.best_for(varying[at])));
         let (kept, new): (Vec<String>, Vec<String>) = plan.sites.iter().cloned().partition(|id| today.contains(id));
-        canvas.ground(0.45);
+        canvas.base_map(0.45);
         canvas.mark(&facts.labelled(&kept, 0, false), Marker::Square, NAVY.tint(0.45), "Stays open");
         let most = if new.iter().all(|id| id.len() <= 4) { 8 } else { 4 };
         canvas.mark(&facts.labelled(&new, most, false), Marker::Disc, NAVY, "Site of the plan");
@@ -32,8 +32,8 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
 /// `count` maps in rows, each at most `tallest` high unless the room says otherwise, with one legend. `draw` fills
 /// each, and gives its title and subtitle.
 pub fn panels(
-    atlas: &Atlas,
-    room: Room,
+    map_data: &MapData,
+    space: Space,
     count: usize,
     tallest: f64,
     draw: impl Fn(usize, &mut Canvas) -> [String; 2],
@@ -43,13 +43,13 @@ pub fn panels(
     const LEGEND: f64 = 30.0;
     let rows = Some(count.div_ceil(if matches!(count, 4 | 7 | 8) { 4 } else { 3 })).filter(|&rows| rows > 0)?;
     let columns = count.div_ceil(rows);
-    let width = (room.width + GAP) / columns as f64 - GAP;
-    let natural = atlas.height_for(width).min(tallest).min(480.0 / rows as f64);
-    let height = room.height.map_or(natural, |height| (height - LEGEND + GAP) / rows as f64 - GAP - TITLES).max(50.0);
-    let mut all = Drawing::new(room.width, rows as f64 * (TITLES + height + GAP) - GAP);
+    let width = (space.width + GAP) / columns as f64 - GAP;
+    let natural = map_data.height_for(width).min(tallest).min(480.0 / rows as f64);
+    let height = space.height.map_or(natural, |height| (height - LEGEND + GAP) / rows as f64 - GAP - TITLES).max(50.0);
+    let mut all = Drawing::new(space.width, rows as f64 * (TITLES + height + GAP) - GAP);
     let mut keys: Vec<(_, String)> = Vec::new();
     for at in 0..count {
-        let mut canvas = Canvas::new(atlas, Size { width, height });
+        let mut canvas = Canvas::new(map_data, Size { width, height });
         let [title, subtitle] = draw(at, &mut canvas);
         for key in std::mem::take(&mut canvas.keys) {
             if keys.iter().all(|known| known.1 != key.1) {
@@ -61,6 +61,6 @@ pub fn panels(
         panel.place(canvas.finish(), xy(0.0, TITLES));
         all.place(panel, xy((at % columns) as f64 * (width + GAP), (at / columns) as f64 * (TITLES + height + GAP)));
     }
-    all.append(4.0, legend(&keys, room.width));
+    all.append(4.0, legend(&keys, space.width));
     Some(all)
 }

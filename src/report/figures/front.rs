@@ -1,7 +1,7 @@
 //! The front, two objectives at a time.
 
 use super::marks::{every_plan, keys, marks, scatter};
-use super::{Drawn, Figure, Room, above_legend};
+use super::{Drawn, Figure, Space, above_legend};
 use crate::decide::{Dents, Table};
 use crate::model::Sense;
 use crate::report::draw::{Axis, Drawing, Plot, Rect, legend, xy};
@@ -18,7 +18,7 @@ pub const FIGURE: Figure = Figure {
 const MOST_PANELS: usize = 12;
 const GAP: f64 = 12.0;
 
-fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     let (table, varying) = (&facts.table, facts.varying());
     let mut pairs: Vec<[usize; 2]> =
         varying.iter().flat_map(|&x| varying.iter().filter(move |&&y| y > x).map(move |&y| [x, y])).collect();
@@ -36,7 +36,7 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
         pairs.truncate(MOST_PANELS);
         pairs.sort_unstable();
     }
-    let size = room.or(match pairs.len() {
+    let size = space.or(match pairs.len() {
         0 => return None,
         1 => 300.0,
         2..=6 => 360.0,
@@ -53,11 +53,8 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
         for (at, &[x, y]) in pairs.iter().enumerate() {
             let axis = |objective: usize| {
                 let name = &table.criteria[objective].name;
-                let title = match table.unit(objective) {
-                    _ if pairs.len() <= 3 => facts.axis_title(objective),
-                    "" => name.clone(),
-                    unit => format!("{name} ({unit})"),
-                };
+                let title =
+                    if pairs.len() <= 3 { facts.axis_title(objective) } else { table.unit(objective).in_title(name) };
                 let title =
                     if table.criteria[objective].sense == Sense::Min { format!("← {title}") } else { title + " →" };
                 Axis::over(title, every_plan(&marks).map(|values| table.in_unit(objective, values[objective])))

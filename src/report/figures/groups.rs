@@ -1,11 +1,11 @@
 //! Trips by group: who is well served, and who gains or loses against today.
 
-use super::{Drawn, Figure, Room};
-use crate::evaluate::Detail;
-use crate::model::widen;
+use super::{Drawn, Figure, Space};
+use crate::present::percent;
+use crate::present::{GroupTally, amount};
 use crate::report::draw::{Cell, Table};
-use crate::report::facts::{Facts, capitalised, percent};
-use crate::scenario::{Groups, Study};
+use crate::report::facts::Facts;
+use crate::text::capitalised;
 use crate::text::{count, number};
 
 pub const FIGURE: Figure =
@@ -13,72 +13,32 @@ pub const FIGURE: Figure =
 
 const MOST_ROWS: usize = 40;
 
-#[derive(Clone, Default)]
-struct Tally {
-    weight: f64,
-    served: f64,
-    travel: f64,
-    near: f64,
-}
-
-impl Tally {
-    fn mean(&self) -> Option<f64> {
-        (self.served > 0.0).then(|| self.travel / self.served)
-    }
-}
-
-fn tally(study: &Study, groups: &Groups, detail: &Detail, radius: f64) -> Vec<Tally> {
-    let mut tallies = vec![Tally::default(); groups.names.len()];
-    for share in &detail.allocation {
-        let (tally, weight) =
-            (&mut tallies[groups.of_point[share.point]], share.share * study.problem.demand.weight[share.point]);
-        tally.weight += weight;
-        if let Some(trip) = share.travel {
-            tally.served += weight;
-            tally.travel += weight * trip;
-            tally.near += if trip <= widen(radius) { weight } else { 0.0 };
-        }
-    }
-    tallies
-}
-
-fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
-    let ((study, detail), trips) = (facts.served.as_ref()?, &facts.trips);
-    let (groups, radius) = (study.groups.as_ref()?, study.service_radii().last().copied());
-    let planned = tally(study, groups, detail, radius.unwrap_or(0.0));
-    let today = facts.served_today.as_ref().map(|today| tally(study, groups, today, 0.0));
+fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
+    let ((study, detail), today) = (facts.served.as_ref()?, facts.served_today.as_ref());
+    let (groups, radius, trips) = (study.groups.as_ref()?, study.service_radii().last().copied(), &detail.trips);
+    let planned = &GroupTally::all(study, detail, today, radius.unwrap_or(0.0))[1..];
     let mut shown: Vec<usize> = (0..planned.len()).collect();
     shown.sort_by(|&a, &b| planned[b].weight.total_cmp(&planned[a].weight));
     shown.truncate(MOST_ROWS);
     shown.sort_unstable();
-    let longest = shown.iter().filter_map(|&group| planned[group].mean()).fold(f64::MIN_POSITIVE, f64::max);
+    let longest = shown.iter().filter_map(|&group| planned[group].now.mean_trip()).fold(f64::MIN_POSITIVE, f64::max);
     let (column, unit) = (capitalised(&groups.column), capitalised(&study.problem.demand.unit));
-    let within = format!("Within {}", trips.show_round(radius.unwrap_or(0.0)));
+    let within = format!("Within {}", amount(radius.unwrap_or(0.0), &study.problem.travel.unit));
     let mut table =
         Table::new([&*column, &unit, "Unserved", &within, "Mean trip", "Today", "Change", "Unserved today"]);
-    let strands_today = facts.served_today.as_ref().is_some_and(|today| today.unserved_weight > 0.0);
+    let strands_today = today.is_some_and(|today| today.unserved_weight > 0.0);
     for &group in &shown {
-        let (tally, before) = (&planned[group], today.as_ref().and_then(|today| today[group].mean()));
-        let then = today.as_ref().map(|today| &today[group]);
-        // Means over different people do not subtract.
-        let is_comparable =
-            then.is_some_and(|then| widen(then.served) >= then.weight && widen(tally.served) >= tally.weight);
+        let (tally, mean) = (&planned[group], planned[group].now.mean_trip());
         let figure = |text: Option<String>| Cell::figure(text.unwrap_or_default());
         table.row([
             Cell::words(&groups.names[group]),
             Cell::figure(number(tally.weight)),
-            figure((detail.unserved_weight > 0.0).then(|| number(tally.weight - tally.served))),
+            figure((detail.unserved_weight > 0.0).then(|| number(tally.weight - tally.now.weight))),
             figure(radius.filter(|_| tally.weight > 0.0).map(|_| percent(tally.near / tally.weight))),
-            figure(tally.mean().map(|mean| trips.show(mean))).with_bar(tally.mean().unwrap_or(0.0) / longest),
-            figure(before.map(|mean| trips.show(mean))),
-            figure(
-                tally
-                    .mean()
-                    .zip(before)
-                    .filter(|_| is_comparable)
-                    .map(|(mean, before)| trips.show_change(mean - before)),
-            ),
-            figure(then.filter(|_| strands_today).map(|then| number(then.weight - then.served))),
+            figure(mean.map(|mean| trips.show(mean))).with_bar(mean.unwrap_or(0.0) / longest),
+            figure(today.and(tally.before.mean_trip()).map(|mean| trips.show(mean))),
+            figure(today.map(|_| tally.show_change(trips))),
+            figure(strands_today.then(|| number(tally.weight - tally.before.weight))),
         ]);
     }
     let cut =

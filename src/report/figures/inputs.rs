@@ -2,14 +2,14 @@
 
 use sha2::{Digest, Sha256};
 
-use super::{Drawn, Figure, Room};
+use super::{Drawn, Figure, Space};
 use crate::report::draw::{Cell, Table};
 use crate::report::facts::Facts;
 use crate::text::count;
 
 pub const FIGURE: Figure = Figure { name: "inputs", title: "The input files", needs: "a plan", draw };
 
-fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let source = &facts.run.scenario;
     let mut table = Table::new(["File", "Bytes", "SHA-256"]);
     let mut row = |name: &str, bytes: usize, sum: &str| {

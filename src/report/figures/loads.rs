@@ -1,18 +1,19 @@
 //! Each site's load against its capacity.
 
 use super::bars::{Bar, LIMIT, bars};
-use super::{Drawn, Figure, Room};
+use super::{Drawn, Figure, Space};
 use crate::evaluate::SiteDetail;
 use crate::report::draw::Key;
 use crate::report::draw::palette::BLUE;
-use crate::report::facts::{Facts, capitalised};
+use crate::report::facts::Facts;
+use crate::text::capitalised;
 use crate::text::{count, number};
 
 pub const FIGURE: Figure = Figure { name: "loads", title: "The load on each site", needs: "the input files", draw };
 
 const MOST_BARS: usize = 60;
 
-fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     let (study, detail) = facts.served.as_ref()?;
     let mut sites: Vec<&SiteDetail> = detail.sites.iter().collect();
     sites.sort_by(|a, b| b.load.total_cmp(&a.load));
@@ -35,5 +36,5 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
         all if all > MOST_BARS => format!("The {MOST_BARS} busiest of {} sites.", count(all)),
         _ => "The busiest first.".to_owned(),
     };
-    Drawn::picture(bars(&shown, &keys, room), note)
+    Drawn::picture(bars(&shown, &keys, space), note)
 }

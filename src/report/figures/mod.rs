@@ -78,17 +78,17 @@ pub struct Figure {
     pub title: &'static str,
     /// What a run must have for it to be drawn.
     pub needs: &'static str,
-    pub(super) draw: fn(&Facts, Room) -> Option<Drawn>,
+    pub(super) draw: fn(&Facts, Space) -> Option<Drawn>,
 }
 
 /// The space for a figure. Without a height, it takes what suits it.
 #[derive(Clone, Copy)]
-pub struct Room {
+pub struct Space {
     pub width: f64,
     pub height: Option<f64>,
 }
 
-impl Room {
+impl Space {
     pub fn wide(width: f64) -> Self {
         Self { width, height: None }
     }

@@ -1,14 +1,16 @@
 //! What plans are judged by, and how good the best values are known to be.
 
-use super::{Drawn, Figure, Room};
-use crate::decide::percentages;
+use super::{Drawn, Figure, Space};
 use crate::model::Sense;
+use crate::present::percentages;
+use crate::present::verdict;
 use crate::report::draw::{Cell, Table};
-use crate::report::facts::{Facts, capitalised};
+use crate::report::facts::Facts;
+use crate::text::capitalised;
 
 pub const FIGURE: Figure = Figure { name: "objectives", title: "The objectives", needs: "a plan", draw };
 
-fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let (run, values) = (facts.run, &facts.table);
     let is_weighed =
         run.objectives.len() > 1 && (run.decisions.weights.is_some() || run.decisions.stakeholders.len() < 2);
@@ -17,12 +19,12 @@ fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
     for (at, (objective, weight)) in run.objectives.iter().zip(percentages(&facts.weights)).enumerate() {
         table.row([
             Cell::words(&objective.name),
-            Cell::words(capitalised(&objective.reading.label)),
+            Cell::words(capitalised(&objective.display.label)),
             Cell::words(if objective.sense == Sense::Min { "less" } else { "more" }),
             Cell::figure(if is_weighed { format!("{weight}%") } else { String::new() }),
             Cell::figure(values.show(at, facts.plan.values[at])),
             Cell::figure(values.show(at, values.ends(at).0)),
-            Cell::words(run.verdict_on(at)),
+            Cell::words(verdict::of_objective(run, at)),
         ]);
     }
     let constant = (0..values.objectives()).filter(|&at| values.is_constant(at) && run.plans.len() > 1);

@@ -1,7 +1,7 @@
 //! The front as parallel coordinates.
 
 use super::marks::{Marked, every_plan, marks};
-use super::{Drawn, Figure, Room, above_legend};
+use super::{Drawn, Figure, Space, above_legend};
 use crate::report::draw::palette::{GREY, MUTED, WHITE};
 use crate::report::draw::{Anchor, Colour, Key, Marker, Style, thinned, xy};
 use crate::report::facts::Facts;
@@ -29,7 +29,7 @@ fn pen(mark: &Marked) -> (f64, f64, Colour) {
     }
 }
 
-fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     let (table, marks) = (&facts.table, marks(facts));
     if facts.varying().len() < 2 {
         return None;
@@ -46,7 +46,7 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
         (values().fold(f64::INFINITY, f64::min) * sign, values().fold(f64::NEG_INFINITY, f64::max) * sign)
     };
     let ends: Vec<(f64, f64)> = (0..table.objectives()).map(ends).collect();
-    let picture = above_legend(room.or(235.0), &keys, |drawing| {
+    let picture = above_legend(space.or(235.0), &keys, |drawing| {
         let slot = ((drawing.size.width - 30.0) / ends.len() as f64).min(96.0);
         let step = (drawing.size.width - 30.0 - slot) / (ends.len() - 1) as f64;
         let x = |at: usize| 30.0 + slot / 2.0 + at as f64 * step;
@@ -56,7 +56,7 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
         let (top, bottom) = (names_end + 18.0, drawing.size.height - 17.0);
         let line = |values: &[f64]| -> Vec<Point> {
             let point = |(at, &(best, worst)): (usize, &(f64, f64))| {
-                let is_flat = (worst - best).abs() <= 1e-12 * best.abs();
+                let is_flat = (worst - best).abs() <= crate::model::tolerance::IMPROVEMENT * best.abs();
                 xy(x(at), top + (bottom - top) * if is_flat { 0.0 } else { (values[at] - best) / (worst - best) })
             };
             ends.iter().enumerate().map(point).collect()

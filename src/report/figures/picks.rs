@@ -1,9 +1,10 @@
 //! Each stakeholder's weights and plan, and what the recommendation costs them.
 
-use super::{Drawn, Figure, Room};
-use crate::decide::percentages;
+use super::{Drawn, Figure, Space};
+use crate::present::percentages;
 use crate::report::draw::{Cell, Table};
-use crate::report::facts::{Facts, capitalised};
+use crate::report::facts::Facts;
+use crate::text::capitalised;
 
 pub const FIGURE: Figure = Figure {
     name: "picks",
@@ -12,19 +13,19 @@ pub const FIGURE: Figure = Figure {
     draw,
 };
 
-fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let (people, values) = (&facts.run.decisions.stakeholders, &facts.table);
     if people.is_empty() || facts.run.plans.len() == 1 {
         return None;
     }
     let row = facts.plan.row.unwrap_or(facts.consensus.compromise);
     let cost = format!("Gives up for plan {}", values.ids[row]);
-    let has_room = values.objectives() <= 4;
-    let weights: Vec<&str> = if has_room { facts.names().collect() } else { vec!["Weights"] };
+    let has_space = values.objectives() <= 4;
+    let weights: Vec<&str> = if has_space { facts.names().collect() } else { vec!["Weights"] };
     let mut table = Table::new(["Stakeholder"].into_iter().chain(weights).chain(["Plan", "Its sites", &cost]));
     for (person, &pick) in people.iter().zip(&facts.consensus.picks) {
         let mut cells = vec![Cell::words(&person.name)];
-        if has_room {
+        if has_space {
             let weight = |share: u32| Cell::figure(format!("{share}%")).with_bar(f64::from(share) / 100.0);
             cells.extend(percentages(&person.weights).into_iter().map(weight));
         } else {

@@ -1,12 +1,12 @@
 //! The pinned plans beside the recommended one.
 
 use super::best::side_by_side;
-use super::{Drawn, Figure, Room};
+use super::{Drawn, Figure, Space};
 use crate::report::facts::Facts;
 
 pub const FIGURE: Figure = Figure { name: "pins", title: "The pinned plans", needs: "pinned plans", draw };
 
-fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let first = facts.pins.iter().find(|pin| pin.id != facts.plan.id);
     let mut plans: Vec<_> = facts.pins.iter().zip(1..).map(|(pin, nth)| (format!("Pin {nth}"), pin.clone())).collect();
     plans.first()?;

@@ -1,6 +1,6 @@
 //! The map of the recommendation.
 
-use super::{Drawn, Figure, Room};
+use super::{Drawn, Figure, Space};
 use crate::report::draw::Marker;
 use crate::report::draw::palette::{INK, NAVY};
 use crate::report::facts::Facts;
@@ -9,11 +9,11 @@ use crate::space::Point;
 
 pub const FIGURE: Figure = Figure { name: "plan", title: "The recommended sites", needs: "coordinates", draw };
 
-fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
-    let atlas = facts.atlas.as_ref()?;
-    let closed = facts.changes().unwrap_or_default().1;
-    let map = Canvas::with_legend(atlas, room.or(atlas.height_for(room.width).min(440.0)), |canvas| {
-        canvas.ground(0.55);
+fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
+    let map_data = facts.map_data.as_ref()?;
+    let closed = facts.changes().unwrap_or_default().closed;
+    let map = Canvas::with_legend(map_data, space.or(map_data.height_for(space.width).min(440.0)), |canvas| {
+        canvas.base_map(0.55);
         canvas.other_sites(&[facts.plan.sites, &closed].concat(), false);
         facts.mark_changes(canvas, true);
     });
@@ -32,7 +32,7 @@ impl Facts<'_> {
 
     /// Marks the plan's sites, telling those that it opens, keeps and closes apart.
     pub fn mark_changes(&self, canvas: &mut Canvas, in_full: bool) {
-        let Some((opened, closed)) = self.changes() else {
+        let Some(crate::present::SiteChanges { opened, closed }) = self.changes() else {
             return canvas.mark_chosen(&self.labelled(self.plan.sites, 60, in_full), "Recommended site");
         };
         let kept: Vec<String> = self.plan.sites.iter().filter(|id| !opened.contains(id)).cloned().collect();

@@ -3,10 +3,11 @@
 use nalgebra::{DMatrix, DVector, Vector2};
 
 use super::marks::{every_plan, keys, marks, scatter};
-use super::{Drawn, Figure, Room, above_legend};
+use super::{Drawn, Figure, Space, above_legend};
+use crate::present::percent;
 use crate::report::draw::palette::{NAVY, RULE};
-use crate::report::draw::{Labels, Rect, Style, xy};
-use crate::report::facts::{Facts, percent};
+use crate::report::draw::{HAIR, Labels, Rect, Style, xy};
+use crate::report::facts::Facts;
 use crate::space::{Bounds, Point};
 
 pub const FIGURE: Figure = Figure {
@@ -16,7 +17,7 @@ pub const FIGURE: Figure = Figure {
     draw,
 };
 
-fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     let (table, varying, marks) = (&facts.table, facts.varying(), marks(facts));
     if varying.len() < 4 {
         return None;
@@ -31,8 +32,8 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
     let reach = (spread.max - spread.min).max() * 0.6;
     let arrows: Vec<Point> = (0..varying.len()).map(|at| Point::new(axes[0][at], axes[1][at]) * -reach).collect();
     let bounds = Bounds::of(arrows.iter().copied().chain([spread.min, spread.max]))?;
-    let picture = above_legend(room.or(320.0), &keys(&marks), |drawing| {
-        let (frame, span) = (drawing.frame(), (bounds.max - bounds.min).add_scalar(1e-9));
+    let picture = above_legend(space.or(320.0), &keys(&marks), |drawing| {
+        let (frame, span) = (drawing.frame(), (bounds.max - bounds.min).add_scalar(HAIR));
         let scale = ((frame.width() - 120.0) / span.x).min((frame.height() - 40.0) / span.y);
         let at = |place: Point| frame.centre() + (place - bounds.centre()).component_mul(&Vector2::new(scale, -scale));
         drawing.outline(&frame.grown(-0.3).corners(), RULE, 0.6);
@@ -41,7 +42,7 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
         labels.keep_clear(Rect::around(at(flat(facts.plan.values)), 6.0));
         let origin = at(Point::origin());
         for tip in arrows.iter().map(|&arrow| at(arrow)) {
-            let back = (origin - tip).try_normalize(1e-9).unwrap_or_default() * 6.0;
+            let back = (origin - tip).try_normalize(HAIR).unwrap_or_default() * 6.0;
             let side = xy(-back.y, back.x).coords * 0.35;
             drawing.line([origin, tip + back], NAVY, 0.8);
             drawing.area(vec![vec![tip, tip + back + side, tip + back - side]], NAVY);

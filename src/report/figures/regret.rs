@@ -1,6 +1,6 @@
 //! Each stakeholder's regret for the others' plans and for the compromise.
 
-use super::{Drawn, Figure, Room};
+use super::{Drawn, Figure, Space};
 use crate::report::draw::{Cell, Table};
 use crate::report::facts::Facts;
 use crate::text::{fixed, listing};
@@ -11,7 +11,7 @@ pub const FIGURE: Figure =
 /// More stakeholders than this have no column each.
 const MOST_COLUMNS: usize = 7;
 
-fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let (people, consensus, values) = (&facts.run.decisions.stakeholders, &facts.consensus, &facts.table);
     if people.len() < 2 || facts.run.plans.len() == 1 {
         return None;

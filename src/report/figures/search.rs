@@ -1,18 +1,20 @@
 //! The record of the search.
 
-use super::{Drawn, Figure, Room};
+use super::{Drawn, Figure, Space};
 use crate::model::AllocationMethod;
+use crate::present::verdict;
 use crate::report::draw::{Cell, Table};
-use crate::report::facts::{Facts, capitalised};
+use crate::report::facts::Facts;
 use crate::run::Ending;
-use crate::text::{count, fixed, listing, plural};
+use crate::text::capitalised;
+use crate::text::{count, listing, plural};
 
 pub const FIGURE: Figure = Figure { name: "search", title: "The search", needs: "a plan", draw };
 
-fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let (run, search) = (facts.run, &facts.run.search);
     let ending = match search.ending {
-        Ending::Finished if search.enumerated => "every possible plan was scored or ruled out",
+        Ending::Finished if run.certificate().is_enumerated() => "every possible plan was scored or ruled out",
         Ending::Finished => "the search ran to its end",
         Ending::TimeLimit => "the time limit cut the search short",
         Ending::Stopped => "the search was stopped by hand",
@@ -20,23 +22,26 @@ fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
     };
     let allocation = match search.allocation {
         AllocationMethod::Flow => "Least total travel within the capacities, solved exactly".to_owned(),
-        AllocationMethod::Ga => format!(
-            "By a genetic algorithm, each point whole; travel is within {}% of the least possible for each plan",
-            fixed((search.allocation_gap * 1e4).ceil() / 100.0, 2)
-        ),
+        AllocationMethod::Ga if search.allocation_gap == 0.0 => "By a genetic algorithm, each point whole".to_owned(),
+        AllocationMethod::Ga => {
+            format!(
+                "By a genetic algorithm, each point whole; each plan's travel is {}",
+                verdict::within(search.allocation_gap)
+            )
+        }
         _ => "Each point goes to the nearest open site that it may use".to_owned(),
     };
     let seeds = listing([&search.seed].into_iter().chain(&search.merged_seeds).map(u64::to_string), 20);
-    let effort = format!(
+    let scored = format!(
         "{} scored in {}",
         plural(search.evaluations as usize, "plan"),
         plural(search.generations, "generation")
     );
     let rows = [
-        ("Result", format!("{}; {ending}", capitalised(&run.verdict()))),
+        ("Result", format!("{}; {ending}", capitalised(&verdict::of_run(run)))),
         ("Plans kept", format!("{} of {}", count(run.plans.len()), count(search.plans_found.max(run.plans.len())))),
         ("Method", search.algorithm.to_string()),
-        ("Effort", effort),
+        ("Effort", scored),
         ("Allocation", allocation),
         ("Seed", seeds),
         ("Changed settings", run.scenario.overrides.join(", ")),

@@ -1,11 +1,12 @@
 //! How often each site is chosen, over all possible weights.
 
 use super::bars::{Bar, bars};
-use super::{Drawn, Figure, Room};
+use super::{Drawn, Figure, Space};
 use crate::decide::SiteShare;
+use crate::present::percent;
 use crate::report::draw::Key;
 use crate::report::draw::palette::{BLUE, PICK};
-use crate::report::facts::{Facts, percent};
+use crate::report::facts::Facts;
 use crate::text::plural;
 
 pub const FIGURE: Figure =
@@ -13,7 +14,7 @@ pub const FIGURE: Figure =
 
 const MOST_BARS: usize = 24;
 
-fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     if facts.run.plans.len() == 1 {
         return None;
     }
@@ -40,5 +41,5 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
     };
     let keys = [(ours, format!("In plan {}", facts.plan.id)), (others, "Not in it".to_owned())];
     let keys = keys.map(|(colour, name)| (Key::Patches(vec![colour]), name));
-    Drawn::picture(bars(&sites.iter().take(MOST_BARS).map(bar).collect::<Vec<_>>(), &keys, room), note)
+    Drawn::picture(bars(&sites.iter().take(MOST_BARS).map(bar).collect::<Vec<_>>(), &keys, space), note)
 }

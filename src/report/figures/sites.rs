@@ -1,40 +1,42 @@
 //! The table of the plan's sites.
 
-use super::{Drawn, Figure, Room};
+use super::{Drawn, Figure, Space};
 use crate::evaluate::SiteDetail;
+use crate::present::percent;
 use crate::report::draw::{Cell, Table};
-use crate::report::facts::{Facts, capitalised, percent};
+use crate::report::facts::Facts;
+use crate::text::capitalised;
 use crate::text::{count, number};
 
 pub const FIGURE: Figure = Figure { name: "sites", title: "The plan's sites", needs: "a plan", draw };
 
 const MOST_ROWS: usize = 300;
 
-fn draw(facts: &Facts, _: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let (served, changes) = (facts.served.as_ref(), facts.changes());
     let unit = served.map_or(String::new(), |(study, _)| capitalised(&study.problem.demand.unit));
     let head = ["Site", "Name", "Position", "Change", &unit, "Load", "Capacity", "Full", "Mean trip", "Longest trip"];
     let has_own_load = served.is_some_and(|(_, detail)| detail.sites.iter().any(|site| site.load != site.weight));
     let figures = |site: Option<&SiteDetail>| {
-        let capacity = site.and_then(|site| site.capacity);
+        let (capacity, trips) = (site.and_then(|site| site.capacity), served.map(|(_, summary)| &summary.trips));
         let cells = [
             site.map(|site| number(site.weight)),
             site.filter(|_| has_own_load).map(|site| number(site.load)),
             capacity.map(number),
             site.zip(capacity).filter(|(_, capacity)| *capacity > 0.0).map(|(site, most)| percent(site.load / most)),
-            site.and_then(SiteDetail::mean_trip).map(|trip| facts.trips.show(trip)),
-            site.filter(|site| site.weight > 0.0).map(|site| facts.trips.show(site.longest_trip)),
+            site.and_then(SiteDetail::mean_trip).zip(trips).map(|(trip, trips)| trips.show(trip)),
+            site.filter(|site| site.weight > 0.0).zip(trips).map(|(site, trips)| trips.show(site.longest_trip)),
         ];
         cells.map(|text| Cell::figure(text.unwrap_or_default()))
     };
     let mut table = Table::new(head);
-    let closed = changes.as_ref().map_or(&[][..], |(_, closed)| closed);
+    let closed = changes.as_ref().map_or(&[][..], |changes| &changes.closed);
     let ids: Vec<&String> = facts.plan.sites.iter().chain(closed).collect();
     let has_names = ids.iter().any(|id| facts.label(id).is_some());
     for &id in ids.iter().take(MOST_ROWS) {
         let change = match &changes {
             None => "",
-            Some((opened, _)) if opened.contains(id) => "opens",
+            Some(changes) if changes.opened.contains(id) => "opens",
             Some(_) if closed.contains(id) => "closes",
             Some(_) => "stays",
         };

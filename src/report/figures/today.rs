@@ -1,17 +1,17 @@
 //! Before and after: today's sites beside the plan's.
 
 use super::best_maps::panels;
-use super::{Drawn, Figure, Room};
+use super::{Drawn, Figure, Space};
 use crate::report::draw::palette::NAVY;
 use crate::report::draw::{Cell, Marker, Table};
-use crate::report::facts::{Facts, capitalised};
-use crate::report::map::Catchments;
+use crate::report::facts::Facts;
+use crate::text::capitalised;
 use crate::text::plural;
 
 pub const FIGURE: Figure =
     Figure { name: "today", title: "Before and after", needs: "sites that are open today", draw };
 
-fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
+fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     let (today, values, plan) = (facts.today.as_ref()?, &facts.table, &facts.plan);
     let name = format!("Plan {}", plan.id);
     let mut table = Table::new(["Objective", "What it measures", "Today", &name, "Change", ""]);
@@ -21,7 +21,7 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
         let (no_change, no_verdict) = if today.values[at].is_nan() { ("", "all reached") } else { ("none", "") };
         table.row([
             Cell::words(&criterion.name),
-            Cell::words(capitalised(&criterion.reading.label)),
+            Cell::words(capitalised(&criterion.display.label)),
             Cell::figure(values.show(at, today.values[at])),
             Cell::figure(values.show(at, plan.values[at])),
             Cell::figure(change.map_or(no_change.to_owned(), |change| values.show_difference(at, change.difference))),
@@ -29,13 +29,13 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
         ]);
     }
     let note = if today.feasible { "" } else { "Today's sites do not meet the rules that the plans must." };
-    let Some(atlas) = &facts.atlas else { return Drawn::table(table, note) };
-    let table = table.whole(room.width);
-    let room = Room { height: room.height.map(|height| height - table.size.height - 8.0), ..room };
-    let mut picture = panels(atlas, room, 2, 270.0, |at, canvas| {
-        match [facts.served_today.as_ref(), facts.served.as_ref().map(|(_, detail)| detail)][at] {
-            Some(detail) => canvas.catchments(&Catchments { detail, trips: &facts.trips }),
-            None => canvas.ground(0.45),
+    let Some(map_data) = &facts.map_data else { return Drawn::table(table, note) };
+    let table = table.whole(space.width);
+    let space = Space { height: space.height.map(|height| height - table.size.height - 8.0), ..space };
+    let mut picture = panels(map_data, space, 2, 270.0, |at, canvas| {
+        match [facts.served_today.as_ref(), facts.served.as_ref().map(|(_, summary)| &**summary)][at] {
+            Some(detail) => canvas.catchments(detail),
+            None => canvas.base_map(0.45),
         }
         if at == 0 {
             canvas.mark(&facts.labelled(&today.sites, 12, false), Marker::Square, NAVY, "Open today");

@@ -1,31 +1,29 @@
 //! How long the trips are, under the plan and today.
 
-use super::{Drawn, Figure, Room, above_legend};
-use crate::evaluate::Detail;
-use crate::model::Problem;
+use super::{Drawn, Figure, Space, above_legend};
+use crate::present::percent;
+use crate::present::{Histogram, amount};
 use crate::report::draw::palette::{BLUE, INK, PICK};
 use crate::report::draw::{Axis, Key, Plot, Rect};
-use crate::report::facts::{Facts, percent};
-use crate::report::map::round_down;
+use crate::report::facts::Facts;
 
 pub const FIGURE: Figure = Figure { name: "trips", title: "The length of trips", needs: "the input files", draw };
 
-fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
-    let ((study, detail), trips) = (facts.served.as_ref()?, &facts.trips);
-    let (problem, mean) = (&study.problem, detail.mean_trip()?);
-    let longest = facts.served_today.iter().chain([detail]).map(Detail::longest_trip).fold(0.0, f64::max);
-    let step =
-        if longest > 0.0 { round_down(longest / (problem.demand.len() as f64).cbrt().clamp(5.0, 16.0)) } else { 1.0 };
-    let bins = ((longest / step).ceil() as usize).max(1);
-    let planned = histogram(problem, detail, step, bins);
-    let today = facts.served_today.as_ref().map(|today| histogram(problem, today, step, bins));
+fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
+    const MOST_BANDS: usize = 32;
+    let (study, detail) = facts.served.as_ref()?;
+    let (problem, mean, trips) = (&study.problem, detail.mean_trip()?, &detail.trips);
+    let plans = Vec::from_iter([&**detail].into_iter().chain(&facts.served_today));
+    let Histogram { width: step, shares } = Histogram::new(problem, &plans, MOST_BANDS);
+    let mut percentages = shares.iter().map(|shares| Vec::from_iter(shares.iter().map(|share| share * 100.0)));
+    let (planned, today, bins) = (percentages.next()?, percentages.next(), shares[0].len());
     let fill = BLUE.tint(0.55);
     let mut keys = vec![(Key::Patches(vec![fill]), format!("Plan {}", facts.plan.id))];
     keys.extend(today.as_ref().map(|_| (Key::Line(1.0, 0.0, INK), "Today".to_owned())));
     keys.push((Key::Line(1.2, 3.0, PICK), format!("Mean trip, {}", trips.show(mean))));
     let edge = |bin: usize| bin as f64 * step / trips.divisor;
-    let picture = above_legend(room.or(175.0), &keys, |drawing| {
-        let title = if trips.unit.is_empty() { "Trip".to_owned() } else { format!("Trip ({})", trips.unit) };
+    let picture = above_legend(space.or(175.0), &keys, |drawing| {
+        let title = trips.unit.in_title("Trip");
         let heights = planned.iter().chain(today.iter().flatten()).copied();
         let y = Axis::from_zero(format!("Share of {} (%)", problem.demand.unit), heights);
         let plot = Plot::new(drawing, drawing.frame(), Axis::tight(title, (0..=bins).map(edge)), y);
@@ -47,17 +45,7 @@ fn draw(facts: &Facts, room: Room) -> Option<Drawn> {
             .as_ref()
             .map(|today| format!(" (today {})", percent(today.share_within(problem, radius))));
         let share = percent(detail.share_within(problem, radius));
-        format!("Within {}: {share}{}.", trips.show_round(radius), today.unwrap_or_default())
+        format!("Within {}: {share}{}.", amount(radius, &problem.travel.unit), today.unwrap_or_default())
     });
     Drawn::picture(picture, within.collect::<Vec<_>>().join(" "))
-}
-
-/// The percentage of all weight in each band of trips. A trip on an edge counts in the band below.
-fn histogram(problem: &Problem, detail: &Detail, step: f64, bins: usize) -> Vec<f64> {
-    let (mut shares, total) = (vec![0.0; bins], problem.demand.total_weight());
-    for (share, trip) in detail.allocation.iter().filter_map(|share| Some((share, share.travel?))) {
-        let bin = ((trip / step).ceil() as usize).clamp(1, bins) - 1;
-        shares[bin] += 100.0 * share.share * problem.demand.weight[share.point] / total;
-    }
-    shares
 }

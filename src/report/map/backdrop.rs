@@ -1,12 +1,12 @@
 //! The scenario's layers, drawn under everything else.
 
-use super::atlas::Features;
 use super::{Canvas, clip};
+use crate::present::MapLayer;
 use crate::report::draw::palette::{AMBER, GREEN, GREY, MUTED, PURPLE, SKY};
 use crate::report::draw::{Colour, Key, Marker, apart};
-use crate::report::facts::capitalised;
 use crate::scenario::LayerRole;
 use crate::space::Point;
+use crate::text::capitalised;
 
 /// Square points of paper for each vertex that a layer may spend.
 const PAPER_A_VERTEX: f64 = 9.0;
@@ -18,7 +18,7 @@ struct Look {
     width: f64,
 }
 
-fn look(layer: &Features) -> Look {
+fn look(layer: &MapLayer) -> Look {
     let name = layer.name.to_lowercase();
     let is = |kinds: &[&str]| {
         name.split(|c: char| !c.is_alphabetic()).any(|word| kinds.contains(&word.trim_end_matches('s')))
@@ -39,14 +39,14 @@ fn look(layer: &Features) -> Look {
 }
 
 /// `Industry (to avoid)`.
-fn title(layer: &Features) -> String {
+fn title(layer: &MapLayer) -> String {
     let role = match layer.role {
         LayerRole::Far => " (to avoid)",
         LayerRole::Near => " (to be near)",
         LayerRole::Exclude => " (left out)",
         _ => "",
     };
-    capitalised(&layer.name.replace('_', " ")) + role
+    capitalised(&layer.name) + role
 }
 
 impl Canvas<'_> {
@@ -68,7 +68,7 @@ impl Canvas<'_> {
     /// The layers' polygons.
     pub fn areas(&mut self) {
         let frame = self.drawing.frame();
-        for layer in &self.atlas.layers {
+        for layer in &self.map_data.base.layers {
             let Some(fill) = look(layer).fill else { continue };
             let cut = |rings: &Vec<Vec<Point>>| -> Vec<Vec<Point>> {
                 rings.iter().map(|ring| clip::ring(frame, self.on_paper(ring))).filter(|ring| ring.len() > 2).collect()
@@ -86,9 +86,9 @@ impl Canvas<'_> {
     pub fn ways(&mut self) {
         let (frame, fineness) = (self.drawing.frame(), if self.is_small() { 0.6 } else { 1.0 });
         let has_context =
-            self.atlas.layers.iter().any(|layer| layer.role == LayerRole::Context && !layer.lines.is_empty());
+            self.map_data.base.layers.iter().any(|layer| layer.role == LayerRole::Context && !layer.lines.is_empty());
         // Streets that are given to be drawn stand in for the network, which would repeat them.
-        for layer in self.atlas.layers.iter().filter(|layer| !(has_context && layer.role == LayerRole::Roads)) {
+        for layer in self.map_data.base.layers.iter().filter(|layer| !(has_context && layer.role == LayerRole::Roads)) {
             let Look { fill, ink, width } = look(layer);
             let outlines = layer.areas.iter().flatten().filter(|_| fill.is_none());
             let lines = outlines.chain(&layer.lines).flat_map(|line| clip::line(frame, &self.on_paper(line)));

@@ -3,37 +3,32 @@
 use rustc_hash::FxHashSet;
 
 use super::mosaic::Mosaic;
-use super::{Canvas, clip, round_down};
+use super::{Canvas, clip};
 use crate::allocate::Share;
 use crate::evaluate::Detail;
-use crate::model::widen;
+use crate::model::{tolerance, widen};
+use crate::present::{amount, round_down};
 use crate::report::draw::palette::{BLUE, GREY, HEAT, INK, SERIES};
 use crate::report::draw::{Colour, Key, Marker, circle, thinned};
-use crate::report::facts::{TripNotation, capitalised};
 use crate::scenario::{Map, Study};
 use crate::space::Point;
+use crate::text::capitalised;
 use crate::text::number;
 
 /// More points than this are drawn as a heat map.
 const MOST_DOTS: usize = 10_000;
 const MOST_LEGS: usize = 2_500;
 
-/// A plan's allocation, ready to draw.
-pub struct Catchments<'a> {
-    pub detail: &'a Detail,
-    pub trips: &'a TripNotation,
-}
-
 impl<'a> Canvas<'a> {
     fn mosaic(&self) -> Option<Mosaic> {
-        let (study, map) = self.atlas.study?;
+        let (study, map) = self.map_data.study?;
         (map.raster.is_some() || map.demand.len() > MOST_DOTS).then(|| Mosaic::new(self, study, map))
     }
 
     /// The layers, and the demand as dots or a heat map. `strength` is 1 where it is the subject, and less behind it.
-    pub fn ground(&mut self, strength: f64) {
+    pub fn base_map(&mut self, strength: f64) {
         self.areas();
-        let Some((study, map)) = self.atlas.study else { return };
+        let Some((study, map)) = self.map_data.study else { return };
         let unit = capitalised(&study.problem.demand.unit);
         let Some(mosaic) = self.mosaic() else {
             self.ways();
@@ -52,10 +47,9 @@ impl<'a> Canvas<'a> {
             self.drawing.boxes(boxes, shade(class));
         }
         self.ways();
-        let metres = if self.atlas.in_metres { " m" } else { "" };
         let per = match map.raster {
             Some(_) => "a cell".to_owned(),
-            None => format!("in a square of {}{metres}", number(mosaic.side / self.scale)),
+            None => format!("in a square of {}", amount(mosaic.side / self.scale, &self.map_data.base.frame.unit)),
         };
         let steps: Vec<String> = breaks.iter().map(|&edge| number(edge)).collect();
         let steps = if steps.is_empty() { String::new() } else { format!(", darker from {}", steps.join(" · ")) };
@@ -75,7 +69,7 @@ impl<'a> Canvas<'a> {
         let mut by_size = vec![Vec::new(); SIZES];
         for point in points {
             let size = ((weights[point] / heaviest).sqrt() * SIZES as f64).round() as usize;
-            by_size[size.clamp(1, SIZES) - 1].push(self.at(self.atlas.demand[point]));
+            by_size[size.clamp(1, SIZES) - 1].push(self.at(self.map_data.base.demand[point]));
         }
         for (size, centres) in by_size.into_iter().enumerate().filter(|(_, centres)| !centres.is_empty()) {
             let least = if self.is_small() { 0.45 } else { 0.7 };
@@ -85,10 +79,9 @@ impl<'a> Canvas<'a> {
     }
 
     /// The layers, with each point in its site's colour and joined to it, and the service areas.
-    pub fn catchments(&mut self, plan: &Catchments) {
+    pub fn catchments(&mut self, detail: &Detail) {
         self.areas();
-        let Some((study, map)) = self.atlas.study else { return };
-        let Catchments { detail, trips } = *plan;
+        let Some((study, map)) = self.map_data.study else { return };
         let sites: Vec<Point> =
             detail.plan.iter().map(|&site| self.at(map.plane.to_map(map.sites[site]).unwrap_or_default())).collect();
         let (hues, radii) = (hues(&sites), thinned(study.service_radii(), 3).copied().collect::<Vec<_>>());
@@ -103,7 +96,9 @@ impl<'a> Canvas<'a> {
         let strength = |band: usize| 1.0 - 0.68 * band as f64 / (bands - 1).max(1) as f64;
         let colour = |class: usize| SERIES.get(class / bands).map_or(INK, |hue| hue.tint(strength(class % bands)));
         let mut by_class: Vec<Vec<&Share>> = vec![Vec::new(); SERIES.len() * bands + 1];
-        detail.allocation.iter().for_each(|share| by_class[class(share)].push(share));
+        // Where nobody lives, nobody is unserved.
+        let is_drawn = |share: &&Share| share.site.is_some() || !study.problem.demand.is_empty_at(share.point);
+        detail.allocation.iter().filter(is_drawn).for_each(|share| by_class[class(share)].push(share));
 
         if let Some(mosaic) = self.mosaic() {
             let share_of = |point| &detail.allocation[detail.allocation.partition_point(|share| share.point < point)];
@@ -124,7 +119,7 @@ impl<'a> Canvas<'a> {
             for (class, shares) in by_class.iter().enumerate().rev() {
                 let ends = shares
                     .iter()
-                    .filter_map(|share| Some([self.at(self.atlas.demand[share.point]), sites[place(share)?]]));
+                    .filter_map(|share| Some([self.at(self.map_data.base.demand[share.point]), sites[place(share)?]]));
                 let mut seen = FxHashSet::default();
                 let legs: Vec<[Point; 2]> =
                     ends.filter(|leg| seen.insert(leg.map(|at| at.map(|along| (along / 2.5) as i32)))).collect();
@@ -150,7 +145,7 @@ impl<'a> Canvas<'a> {
             } else {
                 Key::Patches(vec![BLUE.tint(strength(band))])
             };
-            self.key(key, format!("Within {}", trips.show_round(radius)));
+            self.key(key, format!("Within {}", amount(radius, &study.problem.travel.unit)));
         }
         if !has_rings && !radii.is_empty() {
             self.key(Key::Patches(vec![BLUE.tint(strength(radii.len()))]), "Further");
@@ -161,7 +156,7 @@ impl<'a> Canvas<'a> {
     fn is_as_the_crow_flies(&self, map: &Map, detail: &Detail) -> bool {
         let pair = |share: &Share| {
             let site = map.plane.to_map(map.sites[share.site?])?;
-            Some((share.travel?, (site - self.atlas.demand[share.point]).norm()))
+            Some((share.travel?, (site - self.map_data.base.demand[share.point]).norm()))
         };
         let pairs = thinned(&detail.allocation, 200).filter_map(pair);
         let (error, total) = pairs.fold((0.0, 0.0), |sums, (trip, line)| (sums.0 + (trip - line).abs(), sums.1 + line));
@@ -175,7 +170,8 @@ impl<'a> Canvas<'a> {
         for &site in sites {
             let mut ring = circle(site, reach, 180);
             ring.push(ring[0]);
-            let is_edge = |at: &Point| sites.iter().all(|other| (at - other).norm() >= reach * (1.0 - 1e-9));
+            let is_edge =
+                |at: &Point| sites.iter().all(|other| (at - other).norm() >= reach * (1.0 - tolerance::EQUAL));
             for arc in ring.split(|at| !is_edge(at)).flat_map(|arc| clip::line(frame, arc)) {
                 self.drawing.dashed(&clip::simplified(arc, 0.05), ink, 0.6, dash);
             }

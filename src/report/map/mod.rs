@@ -1,19 +1,17 @@
 //! Maps: a study laid flat once, and framed views of it.
 
-mod atlas;
 mod backdrop;
 mod clip;
+mod data;
 mod demand;
 mod mosaic;
 
-pub use atlas::Atlas;
-pub use demand::Catchments;
+pub use data::MapData;
 
 use super::draw::palette::{GREY, INK, MUTED, PICK, RULE, WHITE};
 use super::draw::{Anchor, Colour, Drawing, Key, Labels, Marker, Rect, Size, Style, apart, legend, xy};
 use crate::model::Status;
 use crate::space::Point;
-use crate::text::number;
 
 /// Beyond this many, candidates are not marked one by one.
 const MOST_CANDIDATES: usize = 1500;
@@ -22,7 +20,7 @@ const MOST_CANDIDATES: usize = 1500;
 pub struct Canvas<'a> {
     pub drawing: Drawing,
     pub keys: Vec<(Key, String)>,
-    atlas: &'a Atlas<'a>,
+    map_data: &'a MapData<'a>,
     /// Points on paper for each metre.
     scale: f64,
     labels: Labels,
@@ -31,18 +29,19 @@ pub struct Canvas<'a> {
 }
 
 impl<'a> Canvas<'a> {
-    pub fn new(atlas: &'a Atlas, size: Size) -> Self {
-        let (drawing, span) = (Drawing::new(size.width, size.height), atlas.span());
+    pub fn new(map_data: &'a MapData, size: Size) -> Self {
+        let (drawing, span) = (Drawing::new(size.width, size.height), map_data.span());
         let margin = (size.width.min(size.height) * 0.06).max(7.0);
         let scale = ((size.width - 2.0 * margin) / span.x).min((size.height - 2.0 * margin) / span.y);
         let labels = Labels::new(drawing.frame().grown(-2.0));
-        Self { drawing, keys: Vec::new(), atlas, scale, labels, wanted: Vec::new() }
+        Self { drawing, keys: Vec::new(), map_data, scale, labels, wanted: Vec::new() }
     }
 
     /// A map that `draw` fills, above its legend, in `size` for the two together.
-    pub fn with_legend(atlas: &'a Atlas, size: Size, draw: impl Fn(&mut Canvas)) -> Drawing {
+    pub fn with_legend(map_data: &'a MapData, size: Size, draw: impl Fn(&mut Canvas)) -> Drawing {
         let attempt = |legend_height: f64| {
-            let mut canvas = Canvas::new(atlas, Size { height: (size.height - legend_height - 4.0).max(60.0), ..size });
+            let mut canvas =
+                Canvas::new(map_data, Size { height: (size.height - legend_height - 4.0).max(60.0), ..size });
             draw(&mut canvas);
             let legend = legend(&canvas.keys, size.width);
             (canvas, legend)
@@ -61,15 +60,16 @@ impl<'a> Canvas<'a> {
         self.drawing.size.width < 260.0
     }
 
-    /// From the atlas's metres to the paper.
+    /// From the base map's metres to the paper.
     fn at(&self, place: Point) -> Point {
-        let offset = (place - self.atlas.bounds.centre()) * self.scale;
+        let offset = (place - self.map_data.base.frame.bounds.centre()) * self.scale;
         self.drawing.frame().centre() + nalgebra::Vector2::new(offset.x, -offset.y)
     }
 
     /// From the study's coordinates to the paper, if that is on it.
     pub fn locate(&self, place: Point) -> Option<Point> {
-        Some(self.at(self.atlas.plane.to_map(place)?)).filter(|&at| self.drawing.frame().grown(-3.0).holds(at))
+        Some(self.at(self.map_data.base.frame.plane.to_map(place)?))
+            .filter(|&at| self.drawing.frame().grown(-3.0).holds(at))
     }
 
     pub fn key(&mut self, key: Key, label: impl Into<String>) {
@@ -86,7 +86,7 @@ impl<'a> Canvas<'a> {
         ];
         for (statuses, marker, colour, name) in kinds {
             let sites = self
-                .atlas
+                .map_data
                 .sites
                 .iter()
                 .filter(|site| statuses.contains(&site.status) && !except.iter().any(|id| id == site.id));
@@ -144,7 +144,7 @@ impl<'a> Canvas<'a> {
     pub fn finish(mut self) -> Drawing {
         self.scale_bar();
         let frame = self.drawing.frame();
-        if self.atlas.on_earth && !self.is_small() {
+        if self.map_data.base.frame.is_on_earth && !self.is_small() {
             let tip = xy(frame.right - 14.0, 18.0);
             self.drawing.fill(Rect::new(tip.x - 6.0, 6.0, 12.0, 26.0), WHITE);
             let arrow = [(0.0, 0.0), (4.0, 12.0), (0.0, 9.0), (-4.0, 12.0)].map(|(x, y)| xy(tip.x + x, tip.y + y));
@@ -162,12 +162,7 @@ impl<'a> Canvas<'a> {
     /// In a corner that no marked site is in.
     fn scale_bar(&mut self) {
         let frame = self.drawing.frame();
-        let length = round_down((frame.width() / 5.0).min(90.0) / self.scale);
-        let text = match self.atlas.in_metres {
-            true if length >= 1000.0 => format!("{} km", number(length / 1000.0)),
-            true => format!("{} m", number(length)),
-            false => format!("{} units", number(length)),
-        };
+        let (length, text) = self.map_data.base.frame.scale_bar((frame.width() / 5.0).min(90.0) / self.scale);
         let (bar, style) = (length * self.scale, Style::SMALL.sized(6.5));
         let width = bar + style.width(&text) + 10.0;
         let (right, bottom) = (frame.right - 3.0 - width, frame.bottom - 14.0);
@@ -181,10 +176,4 @@ impl<'a> Canvas<'a> {
         self.drawing.text(xy(left + bar + 4.0, y), &text, style);
         self.labels.keep_clear(plate);
     }
-}
-
-/// The greatest of 1, 2 or 5 times a power of ten that is at most `value`.
-pub fn round_down(value: f64) -> f64 {
-    let power = 10_f64.powf(value.log10().floor());
-    [5.0, 2.0].into_iter().map(|step| step * power).find(|&round| round <= value).unwrap_or(power)
 }

@@ -3,7 +3,8 @@
 use geo::Geometry;
 use rayon::prelude::*;
 
-use super::{Claim, Data, Placed, Places, sanity};
+use super::sanity::{self, Anchor};
+use super::{Claim, Data, Placed, Places};
 use crate::error::{Error, Result};
 use crate::space::{Crs, Ground, MapPlane, Point, Transform, centroid};
 use crate::text::plural;
@@ -13,8 +14,8 @@ pub struct Frame {
     pub plane: MapPlane,
     /// What the file that sets the system says of it.
     pub claim: Claim,
-    /// The file that sets the system, and some of its positions.
-    pub(super) anchor: (String, Vec<Point>),
+    anchor_file: String,
+    anchor_sample: Vec<Point>,
 }
 
 impl Frame {
@@ -41,11 +42,21 @@ impl Frame {
         }
         let ground = Ground::new(crs.as_ref(), placed.places.positions().map(|(_, at)| at));
         let plane = MapPlane::new(&ground, sample.iter().copied());
-        Ok(Self { ground, plane, claim: placed.claim.clone(), anchor: (anchor.file.to_owned(), sample) })
+        Ok(Self {
+            ground,
+            plane,
+            claim: placed.claim.clone(),
+            anchor_file: anchor.file.to_owned(),
+            anchor_sample: sample,
+        })
     }
 
     pub fn crs(&self) -> Option<&Crs> {
         self.ground.crs()
+    }
+
+    pub fn anchor(&self) -> Anchor<'_> {
+        Anchor { file: &self.anchor_file, sample: &self.anchor_sample, ground: &self.ground }
     }
 
     /// How to convert a file into this system, if it needs converting, after checking that it lies near the study.
@@ -57,14 +68,14 @@ impl Frame {
             _ => None,
         };
         sanity::check_system(data, &placed.claim, &sample)?;
-        sanity::check_near(self, data, &placed.claim, &sample, transform.as_ref())?;
+        sanity::check_near(&self.anchor(), data, &placed.claim, &sample, transform.as_ref())?;
         if let Some(caution) = transform.as_ref().zip(sample.first()).and_then(|(to, &at)| to.caution(at)) {
-            key.warn(format!("{caution}; to avoid that, save {} in the system of {}", data.file, self.anchor.0));
+            key.warn(format!("{caution}; to avoid that, save {} in the system of {}", data.file, self.anchor_file));
         }
         if let (Claim::None, Some(crs)) = (&placed.claim, self.crs())
             && self.claim != Claim::None
         {
-            key.warn(shared_system(data.file, crs, &self.anchor.0));
+            key.warn(shared_system(data.file, crs, &self.anchor_file));
         }
         Ok(transform)
     }

@@ -13,7 +13,6 @@ pub use columns::Columns;
 pub use frame::Frame;
 pub use places::{Claim, Placed, Places};
 
-use super::Input;
 use super::document::Setting;
 use crate::error::Result;
 use crate::input::{self, Content, Dataset, Files, Options, Role, Table};
@@ -32,6 +31,16 @@ pub struct Data<'a> {
     /// It is from an OpenStreetMap extract.
     pub is_osm: bool,
     notes: Vec<String>,
+}
+
+/// One file that a table of the scenario names.
+#[derive(serde::Serialize)]
+pub struct Input {
+    /// Such as `demand` or `layers.streets`.
+    pub table: String,
+    pub file: String,
+    /// Its size, its coordinate system, and whatever was detected in reading it.
+    pub details: Vec<String>,
 }
 
 impl<'a> Data<'a> {

@@ -3,10 +3,10 @@
 use nalgebra::Vector3;
 
 use super::places::could_be_degrees;
-use super::{Claim, Data, Frame};
+use super::{Claim, Data};
 use crate::error::Result;
 use crate::input::Table;
-use crate::space::{Bounds, Crs, Point, Transform};
+use crate::space::{Bounds, Crs, Ground, Point, Transform};
 use crate::text::{number, plural};
 
 /// Files are apart when the gap between them is over this many times their size, and over [`NEAR_METRES`].
@@ -16,10 +16,12 @@ const NEAR_METRES: f64 = 50_000.0;
 const ABSURD_METRES: f64 = 1_000_000.0;
 /// A point is a stray when it lies this many times further out than nine in ten of its fellows.
 const STRAY: f64 = 30.0;
+/// A coordinate this far from a whole number of tenths has more than one decimal.
+const OFF_A_TENTH: f64 = 1e-6;
 
 /// Whether positions look like a study in degrees: fine fractions, in a small box away from the origin.
 pub fn look_like_degrees(sample: &[Point]) -> bool {
-    let is_fine = |at: &&Point| at.iter().all(|value| (value * 10.0 - (value * 10.0).round()).abs() > 1e-6);
+    let is_fine = |at: &&Point| at.iter().all(|value| (value * 10.0 - (value * 10.0).round()).abs() > OFF_A_TENTH);
     Bounds::of(sample.iter().copied()).is_some_and(|bounds| {
         let size = (bounds.max - bounds.min).amax();
         bounds.could_be_degrees()
@@ -41,10 +43,17 @@ pub fn check_system(data: &Data, claim: &Claim, sample: &[Point]) -> Result<()> 
     }
 }
 
-impl Frame {
+/// The file that sets the study's system, which the others must lie near.
+pub struct Anchor<'a> {
+    pub file: &'a str,
+    pub sample: &'a [Point],
+    pub ground: &'a Ground,
+}
+
+impl Anchor<'_> {
     /// Whether the study has no system, though its coordinates look like degrees.
     pub fn may_be_degrees(&self) -> bool {
-        self.crs().is_none() && look_like_degrees(&self.anchor.1)
+        self.ground.crs().is_none() && look_like_degrees(self.sample)
     }
 
     /// The gap between the study and some positions, and the size of the larger of the two, in metres.
@@ -53,7 +62,7 @@ impl Frame {
             let spots = positions.filter_map(|at| self.ground.spot(at).ok()).map(|spot| Vector3::from(spot.0));
             spots.map(|at| (at, at)).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1)))
         };
-        match (extent(&mut self.anchor.1.iter().copied()), extent(&mut { positions })) {
+        match (extent(&mut self.sample.iter().copied()), extent(&mut { positions })) {
             (Some(ours), Some(theirs)) => {
                 let gap = (theirs.0 - ours.1).sup(&(ours.0 - theirs.1)).sup(&Vector3::zeros());
                 (gap.norm(), (ours.1 - ours.0).norm().max((theirs.1 - theirs.0).norm()))
@@ -76,36 +85,36 @@ fn local_code(crs: &Crs, at: Point) -> String {
 
 /// Checks that a file lies near the study once it is in the study's system.
 pub fn check_near(
-    frame: &Frame,
+    study: &Anchor,
     data: &Data,
     claim: &Claim,
     sample: &[Point],
     transform: Option<&Transform>,
 ) -> Result<()> {
-    let (key, file, anchor) = (data.setting.at("file"), data.file, &frame.anchor.0);
+    let (key, file, anchor) = (data.setting.at("file"), data.file, study.file);
     let here = data.setting.name();
-    if sample.is_empty() || sample == frame.anchor.1 {
+    if sample.is_empty() || sample == study.sample {
         return Ok(());
     }
     let measure = |turn: fn(&Point) -> Point| {
-        frame.gap_to(sample.iter().map(turn).filter_map(|at| transform.map_or(Some(at), |to| to.point(at).ok())))
+        study.gap_to(sample.iter().map(turn).filter_map(|at| transform.map_or(Some(at), |to| to.point(at).ok())))
     };
     let (gap, size) = measure(|at| *at);
     // A small drawing in GeoJSON fits the range of degrees by chance.
-    let is_drawing = *claim == Claim::Assumed && gap <= size && !look_like_degrees(sample) && !frame.may_be_degrees();
-    match (claim.crs(), frame.crs()) {
+    let is_drawing = *claim == Claim::Assumed && gap <= size && !look_like_degrees(sample) && !study.may_be_degrees();
+    match (claim.crs(), study.ground.crs()) {
         (Some(_), None) if is_drawing => {
             key.warn(format!("{file} is taken to share the plane of {anchor}; set crs = \"plane\" to confirm"));
         }
         (Some(crs), None) => {
-            let fits_degrees = frame.anchor.1.iter().all(|&at| could_be_degrees(at));
+            let fits_degrees = study.sample.iter().all(|&at| could_be_degrees(at));
             let code = if fits_degrees { "EPSG:4326".to_owned() } else { local_code(&crs, sample[0]) };
             return Err(key
                 .error(format!("{file} is in {}, and {anchor} does not state its coordinate system", crs.label()))
                 .fix(format!("give the system of {anchor} at the top of the scenario, as in crs = \"{code}\"")));
         }
         (None, Some(crs)) if crs.is_degrees() && !sample.iter().all(|&at| could_be_degrees(at)) => {
-            let code = local_code(crs, frame.anchor.1.first().copied().unwrap_or_default());
+            let code = local_code(crs, study.sample.first().copied().unwrap_or_default());
             return Err(key
                 .error(format!("{anchor} is in degrees, and {file} is in a system that it does not state"))
                 .fix(format!("give that system in [{here}], as in crs = \"{code}\"")));
@@ -123,7 +132,7 @@ pub fn check_near(
             .error(format!("{message}: x and y look swapped in one of them"))
             .fix("x is longitude or easting, and y is latitude or northing; name the columns with `x` and `y`"));
     }
-    let in_degrees = [(sample, claim.crs().is_none(), file), (&frame.anchor.1, frame.crs().is_none(), anchor)];
+    let in_degrees = [(sample, claim.crs().is_none(), file), (study.sample, study.ground.crs().is_none(), anchor)];
     if let Some((.., odd)) = in_degrees.iter().find(|(sample, unstated, _)| *unstated && look_like_degrees(sample)) {
         return Err(key
             .error(format!("{message}: the coordinates in {odd} look like degrees"))

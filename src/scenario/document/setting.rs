@@ -3,7 +3,8 @@
 use super::{Document, Node, Place, Value};
 use crate::error::{Error, Result};
 use crate::scenario::keys;
-use crate::text::{closest, listing};
+use crate::scenario::limits::MAGNITUDE;
+use crate::text::{closest, count, fixed, listing};
 
 /// One key of the scenario, whether it is present or not.
 #[derive(Clone)]
@@ -16,11 +17,13 @@ pub struct Setting<'a> {
     place: &'a Place,
 }
 
-impl<'a> Setting<'a> {
-    pub(super) fn root(document: &'a Document<'a>) -> Self {
-        Self { document, node: Some(&document.root), path: String::new(), place: &document.root.place }
+impl Document<'_> {
+    pub fn root(&self) -> Setting<'_> {
+        Setting { document: self, node: Some(&self.root), path: String::new(), place: &self.root.place }
     }
+}
 
+impl<'a> Setting<'a> {
     /// The entry of this table called `key`.
     pub fn at(&self, key: &str) -> Self {
         self.child(key, self.node.and_then(|node| node.get(key)))
@@ -100,6 +103,16 @@ impl<'a> Setting<'a> {
             Some(entry) => Err(entry.key_error(format!("`{}` {why}", entry.path)).fix(fix)),
             None => Ok(()),
         }
+    }
+
+    /// Refuses this setting if it makes an `amount` of `what` over `limit`.
+    pub fn limit(&self, amount: f64, limit: usize, what: &str, fix: &str) -> Result<()> {
+        if amount <= limit as f64 {
+            return Ok(());
+        }
+        let amount = if amount < MAGNITUDE { fixed(amount, 0) } else { format!("{amount:.1e}") };
+        let message = format!("`{}` makes {amount} {what}, over the limit of {}", self.name(), count(limit));
+        Err(self.error(message).fix(fix))
     }
 
     /// The error for a setting that must be there, with an `example` of its line.

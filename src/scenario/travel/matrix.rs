@@ -175,7 +175,7 @@ fn wide(setting: &Setting, table: &Table, [points, sites]: &[Side; 2]) -> Result
     let column_of = invert(&site_of, sites.ids.len())
         .map_err(|at| in_header(at, repeated(&header[at])).fix("keep one column for each site"))?;
     let pairs = row_of.len() as f64 * header.len() as f64;
-    limits::check(&key, pairs, limits::PAIRS, "pairs", "list only the pairs within reach, in a long matrix")?;
+    key.limit(pairs, limits::PAIRS, "pairs", "list only the pairs within reach, in a long matrix")?;
     let (costs, width) = (read_costs(table, 1..header.len() + 1)?, header.len());
     let column = |column: &Option<usize>| {
         let Some(column) = column else { return CostColumn::from_pairs(row_of.len(), Vec::new()) };

@@ -1,24 +1,24 @@
 //! `[travel]`: what a trip costs.
 
 mod cache;
+mod ends;
 mod matrix;
 mod network;
 mod osm;
 mod roads;
+mod summary;
 
 use std::sync::Arc;
 
-pub use network::{Moved, RoadSummary};
+pub use ends::Ends;
 pub use osm::{Exclusion, Mode, Tagged};
+pub use summary::{Moved, RoadSummary};
 
 use super::data::{Claim, Data, Frame};
-use super::demand::Points;
 use super::document::Setting;
-use super::sites::Candidates;
 use super::{Layer, keys};
 use crate::error::Result;
-use crate::input::Files;
-use crate::model::{CostColumn, Rounding, Travel};
+use crate::model::{CostColumn, Rounding, Travel, Unit};
 use crate::space::{Measure, Point, Spot};
 use crate::text::{listing, plural};
 
@@ -29,14 +29,6 @@ pub enum Metric {
     Flat(Measure),
     Matrix,
     Network,
-}
-
-/// The two ends of every trip, and the scenario that they came from.
-pub struct Ends<'a> {
-    pub root: &'a Setting<'a>,
-    pub files: &'a Files,
-    pub points: &'a Points,
-    pub candidates: &'a Candidates,
 }
 
 impl Metric {
@@ -110,7 +102,7 @@ pub fn build(
 fn spots(metric: Metric, frame: Option<&Frame>, ends: &Ends) -> Result<(Measure, Vec<Spot>, Vec<Spot>)> {
     let (demand, sites) = (&ends.points.at, &ends.candidates.at);
     let flat = |points: &[Point]| points.iter().copied().map(Spot::on_plane).collect();
-    match (metric, frame, &ends.candidates.sites.ground) {
+    match (metric, frame, &ends.candidates.sites.positions) {
         (Metric::Straight, _, Some((measure, spots))) if demand == sites => {
             Ok((*measure, spots.clone(), spots.clone()))
         }
@@ -124,30 +116,23 @@ fn spots(metric: Metric, frame: Option<&Frame>, ends: &Ends) -> Result<(Measure,
 }
 
 /// `unit` is only a label, so it is refused where it would contradict the unit that costs are known to be in.
-fn unit(table: &Setting, metric: Metric, frame: Option<&Frame>) -> Result<String> {
+fn unit(table: &Setting, metric: Metric, frame: Option<&Frame>) -> Result<Unit> {
     let known = match (metric, frame.and_then(Frame::crs)) {
-        (Metric::Network, _) if roads::is_timed(table)? => Some("min"),
-        (Metric::Network, _) => Some("m"),
+        (Metric::Network, _) if roads::is_timed(table)? => Some(Unit::minutes()),
+        (Metric::Network, _) => Some(Unit::metres()),
         (Metric::Matrix, _) | (_, None) => None,
-        (Metric::Flat(_), Some(crs)) if crs.is_degrees() => Some("degrees"),
-        (Metric::Flat(_), Some(crs)) if crs.is_in_feet() => Some("ft"),
+        (Metric::Flat(_), Some(crs)) if crs.is_degrees() => Some(Unit::new("degrees")),
+        (Metric::Flat(_), Some(crs)) if crs.is_in_feet() => Some(Unit::feet()),
         (Metric::Flat(_), Some(crs)) if crs.metres_per_unit() != Some(1.0) => None,
-        _ => Some("m"),
+        _ => Some(Unit::metres()),
     };
-    let spellings = |unit| match unit {
-        "m" => &["metres", "meters"][..],
-        "min" => &["minutes", "mins"],
-        "ft" => &["feet"],
-        _ => &[],
-    };
-    match (table.at("unit").text()?, known) {
-        (Some(label), Some(known)) if label != known && !spellings(known).contains(&label) => Err(table
+    match (table.at("unit").text()?.map(Unit::new), known) {
+        (Some(label), Some(known)) if !label.is(&known) => Err(table
             .at("unit")
             .error(format!("`unit` is a label and converts nothing; these trips are in \"{known}\""))
             .fix("remove it")),
         (label, known) => {
-            let usual = if matches!(metric, Metric::Straight | Metric::Network) { "m" } else { "" };
-            Ok(label.or(known).unwrap_or(usual).to_owned())
+            Ok(label.or(known).or(matches!(metric, Metric::Straight).then(Unit::metres)).unwrap_or_default())
         }
     }
 }
@@ -156,7 +141,7 @@ fn warn_of_degrees(root: &Setting, metric: Metric, frame: &Frame) {
     if matches!(metric, Metric::Flat(_)) && frame.crs().is_some_and(|crs| crs.is_geographic()) {
         root.find("travel.metric").warn("this measures trips in degrees; metric = \"straight\" gives metres");
     }
-    if frame.may_be_degrees() && frame.claim != Claim::Plane {
+    if frame.anchor().may_be_degrees() && frame.claim != Claim::Plane {
         root.find("demand.file").warn(
             "the coordinates look like degrees, and are measured as a plane; \
              set crs = \"EPSG:4326\" at the top if they are degrees, or crs = \"plane\" if not",

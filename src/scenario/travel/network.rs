@@ -1,13 +1,9 @@
 //! Travel along a road network.
 
-use std::collections::BTreeMap;
-
 use geo::Geometry;
-use serde::Serialize;
 
 use super::cache::CachedRoutes;
-use super::osm::{Exclusion, Mode};
-use super::{Ends, roads};
+use super::{Ends, Moved, RoadSummary, roads};
 use crate::error::{Error, Result};
 use crate::scenario::data::{Data, Frame};
 use crate::scenario::document::{Setting, Span};
@@ -17,29 +13,6 @@ use crate::text::{listing, number, plural};
 
 /// A point further than this many metres from any road is worth a warning.
 const LONG_SNAP: f64 = 1000.0;
-
-/// What became of a road file, and of the places that joined it. This is in the JSON of `check`.
-#[derive(Serialize)]
-pub struct RoadSummary {
-    /// The mode whose rules were applied, if any were.
-    pub mode: Option<Mode>,
-    pub used: usize,
-    pub left_out: BTreeMap<Exclusion, usize>,
-    /// Of those used, the lines that no place may join because they are outside the main network.
-    pub cut_off: usize,
-    /// `None` if none joined.
-    pub demand_moved: Option<Moved>,
-    pub sites_moved: Option<Moved>,
-}
-
-/// How many metres places moved to join a road.
-#[derive(Serialize)]
-pub struct Moved {
-    pub median: f64,
-    pub longest: f64,
-    /// The id of the place that moved furthest.
-    pub furthest: String,
-}
 
 /// The demand points or the sites, where they join the roads.
 struct Side<'a> {
@@ -56,13 +29,7 @@ pub fn routes(data: Data, frame: &Frame, ends: &Ends) -> Result<(CachedRoutes, L
     let direction = setting.at("direction").choice(&directions)?.unwrap_or(Direction::ToSite);
     let max_snap = setting.at("max_snap").number(Span::FromZero)?;
     let pairs = ends.points.at.len() as f64 * ends.candidates.at.len() as f64;
-    limits::check(
-        &setting.at("metric"),
-        pairs,
-        limits::ROUTES,
-        "routes",
-        "use fewer sites, as with generate = \"grid\"",
-    )?;
+    setting.at("metric").limit(pairs, limits::ROUTES, "routes", "use fewer sites, as with generate = \"grid\"")?;
 
     let transform = frame.admit(&data)?;
     let mut lines = lines_of(Frame::shapes(data, transform.as_ref()));

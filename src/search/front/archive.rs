@@ -38,6 +38,10 @@ impl<T> Archive<T> {
         Self { resolution, root: Node::build(&mut [], &Values::default()), entries: Vec::new(), len: 0, fresh: 0 }
     }
 
+    pub fn clear(&mut self) {
+        *self = Self::new(self.resolution);
+    }
+
     pub fn len(&self) -> usize {
         self.len
     }

@@ -1,4 +1,5 @@
-//! The volume that a front dominates, for any number of objectives, from rays cast out of a reference corner.
+//! The volume that a front dominates, for any number m of objectives. It is estimated as the mean, over rays cast from
+//! a reference corner, of (how far along the ray the front reaches)^m.
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -7,10 +8,17 @@ use rayon::prelude::*;
 
 use super::{Archive, Span, minimised};
 use crate::evaluate::Values;
-use crate::search::Trace;
+/// Every change to the front, from which it can be measured afterwards as it stood at each step of the history.
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    /// The values of a plan that joined the front, or `None` where the front was emptied.
+    pub events: Vec<Option<Values>>,
+    /// For each step of the history, how many events came before it.
+    pub steps: Vec<usize>,
+}
 
 /// Measures fronts against one corner, a tenth of the range beyond the worst values of a span.
-pub struct Gauge {
+pub struct HypervolumeEstimator {
     objectives: usize,
     corner: Values,
     /// How far each ray goes in each objective. The rays end evenly on the faces of the span's box.
@@ -18,7 +26,7 @@ pub struct Gauge {
     size: Values,
 }
 
-impl Gauge {
+impl HypervolumeEstimator {
     pub fn new(span: &Span, objectives: usize, rays: usize) -> Self {
         let (size, mut rng) = (span.scale().map(|range| range * 1.1), ChaCha8Rng::seed_from_u64(0));
         let mut ray = |ray: usize| {
@@ -73,10 +81,13 @@ impl Gauge {
 pub fn hypervolume_curves(signs: &[f64], fronts: &[Vec<&[f64]>], traces: &[&Trace]) -> Vec<(f64, Vec<f64>)> {
     let archive = |rows: &[&[f64]]| rows.iter().map(|row| (minimised(signs, row), ())).collect::<Archive<()>>();
     let joint = archive(&fronts.concat());
-    let gauge = Gauge::new(&joint.span(), signs.len(), 6_000);
-    let whole = gauge.volume(&joint);
+    let estimator = HypervolumeEstimator::new(&joint.span(), signs.len(), 6_000);
+    let whole = estimator.volume(&joint);
     let measured = |(front, trace): (&Vec<&[f64]>, &&Trace)| {
-        (gauge.volume(&archive(front)) / whole, gauge.curve(trace).into_iter().map(|volume| volume / whole).collect())
+        (
+            estimator.volume(&archive(front)) / whole,
+            estimator.curve(trace).into_iter().map(|volume| volume / whole).collect(),
+        )
     };
     fronts.par_iter().zip(traces).map(measured).collect()
 }
@@ -103,7 +114,7 @@ mod tests {
         let front: Archive<()> = corners.iter().map(|&values| (values, ())).collect();
         // Boxes of 1.1·0.1·0.1, 0.1·1.1·0.1 and 0.6·0.6·1.1, less their overlaps.
         let truth = (0.011 + 0.011 + 0.396 - 0.006 - 0.006) / 1.331;
-        let volume = Gauge::new(&front.span(), 3, 60_000).volume(&front);
+        let volume = HypervolumeEstimator::new(&front.span(), 3, 60_000).volume(&front);
         assert!((volume - truth).abs() < 0.002, "{volume} against {truth}");
     }
 }

@@ -131,7 +131,7 @@ impl Crs {
 
     /// Whether its unit is any of the surveyors' feet.
     pub fn is_in_feet(&self) -> bool {
-        self.metres_per_unit().is_some_and(|metres| (metres - 0.3048).abs() < 1e-4)
+        self.metres_per_unit().is_some_and(|metres| (0.3047..0.3049).contains(&metres))
     }
 
     /// Longitude and latitude in degrees on this system's own datum, which need no shift.

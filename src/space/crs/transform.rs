@@ -91,7 +91,7 @@ impl Transform {
             Unit::Angle(degrees) => Point::new(x, y).map(f64::to_degrees) / degrees,
             _ => Point::new(x, y),
         };
-        let on_earth = angles.1.to_degrees().abs() <= 90.0 + 1e-9;
+        let on_earth = angles.1.to_degrees().abs() <= 90.0 + crate::space::ROUNDING;
         (at.x.is_finite() && at.y.is_finite() && on_earth).then_some(at)
     }
 }

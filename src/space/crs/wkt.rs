@@ -72,7 +72,7 @@ impl Summary {
 
     /// Whether both have the same method, parameters and unit, to the digits that files write.
     pub fn projects_like(&self, other: &Self) -> bool {
-        let close = |a: f64, b: f64| (a - b).abs() <= 1e-9 * a.abs();
+        let close = |a: f64, b: f64| (a - b).abs() <= crate::space::ROUNDING * a.abs();
         let same_unit = match (self.unit, other.unit) {
             (Unit::Length(a), Unit::Length(b)) => close(a, b),
             _ => false,

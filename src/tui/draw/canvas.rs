@@ -8,7 +8,7 @@ use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
 use super::Look;
 use super::theme::FAINT;
-use super::words::{clip, measure, plain, span, strong, wrap};
+use super::words::{clip, plain, span, strong, text_width, wrap};
 use crate::tui::action::{Action, Targets};
 
 pub struct Canvas {
@@ -48,13 +48,13 @@ impl Canvas {
         }
         let (mut x, y) = (area.x, area.y + row as u16);
         for piece in &line.spans {
-            let room = usize::from(area.right() - x);
-            let text = if measure(piece.content.trim_end()) > room {
-                clip(&piece.content, room)
+            let space = usize::from(area.right() - x);
+            let text = if text_width(piece.content.trim_end()) > space {
+                clip(&piece.content, space)
             } else {
                 clip(&piece.content, usize::MAX)
             };
-            x = self.buffer.set_stringn(x, y, text, room, Style::reset().patch(piece.style)).0;
+            x = self.buffer.set_stringn(x, y, text, space, Style::reset().patch(piece.style)).0;
         }
         Rect::new(area.x, y, x - area.x, 1)
     }
@@ -72,10 +72,10 @@ impl Canvas {
     /// Writes wrapped text from `row` down, and gives the row after it.
     pub fn paragraph<'a>(&mut self, area: Rect, row: usize, text: impl Into<Line<'a>>) -> usize {
         let mut lines = wrap(&text.into(), area.width.into());
-        let room = usize::from(area.height).saturating_sub(row);
-        if (1..lines.len()).contains(&room) {
+        let space = usize::from(area.height).saturating_sub(row);
+        if (1..lines.len()).contains(&space) {
             // The last row takes the rest too, and so ends in an ellipsis.
-            let rest: Vec<Line> = lines.drain(room - 1..).collect();
+            let rest: Vec<Line> = lines.drain(space - 1..).collect();
             let style = rest[0].spans.first().map(|piece| piece.style).unwrap_or_default();
             lines.push(Line::from(span(rest.iter().map(Line::to_string).collect::<String>(), style)));
         }
@@ -147,7 +147,7 @@ impl Canvas {
         // A wide character just outside would spill over the edge.
         for y in area.top()..area.bottom() {
             let outside = area.x.checked_sub(1).and_then(|x| self.buffer.cell_mut((x, y)));
-            outside.filter(|cell| measure(cell.symbol()) > 1).into_iter().for_each(|cell| cell.reset());
+            outside.filter(|cell| text_width(cell.symbol()) > 1).into_iter().for_each(|cell| cell.reset());
         }
     }
 }

@@ -5,7 +5,7 @@ use ratatui::style::Style;
 
 use super::dots::Dot;
 use super::theme::FAINT;
-use super::words::{clip, measure, muted, plain, right, span, widest};
+use super::words::{clip, muted, plain, right, span, text_width, widest};
 use super::{Canvas, Dots};
 
 pub struct Axis<'a> {
@@ -56,8 +56,8 @@ impl Plot {
         let inside = Rect::new(area.x + margin as u16 + 1, area.y, width as u16, height as u16);
         let foot = Rect { y: inside.bottom() + 1, height: area.height.min(1), ..inside };
         let (low, high) = (x.at(0.0), if x.low == x.high { String::new() } else { x.at(1.0) });
-        let side = measure(&low).max(measure(&high)) + 1;
-        let title = titles.iter().find(|title| measure(title) + 2 * side <= width);
+        let side = text_width(&low).max(text_width(&high)) + 1;
+        let title = titles.iter().find(|title| text_width(title) + 2 * side <= width);
         canvas.line(foot, 0, muted(low));
         canvas.line_right(foot, 0, muted(high));
         match (title, titles.last()) {

@@ -29,63 +29,57 @@ pub fn key(text: impl AsRef<str>) -> Span<'static> {
 }
 
 /// Columns that `text` takes once it is harmless.
-pub fn measure(text: &str) -> usize {
+pub fn text_width(text: &str) -> usize {
     width(&printable(text))
 }
 
 pub fn widest(texts: impl IntoIterator<Item = impl AsRef<str>>) -> usize {
-    texts.into_iter().map(|text| measure(text.as_ref())).max().unwrap_or(0)
+    texts.into_iter().map(|text| text_width(text.as_ref())).max().unwrap_or(0)
 }
 
 /// The longest start of `text` that fits.
-pub fn head(text: &str, room: usize) -> &str {
+pub fn head(text: &str, space: usize) -> &str {
     let mut used = 0;
     let overflows = |(_, letter): &(usize, &str)| {
         used += width(letter);
-        used > room
+        used > space
     };
     &text[..text.grapheme_indices(true).find(overflows).map_or(text.len(), |(at, _)| at)]
 }
 
 /// `text`, ended with an ellipsis if it is too long.
-pub fn clip(text: &str, room: usize) -> String {
+pub fn clip(text: &str, space: usize) -> String {
     let text = printable(text);
-    match room {
-        _ if width(&text) <= room => text.into_owned(),
+    match space {
+        _ if width(&text) <= space => text.into_owned(),
         0 => String::new(),
-        _ => format!("{}…", head(&text, room - 1).trim_end()),
+        _ => format!("{}…", head(&text, space - 1).trim_end()),
     }
 }
 
-/// Exactly `room` columns, with `text` on the left.
-pub fn left(text: &str, room: usize) -> String {
-    let text = clip(text, room);
-    format!("{text}{}", " ".repeat(room.saturating_sub(width(&text))))
+/// Exactly `space` columns, with `text` on the left.
+pub fn left(text: &str, space: usize) -> String {
+    let text = clip(text, space);
+    format!("{text}{}", " ".repeat(space.saturating_sub(width(&text))))
 }
 
-/// Exactly `room` columns, with `text` on the right.
-pub fn right(text: &str, room: usize) -> String {
-    let text = clip(text, room);
-    format!("{}{text}", " ".repeat(room.saturating_sub(width(&text))))
-}
-
-/// `text` with a capital first letter.
-pub fn sentence(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+/// Exactly `space` columns, with `text` on the right.
+pub fn right(text: &str, space: usize) -> String {
+    let text = clip(text, space);
+    format!("{}{text}", " ".repeat(space.saturating_sub(width(&text))))
 }
 
 /// Breaks a line between words, and inside a word that is longer than a line.
-pub fn wrap(line: &Line, room: usize) -> Vec<Line<'static>> {
+pub fn wrap(line: &Line, space: usize) -> Vec<Line<'static>> {
     let (mut lines, mut used) = (vec![Line::default()], 0);
     for piece in &line.spans {
         for mut word in piece.content.split_inclusive(' ') {
             while !word.is_empty() {
-                if used > 0 && used + width(word.trim_end()) > room {
+                if used > 0 && used + width(word.trim_end()) > space {
                     lines.push(Line::default());
                     used = 0;
                 }
-                let part = if width(word.trim_end()) > room { head(word, room) } else { word };
+                let part = if width(word.trim_end()) > space { head(word, space) } else { word };
                 let part = if part.is_empty() { word } else { part };
                 lines.last_mut().expect("there is a line").push_span(span(part, piece.style));
                 used += width(part);
@@ -96,14 +90,10 @@ pub fn wrap(line: &Line, room: usize) -> Vec<Line<'static>> {
     lines
 }
 
-/// A bar `room` columns long, filled to `share`, on a thin track.
-pub fn bar(share: f64, room: usize, style: Style) -> [Span<'static>; 2] {
-    let halves = (share.clamp(0.0, 1.0) * 2.0 * room as f64).round() as usize;
-    [span("━".repeat(halves / 2) + &"╸".repeat(halves % 2), style), span("─".repeat(room - halves.div_ceil(2)), FAINT)]
-}
-
-pub fn percent(share: f64) -> String {
-    format!("{:.0}%", share * 100.0)
+/// A bar `space` columns long, filled to `share`, on a thin track.
+pub fn bar(share: f64, space: usize, style: Style) -> [Span<'static>; 2] {
+    let halves = (share.clamp(0.0, 1.0) * 2.0 * space as f64).round() as usize;
+    [span("━".repeat(halves / 2) + &"╸".repeat(halves % 2), style), span("─".repeat(space - halves.div_ceil(2)), FAINT)]
 }
 
 #[cfg(test)]

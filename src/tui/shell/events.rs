@@ -4,11 +4,11 @@ use std::io;
 use std::sync::mpsc::Sender;
 use std::thread;
 
-use crate::tui::tasks::News;
+use crate::tui::tasks::TaskMessage;
 
 pub enum Event {
     Input(crossterm::event::Event),
-    News(News),
+    TaskMessage(TaskMessage),
     /// The terminal has taken the last frame.
     Flushed,
     /// A signal came, or the terminal is gone. The text follows "ended by".

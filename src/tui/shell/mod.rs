@@ -1,10 +1,10 @@
 //! The real terminal: its events, its threads and its bytes.
 
+mod event_loop;
 mod events;
 mod paint;
-mod session;
 mod terminal;
 
+pub use event_loop::run;
 #[cfg(any(test, feature = "internals"))]
 pub use paint::Painter;
-pub use session::run;

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use super::{Chosen, Room};
-use crate::model::Algorithm;
+use super::Chosen;
+use crate::search::Algorithm;
 use crate::space::Point;
 use crate::tui::action::{Column, Screen};
 
@@ -19,7 +19,7 @@ pub struct Views {
     /// The method for the next search.
     pub algorithm: Algorithm,
     /// The Search screen shows the comparison of methods.
-    pub contest: bool,
+    pub shows_methods: bool,
     pub choose: ChooseView,
     pub map: MapView,
     pub compare: CompareView,
@@ -36,7 +36,7 @@ pub struct ChooseView {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Demand {
+pub enum DemandStyle {
     #[default]
     Dots,
     Heat,
@@ -50,7 +50,7 @@ pub struct MapView {
     pub zoom: i32,
     /// At first, the middle of the study.
     pub centre: Option<Point>,
-    pub demand: Demand,
+    pub demand: DemandStyle,
     pub hide_layers: bool,
     pub hide_lines: bool,
     pub hide_rings: bool,
@@ -65,13 +65,6 @@ pub struct CompareView {
     pub top_group: Cell<usize>,
 }
 
-/// The plans that stand side by side on the Compare screen.
-pub struct Compared {
-    pub plans: Vec<Chosen>,
-    pub reference: usize,
-    pub selected: usize,
-}
-
 impl Views {
     pub fn new(objectives: usize) -> Self {
         Self { axes: [0, 1, 2].map(|axis| axis.min(objectives - 1)), ..Self::default() }
@@ -81,53 +74,5 @@ impl Views {
 impl MapView {
     pub fn magnification(&self) -> f64 {
         1.5_f64.powi(self.zoom)
-    }
-}
-
-impl Compared {
-    /// The plan that is told about: the selected one, or if that is the reference, its neighbour.
-    pub fn subject(&self) -> Option<usize> {
-        [self.selected].into_iter().chain(0..self.plans.len()).find(|&at| at != self.reference)
-    }
-}
-
-impl Room {
-    /// Today, the pins and the selection; with fewer than two pins, also the compromise and people's picks.
-    pub fn compared(&self) -> Compared {
-        let mut suggested: Vec<usize> = self.compromise().into_iter().chain(self.consensus.picks.clone()).collect();
-        if self.people().len() < 2 {
-            suggested.extend(self.shortlist.iter().take(4).map(|entry| entry.row));
-        }
-        let suggested = suggested.into_iter().filter(|_| self.pins.len() < 2).map(|row| self.at_row(row));
-        let guest = self.views.compare.guest.iter().map(|guest| self.find(&guest.key, &guest.values));
-        let all = self.today().into_iter().chain(self.pins.clone()).chain(suggested).chain(guest);
-        let mut plans: Vec<Chosen> = Vec::new();
-        for plan in all.chain([self.chosen.clone()]) {
-            if plans.iter().all(|other| other.key != plan.key) {
-                plans.push(plan);
-            }
-        }
-        let column = |key: &Vec<String>| plans.iter().position(|plan| plan.key == *key);
-        let reference = self.views.compare.reference.as_ref().and_then(column).unwrap_or(0);
-        Compared { reference, selected: column(&self.chosen.key).unwrap_or(0), plans }
-    }
-
-    /// The site under the map's cursor, as a place in the list of all sites.
-    pub fn site_under_cursor(&self) -> Option<usize> {
-        self.views.map.cursor.iter().chain(&self.chosen.key).find_map(|id| self.places.position(id))
-    }
-
-    /// The sites that the map shows and the cursor visits. Of very many, only those that matter to this plan.
-    pub fn sites_on_map(&self) -> Vec<usize> {
-        const MOST: usize = 400;
-        if self.places.all.len() <= MOST && self.places.complete {
-            return (0..self.places.all.len()).collect();
-        }
-        let ids = self.chosen.key.iter().chain(&self.decisions.locked).chain(&self.decisions.banned);
-        let standing = (0..self.places.all.len()).filter(|&at| self.places.all[at].stands_today());
-        let mut sites: Vec<usize> = ids.filter_map(|id| self.places.position(id)).chain(standing).collect();
-        sites.sort_unstable();
-        sites.dedup();
-        sites
     }
 }

@@ -13,10 +13,10 @@ use tempfile::TempDir;
 
 use super::draw::Look;
 use super::shell::Painter;
-use super::state::{App, Room};
+use super::state::{App, Session};
 use super::{Request, view};
-use crate::decide::{Sheet, SheetLayout, equal_weights};
-use crate::run::{self, Baseline, Job, Run, Step};
+use crate::decide::equal_weights;
+use crate::run::{self, Alternatives, AlternativesLayout, Baseline, Job, Run, Step};
 use crate::scenario;
 
 pub struct Desk {
@@ -61,12 +61,12 @@ impl Desk {
         let mut desk = Self { app, size: (80, 24), look: Look::default(), folder };
         match file.map(|file| desk.path(file).to_string_lossy().into_owned()) {
             Some(target) => {
-                let layout = Sheet::is_one(&target).then(SheetLayout::default);
+                let layout = Alternatives::is_one(&target).then(AlternativesLayout::default);
                 desk.app.open(Request { target, layout, overrides: Vec::new() }, true);
             }
             None => desk.app.show_picker(),
         }
-        desk.settle();
+        desk.take_study();
         desk
     }
 
@@ -81,24 +81,24 @@ impl Desk {
         self.folder.path().join(file)
     }
 
-    pub fn room(&self) -> &Room {
-        self.app.room().unwrap_or_else(|| panic!("no study is open: {:?}", self.app.failure))
+    pub fn session(&self) -> &Session {
+        self.app.session().unwrap_or_else(|| panic!("no study is open: {:?}", self.app.failure))
     }
 
     /// Runs tasks until none is left.
-    pub fn settle(&mut self) {
+    pub fn take_study(&mut self) {
         self.app.ask_for_work();
         while let Some(task) = self.app.tasks.pop() {
-            let news = Mutex::new(Vec::new());
-            task.run(&|item| news.lock().unwrap().push(item));
-            news.into_inner().unwrap().into_iter().for_each(|item| self.app.news(item));
+            let message = Mutex::new(Vec::new());
+            task.run(&|item| message.lock().unwrap().push(item));
+            message.into_inner().unwrap().into_iter().for_each(|item| self.app.receive(item));
             self.app.ask_for_work();
         }
     }
 
     pub fn send(&mut self, event: Event) {
         self.app.input(event);
-        self.settle();
+        self.take_study();
     }
 
     /// Types `keys`, in which `\n` is Enter, `⎋` Esc and `⌫` Backspace.

@@ -56,9 +56,9 @@ proptest! {
             }
             desk.send(event);
             let bytes = desk.bytes();
-            let room = desk.room();
-            prop_assert!(room.decisions.suit(room.table.objectives()) && !room.work.gave_up && !bytes.contains("fault of its own"));
-            prop_assert!((room.weights().iter().sum::<f64>() - 1.0).abs() < 1e-9);
+            let session = desk.session();
+            prop_assert!(session.decisions().suit(session.table().objectives()) && !session.pending.gave_up && !bytes.contains("fault of its own"));
+            prop_assert!((session.weights().iter().sum::<f64>() - 1.0).abs() < 1e-9);
         }
     }
 }

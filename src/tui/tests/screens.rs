@@ -1,12 +1,12 @@
 //! Snapshots of every screen, and what each kind of terminal is sent.
 
 use super::Desk;
-use crate::model::Algorithm;
 use crate::run::{Comparison, MethodResult, Trial};
+use crate::search::Algorithm;
 use crate::tui::action::Screen;
 use crate::tui::draw::{Colours, Look};
 use crate::tui::keys::Scope;
-use crate::tui::state::Contest;
+use crate::tui::state::MethodComparison;
 
 const SCREENS: [(&str, &str); 9] = [
     ("choose", "n"),
@@ -34,8 +34,8 @@ fn every_screen_at_both_sizes() {
 /// Two methods with made-up records, as real ones hold clock times.
 fn with_comparison() -> Desk {
     let mut desk = Desk::meeting();
-    let room = desk.press("5").app.room_mut().unwrap();
-    let run = room.run().unwrap();
+    let session = desk.press("5").app.session_mut().unwrap();
+    let run = session.run().unwrap();
     let method = |algorithm, reach: f64| {
         let trial = |seed: u64| {
             let mut history = run.search.history.clone();
@@ -60,10 +60,10 @@ fn with_comparison() -> Desk {
     let comparison = Comparison {
         name: run.name.clone(),
         objectives: run.objectives.clone(),
-        weights: Some(room.weights()),
+        weights: Some(session.weights()),
         methods,
     };
-    room.contest = Some(Contest::new(comparison, &room.ground.as_ref().unwrap().study).unwrap());
+    session.computed.methods = Some(MethodComparison::new(comparison, &session.loaded().unwrap().study));
     desk.press("v");
     desk
 }
@@ -105,7 +105,7 @@ fn a_small_window_gets_a_polite_message() {
 #[test]
 fn the_manual_lists_every_key_and_none_is_bound_twice() {
     let manual = include_str!("../../../docs/keys.md");
-    let places = Screen::ALL.map(|screen| vec![Scope::On(screen), Scope::Room, Scope::Anywhere]);
+    let places = Screen::ALL.map(|screen| vec![Scope::On(screen), Scope::Session, Scope::Anywhere]);
     for scopes in places.into_iter().chain([vec![Scope::Picker, Scope::Anywhere]]) {
         let mut taken = Vec::new();
         for binding in scopes.iter().flat_map(|scope| scope.bindings()) {

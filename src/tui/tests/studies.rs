@@ -84,7 +84,7 @@ fn one_to_eight_objectives_fit_the_smallest_screen() {
 fn without_coordinates_sites_are_listed_and_can_be_banned() {
     let mut desk = without_coordinates();
     desk.shows("2 open sites").press("2").shows("no coordinates").press("↓↓b");
-    assert_eq!(desk.room().run().unwrap().plans[0].sites, ["x", "y"]);
+    assert_eq!(desk.session().run().unwrap().plans[0].sites, ["x", "y"]);
 }
 
 #[test]
@@ -110,7 +110,7 @@ fn a_table_is_weighed_exported_and_remembered() {
     let ranking = fs::read_to_string(desk.path("offers-ranking.csv")).unwrap();
     assert!(ranking.contains("\n1,Ærø,40,1,") && ranking.contains("\n2,'=1+1"), "{ranking}");
     desk.app.keep().unwrap();
-    assert_eq!(Desk::open(desk.folder, Some("offers.csv")).room().pins[0].key, ["Ærø"]);
+    assert_eq!(Desk::open(desk.folder, Some("offers.csv")).session().pins()[0].key, ["Ærø"]);
 }
 
 #[test]

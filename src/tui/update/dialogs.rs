@@ -5,10 +5,10 @@ use std::path::Path;
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::{Outcome, Reply, choose, files, one_line, people};
-use crate::decide::{Sheet, SheetLayout};
+use crate::run::{Alternatives, AlternativesLayout};
 use crate::tui::action::Action;
 use crate::tui::keys;
-use crate::tui::state::{App, Dialog, Prompt, Purpose, Questions};
+use crate::tui::state::{App, Deed, Dialog, Prompt, Purpose, Questions};
 use crate::tui::tasks::Request;
 
 impl App {
@@ -48,15 +48,18 @@ impl App {
     }
 
     fn answer(&mut self, mut questions: Questions, key: &str) {
-        let Some(room) = self.room_mut() else { return };
+        let Some(session) = self.session_mut() else { return };
         match (key, questions.answers.get_mut(questions.at)) {
             ("←" | "h", Some(answer)) => *answer = (*answer - 1).max(-Questions::STRONGEST),
             ("→" | "l", Some(answer)) => *answer = (*answer + 1).min(Questions::STRONGEST),
             ("Enter" | "↓" | "j" | "Tab", Some(_)) => questions.at += 1,
             ("↑" | "k" | "Backspace" | "Shift-Tab", _) => questions.at = questions.at.saturating_sub(1),
             ("Enter", None) => {
-                room.remember("the weights from questions");
-                return people::set_weights(room, questions.person, questions.result(room.table.objectives()).weights);
+                let (deed, result) = (
+                    Deed::Single("the weights from questions".to_owned()),
+                    questions.result(session.table().objectives()),
+                );
+                return people::set_weights(session, deed, questions.person, result.weights);
             }
             _ => {}
         }
@@ -78,30 +81,30 @@ impl App {
     }
 
     fn take_text(&mut self, purpose: &Purpose, text: &str) -> Outcome {
-        match (purpose, self.room_mut()) {
+        match (purpose, self.session_mut()) {
             (Purpose::Weights(_) | Purpose::Find | Purpose::Open, _) if text.is_empty() => Ok(Reply::Done),
             (Purpose::Open, _) => {
                 let target = files::path(self, text).to_string_lossy().into_owned();
                 if !Path::new(&target).exists() {
                     return Err("There is no such file".to_owned());
                 }
-                let layout = Sheet::is_one(&target).then(SheetLayout::default);
+                let layout = Alternatives::is_one(&target).then(AlternativesLayout::default);
                 self.open(Request { target, layout, overrides: Vec::new() }, false);
                 Ok(Reply::Done)
             }
             (Purpose::Save | Purpose::Write(..), _) if text.is_empty() => Err("Type the name of a file".to_owned()),
             (Purpose::Save, _) => files::save(self, text),
             (Purpose::Write(writing, plan), _) => files::write(self, *writing, plan, text),
-            (Purpose::Weights(person), Some(room)) => {
-                let weights = room.table.parse_weights(text, room.people()).map_err(|error| one_line(&error))?;
-                room.remember("the typed weights");
-                people::set_weights(room, *person, weights);
+            (Purpose::Weights(person), Some(session)) => {
+                let weights =
+                    session.table().parse_weights(text, session.people()).map_err(|error| one_line(&error))?;
+                people::set_weights(session, Deed::Single("the typed weights".to_owned()), *person, weights);
                 Ok(Reply::Done)
             }
-            (Purpose::Limit(objective), Some(room)) => choose::limit(room, *objective, text),
-            (Purpose::Find, Some(room)) => choose::find(room, text),
-            (Purpose::AddPerson, Some(room)) => people::name(room, None, text),
-            (Purpose::Rename(at), Some(room)) => people::name(room, Some(*at), text),
+            (Purpose::Limit(objective), Some(session)) => choose::limit(session, *objective, text),
+            (Purpose::Find, Some(session)) => choose::find(session, text),
+            (Purpose::AddPerson, Some(session)) => people::name(session, None, text),
+            (Purpose::Rename(at), Some(session)) => people::name(session, Some(*at), text),
             (_, None) => Ok(Reply::Done),
         }
     }

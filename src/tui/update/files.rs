@@ -7,8 +7,8 @@ use crate::decide::Table;
 use crate::error::{Error, Result};
 use crate::run::spare_inputs;
 use crate::text::{listing, printable};
-use crate::tui::state::{App, Chosen, Dialog, Prompt, Purpose, Room, Writing, free_path};
-use crate::tui::tasks::{Body, Task};
+use crate::tui::state::{App, Chosen, Dialog, Inputs, Prompt, Purpose, Session, Writing, free_path};
+use crate::tui::tasks::{Task, TaskEvent};
 use crate::{export, report, save};
 
 /// A typed path, which starts from the app's folder or from `~`.
@@ -21,35 +21,35 @@ fn shown(path: &Path, folder: &Path) -> String {
     path.strip_prefix(folder).unwrap_or(path).display().to_string()
 }
 
-pub fn propose(room: &Room, writing: Writing, folder: &Path) -> Outcome {
-    let writing = match (writing, room.run()) {
+pub fn propose(session: &Session, writing: Writing, folder: &Path) -> Outcome {
+    let writing = match (writing, session.run()) {
         (Writing::Report, None) => return Err("A report needs a study. Press e to export this ranking".to_owned()),
         (_, None) => Writing::Ranking,
         _ => writing,
     };
-    let file = room.keeper.wanted.file_name().unwrap_or_default().to_string_lossy();
+    let file = session.autosave.wanted.file_name().unwrap_or_default().to_string_lossy();
     let stem = file.split('.').next().unwrap_or_default();
     let name = match writing {
         Writing::Export => {
-            format!("{stem}-{}.csv", room.title(&room.chosen).replace(|c: char| !c.is_alphanumeric(), "-"))
+            format!("{stem}-{}.csv", session.title(session.chosen()).replace(|c: char| !c.is_alphanumeric(), "-"))
         }
         Writing::Report => format!("{stem}-report.pdf"),
         Writing::Ranking => format!("{stem}-ranking.csv"),
     };
     let proposal = shown(&free_path(&folder.join(name)), folder);
-    Ok(Reply::Open(Dialog::prompt(Purpose::Write(writing, room.chosen.clone()), proposal)))
+    Ok(Reply::Open(Dialog::prompt(Purpose::Write(writing, session.chosen().clone()), proposal)))
 }
 
-pub fn propose_save(room: &mut Room, folder: &Path) -> Outcome {
-    if room.run().is_none() {
+pub fn propose_save(session: &mut Session, folder: &Path) -> Outcome {
+    if session.run().is_none() {
         // They are found again by their name, so there is none to choose.
-        let saved = room.keep().map_err(|error| one_line(&error))?;
+        let saved = session.save().map_err(|error| one_line(&error))?;
         return Ok(Reply::Say(
             saved.map_or("Nothing has changed".to_owned(), |path| format!("Saved {}", shown(&path, folder))),
         ));
     }
-    let keeper = &room.keeper;
-    let path = keeper.own.clone().or(keeper.opened.clone()).unwrap_or_else(|| free_path(&keeper.wanted));
+    let autosave = &session.autosave;
+    let path = autosave.own.clone().or(autosave.opened.clone()).unwrap_or_else(|| free_path(&autosave.wanted));
     Ok(Reply::Open(Dialog::prompt(Purpose::Save, shown(&path, folder))))
 }
 
@@ -65,7 +65,7 @@ pub fn next_ending(prompt: &mut Prompt) {
 /// The files that writing to `text` would replace.
 pub fn in_the_way(app: &App, purpose: &Purpose, text: &str) -> Vec<PathBuf> {
     let path = path(app, text);
-    let is_own = app.room().is_some_and(|room| room.keeper.own.as_ref() == Some(&path));
+    let is_own = app.session().is_some_and(|session| session.autosave.own.as_ref() == Some(&path));
     let files = match purpose {
         _ if text.is_empty() => Vec::new(),
         Purpose::Write(Writing::Export, _) => export::overwrites(&path),
@@ -78,37 +78,38 @@ pub fn in_the_way(app: &App, purpose: &Purpose, text: &str) -> Vec<PathBuf> {
 
 pub fn save(app: &mut App, text: &str) -> Outcome {
     let path = path(app, text);
-    let Some(room) = app.room_mut() else { return Ok(Reply::Done) };
-    let spared = room.run().map_or(Ok(()), |run| spare_inputs(&run.scenario, &path));
-    spared.and_then(|()| room.save_as(&path)).map_err(|error| one_line(&error))?;
+    let Some(session) = app.session_mut() else { return Ok(Reply::Done) };
+    let spared = session.run().map_or(Ok(()), |run| spare_inputs(&run.scenario, &path));
+    spared.and_then(|()| session.save_as(&path)).map_err(|error| one_line(&error))?;
     Ok(Reply::Say(format!("Saved {text}. Later changes go there too")))
 }
 
 pub fn write(app: &mut App, writing: Writing, plan: &Chosen, text: &str) -> Outcome {
     let (path, folder) = (path(app, text), app.folder.clone());
-    let Some(room) = app.room() else { return Ok(Reply::Done) };
-    let Some(mut run) = room.current_run() else {
-        if room.keeper.opened.as_ref().is_some_and(|table| table.canonicalize().ok() == path.canonicalize().ok()) {
+    let Some(session) = app.session() else { return Ok(Reply::Done) };
+    let Some(mut run) = session.current_run() else {
+        if session.autosave.opened.as_ref().is_some_and(|table| table.canonicalize().ok() == path.canonicalize().ok()) {
             return Err("That is the table itself; choose another name".to_owned());
         }
-        ranking_csv(&room.table, &room.weights())
+        ranking_csv(session.table(), &session.weights())
             .and_then(|csv| save::write(&path, &csv))
             .map_err(|error| one_line(&error))?;
         return Ok(Reply::Say(format!("Wrote {text}")));
     };
-    run.decisions.weights = Some(room.weights());
-    let (ground, loading, sites) = (room.ground.clone(), room.work.loading.is_some(), plan.key.clone());
-    let ticket = Task::start(&mut app.tasks, move |_| {
+    run.decisions.weights = Some(session.weights());
+    let (loaded, loading, sites) =
+        (session.loaded().cloned(), matches!(session.inputs(), Inputs::Loading(_)), plan.key.clone());
+    let handle = Task::start(&mut app.tasks, move |_| {
         let fresh = loading.then(|| run.study().ok()).flatten();
-        let choice = export::Choice::new(&run, ground.as_ref().map(|ground| &ground.study).or(fresh.as_ref()), &sites)?;
+        let choice = export::Choice::new(&run, loaded.as_ref().map(|loaded| &loaded.study).or(fresh.as_ref()), &sites)?;
         let written = match writing {
             Writing::Report => report::write(&choice, &report::Options::default(), &path)?,
             _ => export::write(&choice, &export::Options::default(), &path)?,
         };
         let files = listing(written.files.iter().map(|file| shown(file, &folder)), 2);
-        Ok(Body::Written(format!("Wrote {files}"), written.warnings))
+        Ok(TaskEvent::Written(format!("Wrote {files}"), written.warnings))
     });
-    app.writing.push(ticket);
+    app.writing.push(handle);
     Ok(Reply::Say(format!("Writing {text}…")))
 }
 
@@ -136,8 +137,8 @@ fn ranking_csv(table: &Table, weights: &[f64]) -> Result<Vec<u8>> {
 impl App {
     /// Saves the open study's unsaved work, and says where it is.
     pub fn keep(&mut self) -> Result<Option<String>> {
-        let Some(room) = self.room_mut() else { return Ok(None) };
-        let (table, Some(path)) = (room.run().is_none().then(|| room.name.clone()), room.keep()?) else {
+        let Some(session) = self.session_mut() else { return Ok(None) };
+        let (table, Some(path)) = (session.run().is_none().then(|| session.name.clone()), session.save()?) else {
             return Ok(None);
         };
         let path = printable(&shown(&path, &self.folder)).into_owned();

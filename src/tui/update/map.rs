@@ -5,43 +5,47 @@ use nalgebra::Vector2;
 use super::{Outcome, Reply, cycle, searching};
 use crate::model::Status;
 use crate::tui::action::{Action, Feature};
-use crate::tui::state::{Demand, Room};
+use crate::tui::state::{Deed, DemandStyle, Session};
 use crate::tui::tasks::Task;
 
 const CLOSEST_ZOOM: i32 = 14;
 
-pub fn act(room: &mut Room, action: Action, tasks: &mut Vec<Task>) -> Outcome {
+pub fn act(session: &mut Session, action: Action, tasks: &mut Vec<Task>) -> Outcome {
     match action {
-        Action::Cursor(east, north) => towards(room, Vector2::new(east.into(), north.into())),
-        Action::CursorTo(site) => put_cursor(room, site, false),
+        Action::Cursor(east, north) => towards(session, Vector2::new(east.into(), north.into())),
+        Action::CursorTo(site) => put_cursor(session, site, false),
         Action::Move(by) => {
-            let open: Vec<usize> = room.chosen.key.iter().filter_map(|id| room.places.position(id)).collect();
-            let at = open.iter().position(|&site| Some(site) == room.site_under_cursor());
+            let open: Vec<usize> = session.chosen().key.iter().filter_map(|id| session.sites().position(id)).collect();
+            let at = open.iter().position(|&site| Some(site) == session.site_under_cursor());
             if let Some(&site) = open.get(at.map_or(0, |at| cycle(at, by, open.len()))) {
-                put_cursor(room, site, true);
+                put_cursor(session, site, true);
             }
         }
         Action::Zoom(by) => {
-            let cursor = room.site_under_cursor().and_then(|site| room.places.all[site].at);
-            let view = &mut room.views.map;
+            let cursor = session.site_under_cursor().and_then(|site| session.sites().all[site].at);
+            let view = &mut session.views.map;
             view.zoom = (view.zoom + by).clamp(0, CLOSEST_ZOOM);
             view.centre = view.centre.or(cursor).filter(|_| view.zoom > 0);
         }
         Action::Pan(east, north) => {
-            let (Some(bounds), view) = (room.places.bounds, &mut room.views.map) else { return Ok(Reply::Done) };
+            let (Some(bounds), view) = (session.sites().frame().map(|frame| frame.bounds), &mut session.views.map)
+            else {
+                return Ok(Reply::Done);
+            };
             let shift = Vector2::new(east, north) * (bounds.max - bounds.min).amax() / view.magnification();
             view.centre = Some((view.centre.unwrap_or(bounds.centre()) + shift).sup(&bounds.min).inf(&bounds.max));
         }
-        Action::Toggle(feature) => return Ok(toggle(room, feature)),
-        Action::Lock | Action::Ban => return restrict(room, action == Action::Lock, tasks),
+        Action::Toggle(feature) => return Ok(toggle(session, feature)),
+        Action::Lock | Action::Ban => return restrict(session, action == Action::Lock, tasks),
         Action::FreeSites => {
-            if room.decisions.locked.is_empty() && room.decisions.banned.is_empty() {
+            if session.decisions().locked.is_empty() && session.decisions().banned.is_empty() {
                 return Err("No site is locked or banned".to_owned());
             }
-            searching::ground(room)?;
-            room.remember_with_plans("lifting the locks and bans".to_owned());
-            (room.decisions.locked, room.decisions.banned) = (Vec::new(), Vec::new());
-            searching::start(room, tasks)?;
+            searching::loaded(session)?;
+            session.decide(Deed::ReplacingPlans("lifting the locks and bans".to_owned()), |decisions| {
+                (decisions.locked, decisions.banned) = (Vec::new(), Vec::new());
+            });
+            searching::start(session, tasks)?;
             return Ok(Reply::Say("Every site is free again".to_owned()));
         }
         _ => {}
@@ -49,47 +53,48 @@ pub fn act(room: &mut Room, action: Action, tasks: &mut Vec<Task>) -> Outcome {
     Ok(Reply::Done)
 }
 
-fn put_cursor(room: &mut Room, site: usize, follow: bool) {
-    let (Some(place), view) = (room.places.all.get(site), &mut room.views.map) else { return };
-    view.cursor = Some(place.id.clone());
+fn put_cursor(session: &mut Session, site: usize, follow: bool) {
+    let Some((id, at)) = session.sites().all.get(site).map(|entry| (entry.id.clone(), entry.at)) else { return };
+    let view = &mut session.views.map;
+    view.cursor = Some(id);
     if follow && view.zoom > 0 {
-        view.centre = place.at;
+        view.centre = at;
     }
 }
 
 /// Moves the cursor to the nearest site that way; without coordinates, along the list of sites.
-fn towards(room: &mut Room, heading: Vector2<f64>) {
-    let (sites, Some(here)) = (room.sites_on_map(), room.site_under_cursor()) else { return };
-    let next = match room.places.all[here].at {
+fn towards(session: &mut Session, heading: Vector2<f64>) {
+    let (sites, Some(here)) = (session.sites_on_map(), session.site_under_cursor()) else { return };
+    let next = match session.sites().all[here].at {
         Some(from) => {
-            let effort = |&site: &usize| {
-                let way = room.places.all[site].at? - from;
+            let distance = |&site: &usize| {
+                let way = session.sites().all[site].at? - from;
                 let (along, aside) = (way.dot(&heading), way.perp(&heading).abs());
                 // Sites on one spot are visited in their order.
                 let ahead = along > 0.0 || (way.norm() == 0.0 && (site as f64 - here as f64) * heading.sum() > 0.0);
                 ahead.then_some((along + 2.0 * aside, site.abs_diff(here), site))
             };
-            sites.iter().filter_map(effort).min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))).map(|best| best.2)
+            sites.iter().filter_map(distance).min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))).map(|best| best.2)
         }
         None if heading.x > 0.0 || heading.y < 0.0 => sites.into_iter().find(|&site| site > here),
         None => sites.into_iter().rfind(|&site| site < here),
     };
-    next.into_iter().for_each(|site| put_cursor(room, site, true));
+    next.into_iter().for_each(|site| put_cursor(session, site, true));
 }
 
-fn toggle(room: &mut Room, feature: Feature) -> Reply {
-    let is_raster = room.ground.iter().filter_map(|ground| ground.atlas.as_ref()).any(|atlas| atlas.cell.is_some());
-    let view = &mut room.views.map;
+fn toggle(session: &mut Session, feature: Feature) -> Reply {
+    let is_raster = session.loaded().is_some_and(|loaded| loaded.is_raster());
+    let view = &mut session.views.map;
     let (hidden, what) = match feature {
         Feature::Layers => (&mut view.hide_layers, "Layers"),
         Feature::Lines => (&mut view.hide_lines, "Lines of who goes where"),
         Feature::Rings => (&mut view.hide_rings, "Service rings"),
         Feature::Demand => {
             view.demand = match view.demand {
-                Demand::Dots => Demand::Heat,
-                Demand::Heat => Demand::Hidden,
-                Demand::Hidden if is_raster => Demand::Heat,
-                Demand::Hidden => Demand::Dots,
+                DemandStyle::Dots => DemandStyle::Heat,
+                DemandStyle::Heat => DemandStyle::Hidden,
+                DemandStyle::Hidden if is_raster => DemandStyle::Heat,
+                DemandStyle::Hidden => DemandStyle::Dots,
             };
             return Reply::Done;
         }
@@ -99,9 +104,9 @@ fn toggle(room: &mut Room, feature: Feature) -> Reply {
 }
 
 /// Locks or bans the site under the cursor, or lifts that, and searches again.
-fn restrict(room: &mut Room, lock: bool, tasks: &mut Vec<Task>) -> Outcome {
-    searching::ground(room)?;
-    let place = &room.places.all[room.site_under_cursor().ok_or("No site is under the cursor")?];
+fn restrict(session: &mut Session, lock: bool, tasks: &mut Vec<Task>) -> Outcome {
+    searching::loaded(session)?;
+    let place = &session.sites().all[session.site_under_cursor().ok_or("No site is under the cursor")?];
     let id = place.id.clone();
     match place.status {
         Status::Rival => return Err(format!("Site {id} is a rival's")),
@@ -109,19 +114,17 @@ fn restrict(room: &mut Room, lock: bool, tasks: &mut Vec<Task>) -> Outcome {
         Status::Forbidden => return Err(format!("The scenario forbids site {id}")),
         Status::Candidate | Status::Existing => {}
     }
-    let lifting = if lock { &room.decisions.locked } else { &room.decisions.banned }.contains(&id);
+    let lifting = if lock { &session.decisions().locked } else { &session.decisions().banned }.contains(&id);
     let (deed, words) = match (lifting, lock) {
         (true, _) => ("freeing", "is free again"),
         (false, true) => ("locking", "is locked: every plan opens it"),
         (false, false) => ("banning", "is banned: no plan opens it"),
     };
-    room.remember_with_plans(format!("{deed} site {id}"));
-    let decisions = &mut room.decisions;
-    [&mut decisions.locked, &mut decisions.banned].into_iter().for_each(|ids| ids.retain(|other| *other != id));
-    if !lifting {
-        if lock { &mut decisions.locked } else { &mut decisions.banned }.push(id.clone());
-    }
-    room.views.map.cursor = Some(id.clone());
-    searching::start(room, tasks)?;
+    session.decide(Deed::ReplacingPlans(format!("{deed} site {id}")), |decisions| {
+        [&mut decisions.locked, &mut decisions.banned].into_iter().for_each(|ids| ids.retain(|other| *other != id));
+        if lock { &mut decisions.locked } else { &mut decisions.banned }.extend((!lifting).then(|| id.clone()));
+    });
+    session.views.map.cursor = Some(id.clone());
+    searching::start(session, tasks)?;
     Ok(Reply::Say(format!("Site {id} {words}. Press u to undo")))
 }

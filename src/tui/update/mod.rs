@@ -1,13 +1,14 @@
-//! Keys and clicks become actions, and actions and news change the state.
+//! Keys and clicks become actions, and actions and tasks' messages change the state.
 
 mod choose;
 mod dialogs;
 mod files;
 mod map;
-mod news;
+mod messages;
 mod people;
+mod reply;
 mod searching;
-mod study;
+mod session;
 
 use std::cell::Cell;
 
@@ -16,17 +17,10 @@ use ratatui::layout::Position;
 
 use super::action::Action;
 use super::keys;
-use super::state::{App, Dialog, Message, Picker, Purpose, Stage};
+use super::state::{App, Dialog, Message, Phase, Picker, Purpose};
 use super::tasks::Request;
 
-/// What an action has to say: nothing, a word of confirmation, a box to open, or why it cannot be done.
-type Outcome = Result<Reply, String>;
-
-enum Reply {
-    Done,
-    Say(String),
-    Open(Dialog),
-}
+use reply::{Outcome, Reply, cycle, one_line, step};
 
 impl App {
     /// Takes a key, a click or a paste. Gives whether the screen may have changed.
@@ -56,10 +50,10 @@ impl App {
             return self.dialog_key(key);
         }
         let action = keys::action(&self.scopes(), key);
-        match (&mut self.stage, action) {
-            (Stage::Waiting(_), _) if key.code == KeyCode::Esc => self.show_picker(),
+        match (&mut self.phase, action) {
+            (Phase::Waiting(_), _) if key.code == KeyCode::Esc => self.show_picker(),
             // Behind a key that opens a prompt, letters are text.
-            (Stage::Waiting(waiting), action)
+            (Phase::Waiting(waiting), action)
                 if action.is_none() || (is_typing(&waiting.typed_ahead) && key.modifiers != KeyModifiers::CONTROL) =>
             {
                 waiting.typed_ahead.push(key);
@@ -113,7 +107,7 @@ impl App {
     }
 
     pub fn act(&mut self, action: Action) {
-        let outcome = match (action, &mut self.stage) {
+        let outcome = match (action, &mut self.phase) {
             (Action::Quit, _) => {
                 self.quitting = true;
                 Ok(Reply::Done)
@@ -130,9 +124,9 @@ impl App {
                 ))
             }
             (Action::Studies, _) => self.leave_for_picker(),
-            (_, Stage::Picker(_)) => Ok(self.in_picker(action)),
-            (_, Stage::Waiting(_)) => Ok(Reply::Done),
-            (_, Stage::Room(room)) => study::act(room, action, &self.folder, &mut self.tasks),
+            (_, Phase::Picker(_)) => Ok(self.in_picker(action)),
+            (_, Phase::Waiting(_)) => Ok(Reply::Done),
+            (_, Phase::Session(session)) => session::act(session, action, &self.folder, &mut self.tasks),
         };
         self.reply(outcome);
     }
@@ -147,7 +141,7 @@ impl App {
     }
 
     fn in_picker(&mut self, action: Action) -> Reply {
-        let Stage::Picker(picker) = &mut self.stage else { return Reply::Done };
+        let Phase::Picker(picker) = &mut self.phase else { return Reply::Done };
         match action {
             Action::Move(by) => picker.at = step(picker.at, by, picker.entries.len()),
             Action::MoveTo(at) if at != picker.at => picker.at = step(at, 0, picker.entries.len()),
@@ -162,7 +156,7 @@ impl App {
     }
 
     pub fn show_picker(&mut self) {
-        self.stage = Stage::Picker(Picker::list(&self.folder));
+        self.phase = Phase::Picker(Picker::list(&self.folder));
     }
 
     fn leave_for_picker(&mut self) -> Outcome {
@@ -178,19 +172,4 @@ fn is_typing(keys: &[KeyEvent]) -> bool {
         .rev()
         .take_while(|key| key.code != KeyCode::Enter)
         .any(|key| matches!(key.code, KeyCode::Char('w' | 'e' | 'r')))
-}
-
-/// `at` moved within a list, stopping at its ends.
-fn step(at: usize, by: isize, count: usize) -> usize {
-    at.saturating_add_signed(by).min(count.saturating_sub(1))
-}
-
-/// `at` moved round a list that is not empty.
-fn cycle(at: usize, by: isize, count: usize) -> usize {
-    (at as isize + by).rem_euclid(count as isize) as usize
-}
-
-/// An error with its place and its fix, as one sentence or two.
-fn one_line(error: &crate::Error) -> String {
-    error.to_string().replace("\n  fix:", ";").split_whitespace().collect::<Vec<_>>().join(" ")
 }

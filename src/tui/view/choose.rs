@@ -3,43 +3,45 @@
 use ratatui::layout::Constraint::{Fill, Length, Percentage};
 use ratatui::layout::{Margin, Rect};
 
-use super::{front, is_roomy, land, loads, marks, plans, weights};
+use super::{front, is_roomy, loads, marks, plan_map, plans, weights};
+use crate::present::verdict;
+use crate::text::capitalised;
 use crate::text::{count, plural};
 use crate::tui::action::{Action, Screen};
 use crate::tui::draw::theme::{GOOD, NOTICE, SELECTED};
-use crate::tui::draw::words::{self, bar, key, left, muted, plain, sentence, span, strong, widest};
+use crate::tui::draw::words::{self, bar, key, left, muted, plain, span, strong, widest};
 use crate::tui::draw::{Canvas, Corner, columns, rows};
-use crate::tui::state::Room;
+use crate::tui::state::Session;
 
-pub fn draw(canvas: &mut Canvas, body: Rect, room: &Room) {
-    let (roomy, objectives) = (is_roomy(body), room.table.objectives() as u16);
+pub fn draw(canvas: &mut Canvas, body: Rect, session: &Session) {
+    let (roomy, objectives) = (is_roomy(body), session.table().objectives() as u16);
     let lower = if roomy { body.height * 9 / 20 } else { (body.height * 9 / 20).max(objectives + 4) };
     let [top, bottom, story] = rows(body, [Fill(1), Length(lower), Length(2)]);
     let widths = [Fill(1), if roomy { Percentage(38) } else { Length(body.width * 3 / 8) }];
     let ([chart, picture], [table, side]) = (columns(top, widths), columns(bottom, widths));
     if objectives > 1 {
-        front::draw(canvas, chart, room, false)
+        front::draw(canvas, chart, session, false)
     } else {
-        result(canvas, chart, room)
+        result(canvas, chart, session)
     }
-    match (room.places.bounds, &room.ground) {
-        (Some(_), _) => land::inset(canvas, picture, room, &room.chosen),
-        (None, Some(_)) => loads::draw(canvas, picture, room, None),
-        (None, None) => profile(canvas, picture, room),
+    match (session.sites().frame(), session.loaded()) {
+        (Some(_), _) => plan_map::inset(canvas, picture, session, session.chosen()),
+        (None, Some(_)) => loads::draw(canvas, picture, session, None),
+        (None, None) => profile(canvas, picture, session),
     }
-    plans::draw(canvas, table, room);
+    plans::draw(canvas, table, session);
     let [sliders, list] = rows(side, [Length(objectives + 4), Fill(1)]);
     if list.height >= 5 {
-        shortlist(canvas, list, room);
+        shortlist(canvas, list, session);
     }
-    weights::draw(canvas, if list.height >= 5 { sliders } else { side }, room);
-    tell(canvas, story.inner(Margin::new(1, 0)), room);
+    weights::draw(canvas, if list.height >= 5 { sliders } else { side }, session);
+    tell(canvas, story.inner(Margin::new(1, 0)), session);
 }
 
 /// The selection in plain words, and the way to the compromise.
-fn tell(canvas: &mut Canvas, area: Rect, room: &Room) {
-    let (table, first) = (&room.table, room.at_row(room.first));
-    let (title, lead) = (sentence(&room.title(&room.chosen)), [marks::show(marks::SELECTED), plain(" ")]);
+fn tell(canvas: &mut Canvas, area: Rect, session: &Session) {
+    let (table, first) = (session.table(), session.at_row(session.first()));
+    let (title, lead) = (capitalised(&session.title(session.chosen())), [marks::show(marks::SELECTED), plain(" ")]);
     let words = if table.count_within_limits() == 0 {
         vec![
             span("No plan is within the limits,", NOTICE),
@@ -47,12 +49,12 @@ fn tell(canvas: &mut Canvas, area: Rect, room: &Room) {
             key("L"),
             plain(" to ease one."),
         ]
-    } else if room.chosen.key != first.key {
-        let change = table.trade_off(&first.values, &room.chosen.values);
-        vec![strong(title), plain(format!(", against {} in first place, {change}.", room.title(&first)))]
+    } else if session.chosen().key != first.key {
+        let change = table.trade_off(&first.values, &session.chosen().values);
+        vec![strong(title), plain(format!(", against {} in first place, {change}.", session.title(&first)))]
     } else {
-        let whom = room.whose_weights().map_or("these weights", |at| &room.people()[at].name);
-        let so_far = if room.work.search.is_some() { " so far" } else { "" };
+        let whom = session.whose_weights().map_or("these weights", |at| &session.people()[at].name);
+        let so_far = if session.pending.search.is_some() { " so far" } else { "" };
         let mut words = vec![
             strong(title),
             plain(if table.objectives() == 1 {
@@ -61,7 +63,7 @@ fn tell(canvas: &mut Canvas, area: Rect, room: &Room) {
                 format!(" is best{so_far} for {whom}.")
             }),
         ];
-        let today = room.today().filter(|today| today.key != first.key);
+        let today = session.today().filter(|today| today.key != first.key);
         let gain =
             today.map(|today| plain(format!(" Against today, it {}.", table.trade_off(&today.values, &first.values))));
         let spare = usize::from(area.width).saturating_sub(2 + words.iter().map(|word| word.width()).sum::<usize>());
@@ -73,19 +75,20 @@ fn tell(canvas: &mut Canvas, area: Rect, room: &Room) {
             None => {}
         }
         canvas.line(area, 0, [lead.to_vec(), words].concat());
-        return invite(canvas, area, room);
+        return invite(canvas, area, session);
     };
     if canvas.paragraph(area, 0, [lead.to_vec(), words].concat()) < 2 {
-        invite(canvas, area, room);
+        invite(canvas, area, session);
     }
 }
 
-fn invite(canvas: &mut Canvas, area: Rect, room: &Room) {
-    let line = match room.compromise() {
-        _ if room.table.objectives() == 1 => return,
+fn invite(canvas: &mut Canvas, area: Rect, session: &Session) {
+    let line = match session.compromise() {
+        _ if session.table().objectives() == 1 => return,
         Some(row) => {
-            let all = if room.people().len() == 2 { "both".to_owned() } else { format!("all {}", room.people().len()) };
-            let plan = strong(format!(" Plan {}", room.table.ids[row]));
+            let all =
+                if session.people().len() == 2 { "both".to_owned() } else { format!("all {}", session.people().len()) };
+            let plan = strong(format!(" Plan {}", session.table().ids[row]));
             vec![
                 marks::show(marks::COMPROMISE),
                 plan,
@@ -101,49 +104,50 @@ fn invite(canvas: &mut Canvas, area: Rect, room: &Room) {
     canvas.on_click(cells, Action::Show(Screen::People));
 }
 
-fn shortlist(canvas: &mut Canvas, area: Rect, room: &Room) {
+fn shortlist(canvas: &mut Canvas, area: Rect, session: &Session) {
     let inside = canvas.panel(area, "Shortlist");
-    let ids = widest(room.shortlist.iter().map(|entry| &room.table.ids[entry.row])).min(16);
-    for (at, entry) in room.shortlist.iter().enumerate() {
-        let is_chosen = room.chosen.row == Some(entry.row);
-        let id = format!("{}{}  ", if is_chosen { "▸" } else { " " }, words::right(&room.table.ids[entry.row], ids));
-        canvas.line(inside, at, vec![strong(id), plain(entry.why(&room.table, room.people()))]);
+    let ids = widest(session.shortlist().iter().map(|entry| &session.table().ids[entry.row])).min(16);
+    for (at, entry) in session.shortlist().iter().enumerate() {
+        let is_chosen = session.chosen().row == Some(entry.row);
+        let id =
+            format!("{}{}  ", if is_chosen { "▸" } else { " " }, words::right(&session.table().ids[entry.row], ids));
+        canvas.line(inside, at, vec![strong(id), plain(session.table().why(entry, session.people()))]);
         canvas.row(inside, at, is_chosen.then_some(SELECTED), Action::Select(entry.row));
     }
-    let more = room.shortlist.len().saturating_sub(inside.height.into());
+    let more = session.shortlist().len().saturating_sub(inside.height.into());
     let offer = if more > 0 { format!(" lists these and {more} more") } else { " lists only these".to_owned() };
     canvas.caption(inside, Corner::BottomRight, vec![key("f"), muted(offer)]);
 }
 
 /// With one objective there is no trade-off to chart.
-fn result(canvas: &mut Canvas, area: Rect, room: &Room) {
-    let (table, value) = (&room.table, room.chosen.values[0]);
+fn result(canvas: &mut Canvas, area: Rect, session: &Session) {
+    let (table, value) = (session.table(), session.chosen().values[0]);
     let inside = canvas.panel(area, &table.criteria[0].name);
     let top = usize::from(inside.height).saturating_sub(5) / 2;
-    canvas.line_centred(inside, top, muted(sentence(&table.criteria[0].reading.label)));
+    canvas.line_centred(inside, top, muted(capitalised(&table.criteria[0].display.label)));
     canvas.line_centred(inside, top + 1, key(table.show(0, value)));
-    let verdict = match (room.run(), room.chosen.row) {
-        (Some(run), Some(row)) if row == room.first => run.verdict(),
+    let verdict = match (session.run(), session.chosen().row) {
+        (Some(run), Some(row)) if row == session.first() => verdict::of_run(run),
         (_, Some(row)) => {
-            format!("place {} of {}", count(room.places_in_ranking[row] + 1), plural(table.ids.len(), "plan"))
+            format!("place {} of {}", count(session.rank(row) + 1), plural(table.ids.len(), "plan"))
         }
-        (_, None) => room.title(&room.chosen),
+        (_, None) => session.title(session.chosen()),
     };
     canvas.line_centred(inside, top + 2, plain(verdict));
-    if let Some(today) = room.today() {
+    if let Some(today) = session.today() {
         canvas.line_centred(inside, top + 4, muted(format!("today {}", table.show(0, today.values[0]))));
     }
 }
 
 /// Without a map or trips, the selected plan's strengths.
-fn profile(canvas: &mut Canvas, area: Rect, room: &Room) {
-    let (table, plan) = (&room.table, &room.chosen);
-    let inside = canvas.panel(area, &sentence(&room.title(plan)));
-    let shown: Vec<String> = plan.values.iter().enumerate().map(|(at, &value)| table.show(at, value)).collect();
+fn profile(canvas: &mut Canvas, area: Rect, session: &Session) {
+    let (table, plan) = (session.table(), session.chosen());
+    let inside = canvas.panel(area, &capitalised(&session.title(plan)));
+    let shown: Vec<String> = table.show_all(&plan.values);
     let width = usize::from(inside.width);
     let (names, values) =
         (widest(table.criteria.iter().map(|criterion| &criterion.name)).min(width / 3), widest(&shown).min(width / 2));
-    let listed = super::window(room.views.objective, shown.len(), inside.height.into());
+    let listed = super::window(session.views.objective, shown.len(), inside.height.into());
     for (row, at) in listed.clone().enumerate() {
         let mut line = vec![
             plain(left(&table.criteria[at].name, names)),
@@ -153,7 +157,7 @@ fn profile(canvas: &mut Canvas, area: Rect, room: &Room) {
         line.extend(bar(1.0 - table.scale(at, plan.values[at]), width.saturating_sub(names + values + 2), GOOD));
         canvas.line(inside, row, line);
     }
-    if let Some(sites) = plan.row.map(|row| room.sites(row)).filter(|sites| !sites.is_empty()) {
+    if let Some(sites) = plan.row.map(|row| session.sites_of(row)).filter(|sites| !sites.is_empty()) {
         canvas.paragraph(inside, listed.len() + 1, vec![muted("Sites "), plain(sites.join(", "))]);
     }
     canvas.caption(inside, Corner::BottomRight, muted("longer is better"));

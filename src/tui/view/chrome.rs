@@ -3,21 +3,22 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
+use crate::present::percent;
 use crate::text::plural;
 use crate::tui::action::{Action, Screen};
 use crate::tui::draw::Canvas;
 use crate::tui::draw::theme::{ACCENT, BAD, GOOD, NOTICE, SELECTED, STRONG};
-use crate::tui::draw::words::{clip, key, measure, muted, percent, plain, span, strong, wrap};
+use crate::tui::draw::words::{clip, key, muted, plain, span, strong, text_width, wrap};
 use crate::tui::keys::{Binding, Scope};
-use crate::tui::state::{App, Room, Stage};
+use crate::tui::state::{App, Phase, Session};
 
 pub fn header(canvas: &mut Canvas, area: Rect, app: &App) {
     let area = area.inner(Margin::new(1, 0));
-    let Stage::Room(room) = &app.stage else {
+    let Phase::Session(session) = &app.phase else {
         canvas.line(area, 0, vec![key("sitefront"), muted("  decide where things go when goals conflict")]);
         return;
     };
-    let tab = |(screen, number): (Screen, usize)| match screen == room.views.screen {
+    let tab = |(screen, number): (Screen, usize)| match screen == session.views.screen {
         true => Line::from(span(format!(" {number} {screen:?} "), SELECTED)),
         false => Line::from(vec![key(format!(" {number}")), plain(format!(" {screen:?} "))]),
     };
@@ -27,36 +28,36 @@ pub fn header(canvas: &mut Canvas, area: Rect, app: &App) {
         canvas.on_click(cells, Action::Show(screen));
         rest = Rect { x: cells.right(), width: rest.width - cells.width, ..rest };
     }
-    let status = status(room);
+    let status = status(session);
     let spare = usize::from(rest.width).saturating_sub(1 + status.as_ref().map_or(0, |status| status.width() + 2));
-    let name = (spare >= 12).then(|| strong(clip(&room.name, spare)));
+    let name = (spare >= 12).then(|| strong(clip(&session.name, spare)));
     let gap = name.as_ref().and(status.as_ref()).map(|_| plain("  "));
     let cells = canvas.line_right(rest, 0, status.into_iter().chain(gap).chain(name).collect::<Vec<_>>());
     canvas.on_click(cells, Action::About);
 }
 
-fn status(room: &Room) -> Option<Span<'static>> {
-    if let Some((_, progress)) = &room.work.search {
+fn status(session: &Session) -> Option<Span<'static>> {
+    if let Some((_, progress)) = &session.pending.search {
         return Some(span(format!("searching {}", percent(progress.fraction)), ACCENT));
     }
-    if let Some((_, progress)) = &room.work.comparing {
+    if let Some((_, progress)) = &session.pending.comparing {
         return Some(span(format!("comparing {}", percent(progress.fraction)), ACCENT));
     }
-    if room.without_inputs.is_some() {
+    if matches!(session.inputs(), crate::tui::state::Inputs::Unusable(_)) {
         return Some(span("inputs missing or changed (i)", NOTICE));
     }
-    (!room.warnings.is_empty()).then(|| span(format!("{} (i)", plural(room.warnings.len(), "note")), NOTICE))
+    (!session.warnings.is_empty()).then(|| span(format!("{} (i)", plural(session.warnings.len(), "note")), NOTICE))
 }
 
 /// As many hints as fit, in the key table's order. Help and quit always do.
 pub fn footer(canvas: &mut Canvas, area: Rect, app: &App) {
     let hinted = |scope: Scope| scope.bindings().iter().filter(|binding| !binding.hint.is_empty());
-    let width = |binding: &Binding| measure(&binding.label()) + measure(binding.hint) + 3;
-    let mut room = usize::from(area.width).saturating_sub(hinted(Scope::Anywhere).map(width).sum());
-    let weighs = matches!(app.room().map(|room| room.views.screen), Some(Screen::Choose | Screen::People));
+    let width = |binding: &Binding| text_width(&binding.label()) + text_width(binding.hint) + 3;
+    let mut space = usize::from(area.width).saturating_sub(hinted(Scope::Anywhere).map(width).sum());
+    let weighs = matches!(app.session().map(|session| session.views.screen), Some(Screen::Choose | Screen::People));
     let matters = |binding: &&Binding| weighs || !matches!(binding.keys[0].1, Action::TypeWeights | Action::NextPerson);
     let others = app.scopes().into_iter().filter(|scope| *scope != Scope::Anywhere).flat_map(hinted).filter(matters);
-    let shown = others.take_while(|binding| room.checked_sub(width(binding)).inspect(|left| room = *left).is_some());
+    let shown = others.take_while(|binding| space.checked_sub(width(binding)).inspect(|left| space = *left).is_some());
     let mut rest = area;
     for binding in shown.chain(hinted(Scope::Anywhere)) {
         let cells =
@@ -74,7 +75,7 @@ pub fn message(canvas: &mut Canvas, body: Rect, app: &App) {
     let (width, height) = (lines.iter().map(Line::width).max().unwrap_or(0) as u16 + 4, lines.len().min(4) as u16 + 2);
     let area = Rect::new(body.x, body.bottom() - height, width.min(body.width), height);
     let tone = if message.is_problem { BAD } else { GOOD };
-    if lines.len() <= 2 && app.room().is_some_and(|room| room.views.screen == Screen::Choose) {
+    if lines.len() <= 2 && app.session().is_some_and(|session| session.views.screen == Screen::Choose) {
         // There it takes the place of the two lines of prose, and hides no panel.
         let story = Rect { y: body.bottom() - 2, height: 2, ..body };
         canvas.clear(story);

@@ -4,56 +4,58 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Modifier;
 
-use super::{extent, groups, is_roomy, land, marks, parallel, window};
+use super::{extent, groups, is_roomy, marks, parallel, plan_map, window};
+use crate::present::SiteChanges;
+use crate::text::capitalised;
 use crate::text::listing;
 use crate::tui::action::Action;
 use crate::tui::draw::theme::{self, BAD, GOOD, SELECTED};
-use crate::tui::draw::words::{self, key, left, muted, plain, right, sentence, span, strong, widest};
+use crate::tui::draw::words::{self, key, left, muted, plain, right, span, strong, widest};
 use crate::tui::draw::{Canvas, Corner, columns, rows};
-use crate::tui::state::{Compared, Room};
+use crate::tui::state::{Compared, Session};
 
-pub fn draw(canvas: &mut Canvas, body: Rect, room: &Room) {
-    let (compared, objectives, roomy) = (room.compared(), room.table.objectives() as u16, is_roomy(body));
-    let story = story(room, &compared);
+pub fn draw(canvas: &mut Canvas, body: Rect, session: &Session) {
+    let (compared, objectives, roomy) = (session.compared(), session.table().objectives() as u16, is_roomy(body));
+    let story = story(session, &compared);
     let told = words::wrap(&story.clone().into(), usize::from(body.width) - 2).len().clamp(2, 4) as u16;
     // Differences get a line of their own where there are few objectives or many rows.
     let tall = body.height >= 2 * objectives + 16;
     let [top, middle, bottom] = rows(body, [Length(objectives * (1 + u16::from(tall)) + 3), Length(told), Fill(1)]);
-    side_by_side(canvas, top, room, &compared, tall);
+    side_by_side(canvas, top, session, &compared, tall);
     canvas.paragraph(middle.inner(Margin::new(1, 0)), 0, story);
 
     let pair = compared.subject().map(|subject| (&compared.plans[compared.reference], &compared.plans[subject]));
-    let has_maps = roomy && room.places.bounds.is_some() && pair.is_some() && bottom.height >= 20;
+    let has_maps = roomy && session.sites().frame().is_some() && pair.is_some() && bottom.height >= 20;
     let [charts, maps] = rows(bottom, [Fill(1), Fill(has_maps.into())]);
     let charts = if has_maps { charts } else { bottom };
-    match pair.filter(|_| room.ground.is_some()) {
+    match pair.filter(|_| session.loaded().is_some()) {
         Some((from, to)) if objectives > 1 => {
             let [lines, winners] = columns(charts, [Fill(1), Fill(1)]);
-            parallel::draw(canvas, lines, room, &compared);
-            groups::draw(canvas, winners, room, from, to);
+            parallel::draw(canvas, lines, session, &compared);
+            groups::draw(canvas, winners, session, from, to);
         }
-        Some((from, to)) => groups::draw(canvas, charts, room, from, to),
-        None => parallel::draw(canvas, charts, room, &compared),
+        Some((from, to)) => groups::draw(canvas, charts, session, from, to),
+        None => parallel::draw(canvas, charts, session, &compared),
     }
     if let Some((from, to)) = pair.filter(|_| has_maps) {
         let [before, after] = columns(maps, [Fill(1), Fill(1)]);
-        land::inset(canvas, before, room, from);
-        land::inset(canvas, after, room, to);
+        plan_map::inset(canvas, before, session, from);
+        plan_map::inset(canvas, after, session, to);
     }
 }
 
-fn story(room: &Room, compared: &Compared) -> Vec<ratatui::text::Span<'static>> {
+fn story(session: &Session, compared: &Compared) -> Vec<ratatui::text::Span<'static>> {
     let Some(subject) = compared.subject() else {
         return vec![muted("There is nothing to compare yet. Pin plans with "), key("p"), muted(" on screen 1.")];
     };
     let (from, to) = (&compared.plans[compared.reference], &compared.plans[subject]);
-    let change = room.table.trade_off(&from.values, &to.values);
+    let change = session.table().trade_off(&from.values, &to.values);
     let mut story =
-        vec![strong(sentence(&room.title(to))), plain(format!(", against {}, {change}.", room.title(from)))];
-    let only = |ours: &[String], theirs: &[String]| listing(ours.iter().filter(|id| !theirs.contains(id)), 5);
-    let (opens, drops) = (only(&to.key, &from.key), only(&from.key, &to.key));
-    let shuts = if room.is_today(from) { "closes" } else { "leaves out" };
-    story.extend(room.run().map(|_| match (opens.is_empty(), drops.is_empty()) {
+        vec![strong(capitalised(&session.title(to))), plain(format!(", against {}, {change}.", session.title(from)))];
+    let SiteChanges { opened, closed } = SiteChanges::between(&from.key, &to.key);
+    let (opens, drops) = (listing(opened, 5), listing(closed, 5));
+    let shuts = if session.is_today(from) { "closes" } else { "leaves out" };
+    story.extend(session.run().map(|_| match (opens.is_empty(), drops.is_empty()) {
         (false, false) => muted(format!(" It opens {opens}, and {shuts} {drops}.")),
         (false, true) => muted(format!(" It also opens {opens}.")),
         (true, _) => muted(format!(" It {shuts} {drops}.")),
@@ -61,9 +63,9 @@ fn story(room: &Room, compared: &Compared) -> Vec<ratatui::text::Span<'static>> 
     story
 }
 
-fn side_by_side(canvas: &mut Canvas, area: Rect, room: &Room, compared: &Compared, tall: bool) {
-    let (table, reference) = (&room.table, &compared.plans[compared.reference]);
-    let inside = canvas.panel(area, &format!("Side by side, measured from {}", room.title(reference)));
+fn side_by_side(canvas: &mut Canvas, area: Rect, session: &Session, compared: &Compared, tall: bool) {
+    let (table, reference) = (session.table(), &compared.plans[compared.reference]);
+    let inside = canvas.panel(area, &format!("Side by side, measured from {}", session.title(reference)));
     let lines = 1 + usize::from(tall);
     // Each plan's value and difference for each objective.
     let figures = |values: &[f64]| -> Vec<(String, String, bool)> {
@@ -76,13 +78,16 @@ fn side_by_side(canvas: &mut Canvas, area: Rect, room: &Room, compared: &Compare
                 } else {
                     table.show_difference(at, change.difference)
                 };
-                let unit = Some(table.unit(at)).filter(|unit| !tall || unit.len() > 3);
+                let unit = Some(table.unit(at).as_str()).filter(|unit| !tall || unit.len() > 3);
                 let amount = unit.and_then(|unit| amount.strip_suffix(unit)).unwrap_or(&amount).trim_end();
                 let verdict = if change.better { "better" } else { "worse" };
                 if tall { format!("{amount} {verdict}") } else { amount.to_owned() }
             });
-            let value =
-                if table.unit(at).len() <= 3 { table.show(at, values[at]) } else { table.figure(at, values[at]) };
+            let value = if table.unit(at).as_str().len() <= 3 {
+                table.show(at, values[at])
+            } else {
+                table.figure(at, values[at])
+            };
             (value, difference, change.is_some_and(|change| change.better))
         };
         (0..values.len()).map(figure).collect()
@@ -90,7 +95,7 @@ fn side_by_side(canvas: &mut Canvas, area: Rect, room: &Room, compared: &Compare
     let cells: Vec<_> = compared.plans.iter().map(|plan| figures(&plan.values)).collect();
     let (values, differences) =
         (widest(cells.iter().flatten().map(|cell| &cell.0)), widest(cells.iter().flatten().map(|cell| &cell.1)));
-    let titles = widest(compared.plans.iter().map(|plan| room.title(plan))).min(20) + 3;
+    let titles = widest(compared.plans.iter().map(|plan| session.title(plan))).min(20) + 3;
     let column = if tall { values.max(differences) } else { values + 1 + differences }.max(titles) + 2;
     let width = usize::from(inside.width);
     let least = widest(table.criteria.iter().map(|criterion| &criterion.name)).min(width / 4);
@@ -100,7 +105,7 @@ fn side_by_side(canvas: &mut Canvas, area: Rect, room: &Room, compared: &Compare
     let column = ((width - names) / shown.len()).min(column + 6);
     for (at, criterion) in table.criteria.iter().enumerate() {
         canvas.line(inside, 1 + at * lines, plain(left(&criterion.name, names)));
-        if tall && names >= wanted && criterion.reading.label != criterion.name {
+        if tall && names >= wanted && criterion.display.label != criterion.name {
             canvas.line(inside, 2 + at * lines, muted(table.heading(at)));
         }
     }
@@ -111,8 +116,8 @@ fn side_by_side(canvas: &mut Canvas, area: Rect, room: &Room, compared: &Compare
         );
         let selected = at == compared.selected;
         let mut heading: Vec<_> =
-            plan.row.iter().flat_map(|&row| marks::of_row(room, row)).take(2).map(marks::show).collect();
-        let title = words::clip(&sentence(&room.title(plan)), column.saturating_sub(4));
+            plan.row.iter().flat_map(|&row| marks::of_row(session, row)).take(2).map(marks::show).collect();
+        let title = words::clip(&capitalised(&session.title(plan)), column.saturating_sub(4));
         let style = if selected { SELECTED } else { theme::series(at).add_modifier(Modifier::BOLD) };
         heading.push(span(format!("{}{title}", if selected { "▸" } else { " " }), style));
         canvas.line_right(strip, 0, heading);
@@ -132,7 +137,7 @@ fn side_by_side(canvas: &mut Canvas, area: Rect, room: &Room, compared: &Compare
     extent(&shown, cells.len())
         .into_iter()
         .for_each(|extent| _ = canvas.caption(inside, Corner::TopRight, muted(format!("plans {extent}"))));
-    if room.pins.len() < 2 {
+    if session.pins().len() < 2 {
         canvas.caption(
             inside,
             Corner::BottomRight,

@@ -6,15 +6,14 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
 use super::help;
-use crate::decide::percentages;
 use crate::model::Sense;
+use crate::present::percentages;
+use crate::text::capitalised;
 use crate::text::listing;
 use crate::tui::draw::theme::{ACCENT, BAD, FAINT, GOOD, KEY, NOTICE, PLAIN, SELECTED};
-use crate::tui::draw::words::{
-    bar, clip, key, left, measure, muted, plain, right, sentence, span, strong, widest, wrap,
-};
+use crate::tui::draw::words::{bar, clip, key, left, muted, plain, right, span, strong, text_width, widest, wrap};
 use crate::tui::draw::{Canvas, Corner};
-use crate::tui::state::{App, Dialog, Prompt, Purpose, Questions, Room, Writing};
+use crate::tui::state::{App, Dialog, Prompt, Purpose, Questions, Session, Writing};
 
 const WIDTH: u16 = 72;
 const INSIDE: usize = WIDTH as usize - 4;
@@ -26,7 +25,7 @@ pub fn draw(canvas: &mut Canvas, body: Rect, app: &App, dialog: &Dialog) {
             let lines = text.iter().flat_map(|paragraph| wrap(&plain(paragraph).into(), INSIDE)).collect();
             page(canvas, body, title, WIDTH, lines, top);
         }
-        Dialog::Prompt(typed) => prompt(canvas, body, app.room(), typed),
+        Dialog::Prompt(typed) => prompt(canvas, body, app.session(), typed),
         Dialog::Replace(_, files) => {
             let names = listing(files.iter().map(|file| file.display().to_string()), 3);
             let lines = wrap(
@@ -36,7 +35,9 @@ pub fn draw(canvas: &mut Canvas, body: Rect, app: &App, dialog: &Dialog) {
             );
             boxed(canvas, body, "Replace?", WIDTH, lines, &[("y", "replace"), ("n", "choose another name")]);
         }
-        Dialog::Questions(questions) => app.room().into_iter().for_each(|room| ask(canvas, body, room, questions)),
+        Dialog::Questions(questions) => {
+            app.session().into_iter().for_each(|session| ask(canvas, body, session, questions))
+        }
     }
 }
 
@@ -67,23 +68,24 @@ fn page(canvas: &mut Canvas, body: Rect, title: &str, width: u16, mut lines: Vec
 }
 
 /// A prompt's title and advice.
-fn wording(room: Option<&Room>, purpose: &Purpose) -> (String, String) {
-    let Some(room) = room else {
+fn wording(session: Option<&Session>, purpose: &Purpose) -> (String, String) {
+    let Some(session) = session else {
         return ("Open".to_owned(), "The path of a scenario, a saved run or a table.".to_owned());
     };
-    let table = &room.table;
+    let table = session.table();
     let (title, advice) = match purpose {
         Purpose::Weights(person) => {
-            let names = listing(table.criteria.iter().map(|criterion| &criterion.name), 8);
-            let example = ["5", "3", "2", "1", "1", "1", "1", "1"][..table.objectives()].join(" ");
-            let title = person.map_or("Weights".to_owned(), |at| format!("Weights for {}", room.people()[at].name));
+            let names = listing(table.criteria.iter().map(|criterion| &criterion.name), usize::MAX);
+            let example = ["5", "3", "2"].into_iter().chain(std::iter::repeat("1")).take(table.objectives());
+            let example = Vec::from_iter(example).join(" ");
+            let title = person.map_or("Weights".to_owned(), |at| format!("Weights for {}", session.people()[at].name));
             return (title, format!("One number each for {names}, such as {example}. Only their proportions matter."));
         }
         Purpose::Limit(at) => {
             let (criterion, (best, worst)) = (&table.criteria[*at], table.ends(*at));
             let title = format!(
                 "{} at {}",
-                sentence(&table.heading(*at)),
+                capitalised(&table.heading(*at)),
                 if criterion.sense == Sense::Min { "most" } else { "least" }
             );
             let (best, worst) = (table.show(*at, best), table.show(*at, worst));
@@ -91,13 +93,13 @@ fn wording(room: Option<&Room>, purpose: &Purpose) -> (String, String) {
         }
         Purpose::Write(Writing::Export, plan) => {
             return (
-                format!("Export {}", room.title(plan)),
+                format!("Export {}", session.title(plan)),
                 "The ending sets the format: csv, geojson, gpkg, shp or json.".to_owned(),
             );
         }
         Purpose::Write(Writing::Report, plan) => {
             return (
-                format!("Report on {}", room.title(plan)),
+                format!("Report on {}", session.title(plan)),
                 "A PDF; or without an ending, a folder of SVG figures.".to_owned(),
             );
         }
@@ -112,22 +114,25 @@ fn wording(room: Option<&Room>, purpose: &Purpose) -> (String, String) {
     (title.to_owned(), advice.to_owned())
 }
 
-fn prompt(canvas: &mut Canvas, body: Rect, room: Option<&Room>, prompt: &Prompt) {
-    let (title, advice) = wording(room, &prompt.purpose);
+fn prompt(canvas: &mut Canvas, body: Rect, session: Option<&Session>, prompt: &Prompt) {
+    let (title, advice) = wording(session, &prompt.purpose);
     // A long line scrolls to keep the caret in view.
     let before = &prompt.text[..prompt.caret];
-    let start = before.char_indices().map(|(at, _)| at).find(|&at| measure(&before[at..]) < INSIDE - 3).unwrap_or(0);
+    let start = before.char_indices().map(|(at, _)| at).find(|&at| text_width(&before[at..]) < INSIDE - 3).unwrap_or(0);
     let text = span(&prompt.text[start..], if prompt.proposed { SELECTED } else { PLAIN });
     let mut lines = vec![Line::from(vec![key("› "), text]), Line::default()];
-    lines.extend(wrap(&prompt.error.as_ref().map_or(muted(advice), |error| span(sentence(error), BAD)).into(), INSIDE));
+    lines.extend(wrap(
+        &prompt.error.as_ref().map_or(muted(advice), |error| span(capitalised(error), BAD)).into(),
+        INSIDE,
+    ));
     let has_formats = matches!(prompt.purpose, Purpose::Write(Writing::Export | Writing::Report, _));
     let hints = [("Tab", "format"), ("Enter", "accept"), ("Esc", "cancel")];
     let inside = boxed(canvas, body, &title, WIDTH, lines, &hints[usize::from(!has_formats)..]);
-    canvas.caret = Some(Position::new(inside.x + 2 + measure(&before[start..]) as u16, inside.y));
+    canvas.caret = Some(Position::new(inside.x + 2 + text_width(&before[start..]) as u16, inside.y));
 }
 
-fn ask(canvas: &mut Canvas, body: Rect, room: &Room, questions: &Questions) {
-    let (table, result) = (&room.table, questions.result(room.table.objectives()));
+fn ask(canvas: &mut Canvas, body: Rect, session: &Session, questions: &Questions) {
+    let (table, result) = (session.table(), questions.result(session.table().objectives()));
     let centred = |spans: Vec<Span<'static>>| {
         let indent = INSIDE.saturating_sub(spans.iter().map(Span::width).sum()) / 2;
         [plain(" ".repeat(indent))].into_iter().chain(spans).collect::<Line>()

@@ -8,14 +8,14 @@ use crate::tui::action::Action;
 use crate::tui::draw::theme::{ACCENT, FAINT, RAMP};
 use crate::tui::draw::words::{muted, span};
 use crate::tui::draw::{Axis, Canvas, Colours, Corner, Dots, Plot};
-use crate::tui::state::Room;
+use crate::tui::state::Session;
 
 /// Up to this many plans, each gets a cell's worth of ink.
 const FEW: usize = 150;
 
 /// With `baselines_first`, it is about what weighted sums found, and leaves out people and pins.
-pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, baselines_first: bool) {
-    let (table, [across, up, hue]) = (&room.table, room.views.axes);
+pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session, baselines_first: bool) {
+    let (table, [across, up, hue]) = (session.table(), session.views.axes);
     let (name, better) = (
         |at: usize| &table.criteria[at].name,
         |at: usize| if table.criteria[at].sense == Sense::Min { "less" } else { "more" },
@@ -28,19 +28,19 @@ pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, baselines_first: bool)
     let inside = canvas.panel(area, &title);
 
     let mut marked: Vec<(&[f64], Mark, Option<usize>)> = Vec::new();
-    let baselines = room.run().map_or(&[][..], |run| &run.baselines);
+    let baselines = session.run().map_or(&[][..], |run| &run.baselines);
     let baseline = if baselines_first { (marks::BASELINE.0, marks::COMPROMISE.1) } else { marks::BASELINE };
     marked.extend(baselines.iter().map(|found| (&*found.values, baseline, None)));
     // Values that are missing have no place on the chart.
     let is_placed = |values: &[f64]| !values[across].is_nan() && !values[up].is_nan();
-    let today = room.today().filter(|today| is_placed(&today.values));
+    let today = session.today().filter(|today| is_placed(&today.values));
     if !baselines_first {
         marked.extend(today.iter().map(|today| (&*today.values, marks::TODAY, today.row)));
-        marked.extend(room.pins.iter().map(|pin| (&*pin.values, marks::PIN, pin.row)));
-        let picks = room.consensus.picks.iter().enumerate();
+        marked.extend(session.pins().iter().map(|pin| (&*pin.values, marks::PIN, pin.row)));
+        let picks = session.consensus().picks.iter().enumerate();
         marked.extend(picks.map(|(at, &row)| (table.values(row), marks::person(at), Some(row))));
-        marked.extend(room.compromise().map(|row| (table.values(row), marks::COMPROMISE, Some(row))));
-        marked.push((&room.chosen.values, marks::SELECTED, room.chosen.row));
+        marked.extend(session.compromise().map(|row| (table.values(row), marks::COMPROMISE, Some(row))));
+        marked.push((&session.chosen().values, marks::SELECTED, session.chosen().row));
     }
 
     marked.retain(|(values, ..)| is_placed(values));
@@ -52,7 +52,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, baselines_first: bool)
     let spare = u16::from(inside.height >= 12);
     canvas.line(Rect { height: spare, ..inside }, 0, muted(&told(up)[0]));
     let frame = Rect { y: inside.y + spare, height: inside.height - spare, ..inside };
-    let with_unit = |value| if spare == 0 && table.unit(up).len() <= 3 { table.show(up, value) } else { show_y(value) };
+    let with_unit =
+        |value| if spare == 0 && table.unit(up).as_str().len() <= 3 { table.show(up, value) } else { show_y(value) };
     let plot = Plot::new(
         canvas,
         frame,
@@ -71,8 +72,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, baselines_first: bool)
         let Some(cell) = Dots::cell(plot.area, dot) else { continue };
         let best = &mut best
             [usize::from(cell.y - plot.area.y) * usize::from(plot.area.width) + usize::from(cell.x - plot.area.x)];
-        let row =
-            *best.insert(best.filter(|&old| room.places_in_ranking[old] < room.places_in_ranking[row]).unwrap_or(row));
+        let row = *best.insert(best.filter(|&old| session.rank(old) < session.rank(row)).unwrap_or(row));
         let style = match has_hue {
             _ if !table.is_within_limits(row) => FAINT,
             true => RAMP[(((1.0 - table.scaled(row)[hue]) * RAMP.len() as f64) as usize).min(RAMP.len() - 1)],
@@ -98,8 +98,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, baselines_first: bool)
     canvas.targets.wheels.push((area, [Action::Plan(-1), Action::Plan(1)]));
 
     let mut legend = vec![(marks::SELECTED, "selected")];
-    legend.extend(room.compromise().map(|_| (marks::COMPROMISE, "compromise")));
-    legend.extend(room.people().first().map(|_| (marks::person(0), "a pick")));
+    legend.extend(session.compromise().map(|_| (marks::COMPROMISE, "compromise")));
+    legend.extend(session.people().first().map(|_| (marks::person(0), "a pick")));
     legend.extend(today.as_ref().map(|_| (marks::TODAY, "today")));
     legend.retain(|_| !baselines_first);
     legend.extend(baselines.first().map(|_| (baseline, "weighted sum")));

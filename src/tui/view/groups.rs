@@ -3,71 +3,30 @@
 use ratatui::layout::Rect;
 
 use super::extent;
+use crate::present::GroupTally;
+use crate::present::percent;
 use crate::tui::action::Action;
 use crate::tui::draw::theme::{BAD, GOOD, MUTED, PLAIN, STRONG};
-use crate::tui::draw::words::{left, muted, percent, right, span, widest};
+use crate::tui::draw::words::{left, muted, right, span, widest};
 use crate::tui::draw::{Canvas, Corner};
-use crate::tui::state::{Chosen, Ground, Room, Served};
+use crate::tui::state::{Chosen, Session};
 
-/// Sums of weight over a group's points.
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    all: f64,
-    nearer: f64,
-    further: f64,
-    /// Served under both plans, and their trips under each.
-    both: f64,
-    before: f64,
-    after: f64,
-    /// Served under the second plan, and their trips.
-    served: f64,
-    travel: f64,
-}
-
-/// Everybody, and then each group.
-fn tally(ground: &Ground, from: &Served, to: &Served) -> Vec<Tally> {
-    let groups = ground.study.groups.as_ref();
-    let mut tallies = vec![Tally::default(); 1 + groups.map_or(0, |groups| groups.names.len())];
-    for (point, &weight) in ground.study.problem.demand.weight.iter().enumerate() {
-        let [before, after] = [from, to]
-            .map(|plan| f64::from(plan.trips[point]))
-            .map(|trip| if trip.is_nan() { f64::INFINITY } else { trip });
-        for at in [0].into_iter().chain(groups.map(|groups| 1 + groups.of_point[point])) {
-            let tally = &mut tallies[at];
-            tally.all += weight;
-            tally.nearer += if after < before { weight } else { 0.0 };
-            tally.further += if after > before { weight } else { 0.0 };
-            if after.is_finite() {
-                (tally.served, tally.travel) = (tally.served + weight, tally.travel + weight * after);
-            }
-            if before.is_finite() && after.is_finite() {
-                (tally.both, tally.before, tally.after) =
-                    (tally.both + weight, tally.before + weight * before, tally.after + weight * after);
-            }
-        }
-    }
-    tallies
-}
-
-pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, from: &Chosen, to: &Chosen) {
-    let inside = canvas.panel(area, &format!("Who gains from {}", room.title(to)));
-    let (Some(ground), Some(before), Some(after)) = (&room.ground, room.served(from), room.served(to)) else {
+pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session, from: &Chosen, to: &Chosen) {
+    let inside = canvas.panel(area, &format!("Who gains from {}", session.title(to)));
+    let (Some(loaded), Some(before), Some(after)) =
+        (session.loaded(), session.allocation(from), session.allocation(to))
+    else {
         return canvas.placeholder(inside, muted("Working out the trips…"));
     };
     let names = ["Everyone"]
         .into_iter()
-        .chain(ground.study.groups.iter().flat_map(|groups| groups.names.iter().map(String::as_str)));
-    let mut lines: Vec<(&str, Tally)> =
-        names.zip(tally(ground, before, after)).filter(|(_, tally)| tally.all > 0.0).collect();
-    let change = |tally: &Tally| (tally.after - tally.before) / tally.both.max(f64::MIN_POSITIVE);
+        .chain(loaded.study.groups.iter().flat_map(|groups| groups.names.iter().map(String::as_str)));
+    let (tallies, trips) =
+        (GroupTally::all(&loaded.study, &after.summary, Some(&before.summary), 0.0), &after.summary.trips);
+    let mut lines: Vec<(&str, GroupTally)> = names.zip(tallies).filter(|(_, tally)| tally.weight > 0.0).collect();
     // Those who lose most come first, as they are who a meeting will hear from.
-    lines.get_mut(1..).into_iter().for_each(|groups| groups.sort_by(|a, b| change(&b.1).total_cmp(&change(&a.1))));
-    let signed = |tally: &Tally| match change(tally) {
-        0.0 if tally.further > 0.0 && tally.both == 0.0 => "cut off".to_owned(),
-        0.0 if tally.nearer > 0.0 && tally.both == 0.0 => "reached".to_owned(),
-        0.0 => "same".to_owned(),
-        change => format!("{}{}", if change < 0.0 { '-' } else { '+' }, ground.trip(change.abs())),
-    };
+    lines.get_mut(1..).into_iter().for_each(|groups| groups.sort_by(|a, b| b.1.change().total_cmp(&a.1.change())));
+    let signed = |tally: &GroupTally| tally.show_change(trips);
     let (changes, width) = (widest(lines.iter().map(|(_, tally)| signed(tally))).max(6) + 1, usize::from(inside.width));
     let means = if width >= 56 { 11 } else { 0 };
     let names = width.saturating_sub(means + changes + 15).min(28);
@@ -79,20 +38,19 @@ pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, from: &Chosen, to: &Ch
         right("Further", 8),
     ];
     canvas.line(inside, 0, muted(heading.concat()));
-    let (height, top) = (usize::from(inside.height).saturating_sub(1), &room.views.compare.top_group);
+    let (height, top) = (usize::from(inside.height).saturating_sub(1), &session.views.compare.top_group);
     top.set(top.get().min(lines.len().saturating_sub(height)));
     let shown = top.get()..lines.len().min(top.get() + height);
     for (row, at) in shown.clone().enumerate() {
         let ((name, tally), style) = (&lines[at], if at == 0 { STRONG } else { PLAIN });
-        let mean = if tally.served > 0.0 { ground.trip(tally.travel / tally.served) } else { String::new() };
-        let tone = if change(tally) < 0.0 {
-            GOOD
-        } else if change(tally) > 0.0 {
-            BAD
-        } else {
-            MUTED
+        let mean = tally.now.mean_trip().map(|mean| trips.show(mean)).unwrap_or_default();
+        let tone = match tally.change() {
+            change if change.is_finite() && trips.is_slight(change) => MUTED,
+            ..0.0 => GOOD,
+            _ => BAD,
         };
-        let shares = right(&percent(tally.nearer / tally.all), 7) + &right(&percent(tally.further / tally.all), 8);
+        let shares =
+            right(&percent(tally.better_off / tally.weight), 7) + &right(&percent(tally.worse_off / tally.weight), 8);
         canvas.line(
             inside,
             row + 1,

@@ -28,7 +28,7 @@ fn purpose(screen: Option<Screen>) -> &'static str {
 }
 
 pub fn page(app: &App, width: usize) -> Vec<Line<'static>> {
-    let screen = app.room().map(|room| room.views.screen);
+    let screen = app.session().map(|session| session.views.screen);
     let mut lines = wrap(&plain(purpose(screen)).into(), width);
     let scopes = app.scopes();
     let (own, shared): (Vec<Scope>, Vec<Scope>) =

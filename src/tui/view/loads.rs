@@ -3,19 +3,20 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Modifier;
 
-use super::{extent, land, marks, window};
+use super::{extent, marks, plan_map, window};
+use crate::present::percent;
 use crate::text::{number, plural};
 use crate::tui::action::Action;
 use crate::tui::draw::theme::{self, ACCENT, SELECTED};
-use crate::tui::draw::words::{bar, left, muted, percent, plain, right, widest};
+use crate::tui::draw::words::{bar, left, muted, plain, right, widest};
 use crate::tui::draw::{Canvas, Corner};
-use crate::tui::state::{Room, Served};
+use crate::tui::state::{PlanAllocation, Session};
 
 /// The selected plan's sites. A bar is load against capacity, or without one, against the busiest site.
-pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, cursor: Option<usize>) {
-    let (plan, served) = (&room.chosen, room.served(&room.chosen));
+pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session, cursor: Option<usize>) {
+    let (plan, allocation) = (session.chosen(), session.allocation(session.chosen()));
     let inside = canvas.panel(area, &plural(plan.key.len(), "open site"));
-    let details = served.map_or(&[][..], |served| &served.sites);
+    let details = allocation.map_or(&[][..], |allocation| &allocation.sites);
     let (width, busiest) = (usize::from(inside.width), details.iter().map(|site| site.load).fold(0.0, f64::max));
     let figure = |site: &crate::evaluate::SiteDetail| match site.capacity {
         Some(capacity) if width >= 36 => format!("{}/{}", number(site.load), number(capacity)),
@@ -23,19 +24,20 @@ pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, cursor: Option<usize>)
         _ => number(site.load),
     };
     let figures = widest(details.iter().map(figure));
-    let names = match served {
-        Some(_) => {
-            widest(plan.key.iter().map(|id| room.places.name(id))).min(width.saturating_sub(figures + 4 + width / 5))
-        }
+    let names = match allocation {
+        Some(_) => widest(plan.key.iter().map(|id| session.sites().name(id)))
+            .min(width.saturating_sub(figures + 4 + width / 5)),
         None => width.saturating_sub(2),
     };
-    let at = plan.key.iter().position(|id| cursor.is_some() && room.places.position(id) == cursor);
+    let at = plan.key.iter().position(|id| cursor.is_some() && session.sites().position(id) == cursor);
     let shown = window(at.unwrap_or(0), plan.key.len(), inside.height.into());
     for (row, slot) in shown.clone().enumerate() {
-        let Some(site) = room.places.position(&plan.key[slot]) else { continue };
-        let place = &room.places.all[site];
-        let mut line =
-            vec![marks::show(land::site_mark(room, plan, place)), plain(format!(" {} ", left(&place.name(), names)))];
+        let Some(site) = session.sites().position(&plan.key[slot]) else { continue };
+        let place = &session.sites().all[site];
+        let mut line = vec![
+            marks::show(plan_map::site_mark(session, plan, place)),
+            plain(format!(" {} ", left(&place.name(), names))),
+        ];
         if let Some(detail) = details.get(slot) {
             let full = detail.capacity.unwrap_or(busiest).max(f64::MIN_POSITIVE);
             line.extend(bar(detail.load / full, width.saturating_sub(names + figures + 4), theme::series(slot)));
@@ -53,11 +55,13 @@ pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, cursor: Option<usize>)
         .for_each(|extent| _ = canvas.caption(inside, Corner::BottomRight, muted(extent)));
 }
 
-pub fn trips(canvas: &mut Canvas, area: Rect, served: &Served) {
+pub fn trips(canvas: &mut Canvas, area: Rect, allocation: &PlanAllocation) {
     let inside = canvas.panel(area, "Length of trips");
-    let (labels, most) =
-        (widest(served.bands.iter().map(|band| &band.0)), served.bands.iter().map(|band| band.1).fold(0.0, f64::max));
-    for (row, (label, share)) in served.bands.iter().enumerate() {
+    let (labels, most) = (
+        widest(allocation.bands.iter().map(|band| &band.0)),
+        allocation.bands.iter().map(|band| band.1).fold(0.0, f64::max),
+    );
+    for (row, (label, share)) in allocation.bands.iter().enumerate() {
         let mut line = vec![plain(right(label, labels) + " ")];
         line.extend(bar(share / most, usize::from(inside.width).saturating_sub(labels + 6), ACCENT));
         line.push(plain(right(&percent(*share), 5)));
@@ -66,16 +70,16 @@ pub fn trips(canvas: &mut Canvas, area: Rect, served: &Served) {
 }
 
 /// What stands in for a map. Gives the inside of its panel.
-pub fn every_site(canvas: &mut Canvas, area: Rect, room: &Room) -> Rect {
+pub fn every_site(canvas: &mut Canvas, area: Rect, session: &Session) -> Rect {
     let padded = canvas.panel(area, "Sites");
-    let (inside, sites, cursor) = (area.inner(Margin::new(1, 1)), room.sites_on_map(), room.site_under_cursor());
+    let (inside, sites, cursor) = (area.inner(Margin::new(1, 1)), session.sites_on_map(), session.site_under_cursor());
     let at = sites.iter().position(|&site| Some(site) == cursor).unwrap_or(0);
     for (row, &site) in sites[window(at, sites.len(), inside.height.into())].iter().enumerate() {
-        let (place, here) = (&room.places.all[site], Some(site) == cursor);
-        let mark = marks::show(land::site_mark(room, &room.chosen, place));
+        let (place, here) = (&session.sites().all[site], Some(site) == cursor);
+        let mark = marks::show(plan_map::site_mark(session, session.chosen(), place));
         canvas.line(inside, row, vec![plain(if here { "▸" } else { " " }), mark, plain(format!(" {}", place.name()))]);
         canvas.row(inside, row, here.then_some(SELECTED.remove_modifier(Modifier::DIM)), Action::CursorTo(site));
     }
-    land::facts(canvas, padded, room.served(&room.chosen));
+    plan_map::facts(canvas, padded, session.allocation(session.chosen()));
     padded
 }

@@ -5,7 +5,7 @@ use ratatui::text::Span;
 
 use crate::tui::draw::theme::{self, KEY, MUTED, NOTICE, STRONG};
 use crate::tui::draw::words::{muted, span};
-use crate::tui::state::Room;
+use crate::tui::state::Session;
 
 pub type Mark = (char, Style);
 
@@ -32,10 +32,11 @@ pub fn legend<'a>(entries: impl IntoIterator<Item = (Mark, &'a str)>) -> Vec<Spa
 }
 
 /// What is special about a row.
-pub fn of_row(room: &Room, row: usize) -> Vec<Mark> {
-    let compromise = (room.compromise() == Some(row)).then_some(COMPROMISE);
-    let pin = room.pins.iter().any(|pin| pin.row == Some(row)).then_some(PIN);
-    let today = room.run().and_then(|run| run.today.as_ref()).filter(|today| today.sites == room.sites(row));
-    let picks = room.consensus.picks.iter().enumerate().filter(|(_, pick)| **pick == row).map(|(at, _)| person(at));
+pub fn of_row(session: &Session, row: usize) -> Vec<Mark> {
+    let compromise = (session.compromise() == Some(row)).then_some(COMPROMISE);
+    let pin = session.pins().iter().any(|pin| pin.row == Some(row)).then_some(PIN);
+    let today = session.run().and_then(|run| run.today.as_ref()).filter(|today| today.sites == session.sites_of(row));
+    let picks =
+        session.consensus().picks.iter().enumerate().filter(|(_, pick)| **pick == row).map(|(at, _)| person(at));
     compromise.into_iter().chain(pin).chain(today.map(|_| TODAY)).chain(picks).collect()
 }

@@ -3,18 +3,18 @@
 mod choose;
 mod chrome;
 mod compare;
-mod contest;
 mod dialogs;
 mod front;
 mod groups;
 mod help;
-mod land;
 mod loads;
 mod map;
 mod marks;
+mod methods;
 mod parallel;
 mod people;
 mod picker;
+mod plan_map;
 mod plans;
 mod search;
 mod weights;
@@ -26,7 +26,7 @@ use ratatui::layout::Rect;
 use super::action::Screen;
 use super::draw::words::plain;
 use super::draw::{Canvas, Look, rows};
-use super::state::{App, Stage};
+use super::state::{App, Phase};
 
 const SMALLEST: (u16, u16) = (80, 24);
 
@@ -49,16 +49,16 @@ pub fn draw(app: &App, width: u16, height: u16, look: Look) -> Canvas {
 fn screen(canvas: &mut Canvas, area: Rect, app: &App) {
     let [header, body, footer] = rows(area, [Length(1), Fill(1), Length(1)]);
     chrome::header(canvas, header, app);
-    match &app.stage {
-        Stage::Picker(picker) => picker::draw(canvas, body, picker),
-        Stage::Waiting(waiting) => picker::waiting(canvas, body, waiting),
-        Stage::Room(room) => match room.views.screen {
-            Screen::Choose => choose::draw(canvas, body, room),
-            Screen::Map => map::draw(canvas, body, room),
-            Screen::Compare => compare::draw(canvas, body, room),
-            Screen::People => people::draw(canvas, body, room),
-            Screen::Search if room.views.contest => contest::draw(canvas, body, room),
-            Screen::Search => search::draw(canvas, body, room),
+    match &app.phase {
+        Phase::Picker(picker) => picker::draw(canvas, body, picker),
+        Phase::Waiting(waiting) => picker::waiting(canvas, body, waiting),
+        Phase::Session(session) => match session.views.screen {
+            Screen::Choose => choose::draw(canvas, body, session),
+            Screen::Map => map::draw(canvas, body, session),
+            Screen::Compare => compare::draw(canvas, body, session),
+            Screen::People => people::draw(canvas, body, session),
+            Screen::Search if session.views.shows_methods => methods::draw(canvas, body, session),
+            Screen::Search => search::draw(canvas, body, session),
         },
     }
     chrome::footer(canvas, footer, app);
@@ -73,10 +73,10 @@ fn is_roomy(body: Rect) -> bool {
     body.width >= 110 && body.height >= 30
 }
 
-/// The stretch of a list of `count` that fits in `room` and holds `at`.
-fn window(at: usize, count: usize, room: usize) -> std::ops::Range<usize> {
-    let start = at.saturating_sub(room / 2).min(count.saturating_sub(room));
-    start..count.min(start + room)
+/// The stretch of a list of `count` that fits in `space` and holds `at`.
+fn window(at: usize, count: usize, space: usize) -> std::ops::Range<usize> {
+    let start = at.saturating_sub(space / 2).min(count.saturating_sub(space));
+    start..count.min(start + space)
 }
 
 /// `3–5 of 9`, if a list is not all on show.

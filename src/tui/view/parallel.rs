@@ -6,10 +6,10 @@ use ratatui::style::Modifier;
 use crate::tui::draw::theme::{self, FAINT};
 use crate::tui::draw::words::{clip, head, muted, plain};
 use crate::tui::draw::{Canvas, Dots};
-use crate::tui::state::{Compared, Room};
+use crate::tui::state::{Compared, Session};
 
-pub fn draw(canvas: &mut Canvas, area: Rect, room: &Room, compared: &Compared) {
-    let (table, inside) = (&room.table, canvas.panel(area, "Strengths and weaknesses"));
+pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session, compared: &Compared) {
+    let (table, inside) = (session.table(), canvas.panel(area, "Strengths and weaknesses"));
     let margin = 5.min(inside.width);
     let chart =
         Rect { x: inside.x + margin, width: inside.width - margin, height: inside.height.saturating_sub(1), ..inside };

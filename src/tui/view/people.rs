@@ -4,48 +4,48 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Modifier;
 
-use super::{extent, is_roomy, land, marks, window, wins};
-use crate::decide::percentages;
+use super::{extent, is_roomy, marks, plan_map, window, wins};
+use crate::present::percentages;
 use crate::text::fixed;
 use crate::tui::action::Action;
 use crate::tui::draw::theme::{self, BAD, FAINT, GOOD, KEY, MUTED, NOTICE, PLAIN, SELECTED, STRONG};
 use crate::tui::draw::words::{self, bar, key, left, muted, plain, right, span, strong, widest};
 use crate::tui::draw::{Canvas, Corner, columns, rows};
-use crate::tui::state::Room;
+use crate::tui::state::Session;
 
-pub fn draw(canvas: &mut Canvas, body: Rect, room: &Room) {
-    let (count, roomy) = (room.people().len() as u16, is_roomy(body));
+pub fn draw(canvas: &mut Canvas, body: Rect, session: &Session) {
+    let (count, roomy) = (session.people().len() as u16, is_roomy(body));
     let listed = count.clamp(1, (body.height - 14) / 2);
     let agreed = u16::from(count > 1);
     let [top, middle, bottom] = rows(body, [Length(listed + 3 + agreed), Length((listed + 2) * agreed), Fill(1)]);
-    wishes(canvas, top, room, listed.into());
-    if let Some(row) = room.compromise() {
-        sacrifices(canvas, middle, room, row);
+    wishes(canvas, top, session, listed.into());
+    if let Some(row) = session.compromise() {
+        sacrifices(canvas, middle, session, row);
     }
     let regret_width = (5 * count.min(20) + 9).clamp(24, body.width * 3 / 8) * agreed;
-    if roomy && room.places.bounds.is_some() {
+    if roomy && session.sites().frame().is_some() {
         let [tables, triangle, map] = columns(bottom, [Length(regret_width.max(38)), Fill(1), Fill(1)]);
         let [regret, sites] = rows(tables, [Length(((count + 6) * agreed).min(tables.height / 2)), Fill(1)]);
-        regrets(canvas, regret, room);
-        wins::site_shares(canvas, sites, room);
-        wins::weight_map(canvas, triangle, room);
-        land::inset(canvas, map, room, &room.chosen);
+        regrets(canvas, regret, session);
+        wins::site_shares(canvas, sites, session);
+        wins::weight_map(canvas, triangle, session);
+        plan_map::inset(canvas, map, session, session.chosen());
     } else {
-        let has_sites = !room.sites(0).is_empty();
+        let has_sites = !session.sites_of(0).is_empty();
         let [regret, sites, triangle] =
             columns(bottom, [Length(regret_width), Length(u16::from(has_sites) * body.width * 3 / 10), Fill(1)]);
-        regrets(canvas, regret, room);
-        wins::site_shares(canvas, sites, room);
-        wins::weight_map(canvas, triangle, room);
+        regrets(canvas, regret, session);
+        wins::site_shares(canvas, sites, session);
+        wins::weight_map(canvas, triangle, session);
     }
 }
 
-fn names_width(room: &Room, most: usize) -> usize {
-    widest(room.people().iter().map(|person| &person.name)).clamp(10, most)
+fn names_width(session: &Session, most: usize) -> usize {
+    widest(session.people().iter().map(|person| &person.name)).clamp(10, most)
 }
 
-fn wishes(canvas: &mut Canvas, area: Rect, room: &Room, listed: usize) {
-    let (table, people, padded) = (&room.table, room.people(), canvas.panel(area, "Who wants what"));
+fn wishes(canvas: &mut Canvas, area: Rect, session: &Session, listed: usize) {
+    let (table, people, padded) = (session.table(), session.people(), canvas.panel(area, "Who wants what"));
     if people.is_empty() {
         return canvas.placeholder(
             padded,
@@ -54,42 +54,42 @@ fn wishes(canvas: &mut Canvas, area: Rect, room: &Room, listed: usize) {
     }
     let inside = area.inner(Margin::new(1, 1));
     let (width, count) = (usize::from(padded.width), table.objectives());
-    let names = names_width(room, width / 4);
-    let picks = widest(room.consensus.picks.iter().chain([&room.consensus.compromise]).map(|&row| &table.ids[row]))
-        .min(width / 8)
-        + 7;
+    let names = names_width(session, width / 4);
+    let picks =
+        widest(session.consensus().picks.iter().chain([&session.consensus().compromise]).map(|&row| &table.ids[row]))
+            .min(width / 8)
+            + 7;
     let column = (width.saturating_sub(names + 2 + picks) / count).min(28);
     let start = 3 + names;
     for (at, criterion) in table.criteria.iter().enumerate() {
         let strip = Rect { x: inside.x + (start + at * column) as u16, width: column as u16, ..inside };
         let name = format!(" {}", words::clip(&criterion.name, column.saturating_sub(1)));
-        let cells = canvas.line(strip, 0, span(name, if at == room.views.objective { KEY } else { MUTED }));
+        let cells = canvas.line(strip, 0, span(name, if at == session.views.objective { KEY } else { MUTED }));
         canvas.on_click(cells, Action::ObjectiveAt(at));
     }
     let pick_strip = Rect { x: inside.x + (start + count * column) as u16, width: picks as u16, ..inside };
     canvas.line_right(pick_strip, 0, muted("Picks"));
-    let shown = window(room.views.person, people.len(), listed);
+    let shown = window(session.views.person, people.len(), listed);
     for (row, at) in shown.clone().enumerate() {
-        let (person, here) = (&people[at], at == room.views.person);
+        let (person, here) = (&people[at], at == session.views.person);
         let mut line = vec![key(if here { "▸" } else { " " }), marks::show(marks::person(at)), plain(" ")];
         line.push(span(left(&person.name, names), if here { SELECTED } else { PLAIN }));
         for (objective, percent) in percentages(&person.weights).into_iter().enumerate() {
-            let style = if here && objective == room.views.objective { SELECTED } else { PLAIN };
+            let style = if here && objective == session.views.objective { SELECTED } else { PLAIN };
             line.extend([plain(" "), span(right(&format!("{percent}%"), 4.min(column.saturating_sub(1))), style)]);
             if column > 5 {
                 line.push(plain(" "));
                 line.extend(bar(person.weights[objective], column - 6, theme::series(at)));
             }
         }
-        line.push(strong(right(&format!("plan {}", table.ids[room.consensus.picks[at]]), picks)));
+        line.push(strong(right(&format!("plan {}", table.ids[session.consensus().picks[at]]), picks)));
         canvas.line(inside, row + 1, line);
         canvas.row(inside, row + 1, None, Action::MoveTo(at));
     }
-    if let Some(compromise) = room.compromise() {
-        let (here, row) = (room.views.person == people.len(), shown.len() + 1);
+    if let Some(compromise) = session.compromise() {
+        let (here, row) = (session.views.person == people.len(), shown.len() + 1);
         let name = span(left("Together", names), if here { SELECTED } else { STRONG });
-        let values: Vec<String> =
-            table.values(compromise).iter().enumerate().map(|(at, &value)| table.show(at, value)).collect();
+        let values: Vec<String> = table.show_all(table.values(compromise));
         let fits = widest(&values) < column;
         let values = values.iter().map(|value| muted(left(&format!(" {}", if fits { value } else { "" }), column)));
         let line = [key(if here { "▸" } else { " " }), marks::show(marks::COMPROMISE), plain(" "), name]
@@ -108,22 +108,22 @@ fn wishes(canvas: &mut Canvas, area: Rect, room: &Room, listed: usize) {
         .for_each(|extent| _ = canvas.caption(padded, Corner::TopRight, muted(extent)));
 }
 
-fn sacrifices(canvas: &mut Canvas, area: Rect, room: &Room, compromise: usize) {
-    let (table, people) = (&room.table, room.people());
+fn sacrifices(canvas: &mut Canvas, area: Rect, session: &Session, compromise: usize) {
+    let (table, people) = (session.table(), session.people());
     let title = format!("Plan {} suits everyone best. Against their own pick, each gives up", table.ids[compromise]);
     let inside = canvas.framed(area, &title, NOTICE.remove_modifier(Modifier::BOLD));
-    let names = names_width(room, usize::from(inside.width) / 4);
-    for (row, at) in window(room.views.person, people.len(), inside.height.into()).enumerate() {
-        let (person, pick) = (&people[at], room.consensus.picks[at]);
+    let names = names_width(session, usize::from(inside.width) / 4);
+    for (row, at) in window(session.views.person, people.len(), inside.height.into()).enumerate() {
+        let (person, pick) = (&people[at], session.consensus().picks[at]);
         let mut line = vec![marks::show(marks::person(at)), plain(format!(" {}  ", left(&person.name, names)))];
         let losses = table.losses(&person.weights, pick, compromise);
         let mut spare = usize::from(inside.width).saturating_sub(names + 4);
         for (nth, loss) in losses.iter().enumerate() {
             let (criterion, amount) =
                 (&table.criteria[loss.objective], table.show_difference(loss.objective, loss.difference));
-            let size = |label: &str| words::measure(label) + words::measure(&amount) + 3;
+            let size = |label: &str| words::text_width(label) + words::text_width(&amount) + 3;
             // A long label gives way to the objective's name, and a loss with no room to a count.
-            let Some(label) = [&criterion.reading.label, &criterion.name]
+            let Some(label) = [&criterion.display.label, &criterion.name]
                 .into_iter()
                 .find(|label| size(label) <= spare || nth == 0 && *label == &criterion.name)
             else {
@@ -142,32 +142,33 @@ fn sacrifices(canvas: &mut Canvas, area: Rect, room: &Room, compromise: usize) {
 }
 
 /// A row a plan, and a column a person.
-fn regrets(canvas: &mut Canvas, area: Rect, room: &Room) {
-    let Some(compromise) = room.compromise() else { return };
-    let (table, inside) = (&room.table, canvas.panel(area, "Regret"));
+fn regrets(canvas: &mut Canvas, area: Rect, session: &Session) {
+    let Some(compromise) = session.compromise() else { return };
+    let (table, inside) = (session.table(), canvas.panel(area, "Regret"));
     let mut plans = vec![compromise];
-    for row in room
-        .chosen
+    for row in session
+        .chosen()
         .row
         .into_iter()
-        .filter(|row| !room.consensus.picks.contains(row))
-        .chain(room.consensus.picks.iter().copied())
+        .filter(|row| !session.consensus().picks.contains(row))
+        .chain(session.consensus().picks.iter().copied())
     {
         if !plans.contains(&row) {
             plans.push(row);
         }
     }
     let ids = widest(plans.iter().map(|&row| &table.ids[row])).clamp(4, 8);
-    let people = window(room.views.person, room.people().len(), usize::from(inside.width).saturating_sub(ids + 1) / 5);
+    let people =
+        window(session.views.person, session.people().len(), usize::from(inside.width).saturating_sub(ids + 1) / 5);
     let mut heading = vec![muted(right("Plan", ids + 1))];
     heading.extend(people.clone().flat_map(|at| [plain("    "), marks::show(marks::person(at))]));
     canvas.line(inside, 0, heading);
     for (line, &row) in plans.iter().enumerate() {
-        let mark = marks::of_row(room, row).first().copied().unwrap_or(marks::SELECTED);
+        let mark = marks::of_row(session, row).first().copied().unwrap_or(marks::SELECTED);
         let mut cells = vec![marks::show(mark), strong(right(&table.ids[row], ids))];
-        let largest = room.consensus.largest_regret(table, row);
+        let largest = session.consensus().largest_regret(table, row);
         cells.extend(people.clone().map(|at| {
-            let regret = room.consensus.regret(table, at, row);
+            let regret = session.consensus().regret(table, at, row);
             let style = if regret == 0.0 {
                 FAINT
             } else if regret == largest {

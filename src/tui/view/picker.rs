@@ -4,10 +4,11 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Margin, Rect};
 
 use super::{extent, window};
+use crate::text::capitalised;
 use crate::text::listing;
 use crate::tui::action::Action;
 use crate::tui::draw::theme::{ACCENT, SELECTED};
-use crate::tui::draw::words::{bar, left, muted, plain, sentence, span, strong, widest};
+use crate::tui::draw::words::{bar, left, muted, plain, span, strong, widest};
 use crate::tui::draw::{Canvas, Corner, rows};
 use crate::tui::state::{Picker, Waiting};
 
@@ -57,5 +58,5 @@ pub fn waiting(canvas: &mut Canvas, body: Rect, waiting: &Waiting) {
     let middle = usize::from(inside.height) / 2;
     canvas.line_centred(inside, middle - 2, strong(&waiting.name));
     canvas.line_centred(inside, middle, bar(waiting.progress.fraction, 40, ACCENT).to_vec());
-    canvas.line_centred(inside, middle + 1, muted(format!("{}…", sentence(&waiting.progress.stage))));
+    canvas.line_centred(inside, middle + 1, muted(format!("{}…", capitalised(&waiting.progress.stage))));
 }

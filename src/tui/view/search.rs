@@ -5,31 +5,34 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::{extent, front, window};
-use crate::model::Algorithm;
+use crate::present::percent;
+use crate::present::verdict;
 use crate::run::{Ending, Run, Step};
+use crate::search::Algorithm;
+use crate::text::capitalised;
 use crate::text::{count, fixed, plural};
 use crate::tui::action::Action;
 use crate::tui::draw::theme::{ACCENT, GOOD, MUTED, NOTICE, PLAIN, SELECTED};
-use crate::tui::draw::words::{bar, key, left, muted, percent, plain, right, sentence, span, strong, widest};
+use crate::tui::draw::words::{bar, key, left, muted, plain, right, span, strong, widest};
 use crate::tui::draw::{Axis, Canvas, Corner, Dots, Plot, columns, rows};
-use crate::tui::state::Room;
+use crate::tui::state::Session;
 
-pub fn draw(canvas: &mut Canvas, body: Rect, room: &Room) {
-    let Some(run) = room.run() else {
+pub fn draw(canvas: &mut Canvas, body: Rect, session: &Session) {
+    let Some(run) = session.run() else {
         let inside = canvas.panel(body, "Search");
         return canvas.placeholder(inside, muted("These alternatives come from a table, so there was no search."));
     };
-    let objectives = room.table.objectives() as u16;
+    let objectives = session.table().objectives() as u16;
     let [top, middle, bottom] = rows(body, [Length(6), Fill(1), Length(objectives.min(body.height - 18) + 3)]);
-    status(canvas, top, room, run);
+    status(canvas, top, session, run);
     if objectives > 1 {
         let [curve, baselines] = columns(middle, [Fill(1), Fill(1)]);
-        convergence(canvas, curve, room, &run.search.history);
-        front::draw(canvas, baselines, room, true);
+        convergence(canvas, curve, session, &run.search.history);
+        front::draw(canvas, baselines, session, true);
     } else {
-        convergence(canvas, middle, room, &run.search.history);
+        convergence(canvas, middle, session, &run.search.history);
     }
-    bounds(canvas, bottom, room, run);
+    bounds(canvas, bottom, session, run);
 }
 
 fn describe(algorithm: Algorithm) -> &'static str {
@@ -46,23 +49,22 @@ fn describe(algorithm: Algorithm) -> &'static str {
     }
 }
 
-fn status(canvas: &mut Canvas, area: Rect, room: &Room, run: &Run) {
+fn status(canvas: &mut Canvas, area: Rect, session: &Session, run: &Run) {
     let (inside, search) = (canvas.panel(area, "Search"), &run.search);
-    let state = match (&room.work.search, search.ending) {
+    let completeness = verdict::completeness(run);
+    let state = match (&session.pending.search, search.ending) {
         (Some((_, progress)), _) => {
             let words = plain(format!(" {} {}", percent(progress.fraction), progress.stage));
             bar(progress.fraction, usize::from(inside.width) / 3, ACCENT).into_iter().chain([words]).collect()
         }
-        _ if run.proven => vec![
-            span("Finished. ", GOOD),
-            plain(match run.proviso() {
-                Some(_) => format!("{}.", sentence(&run.verdict())),
-                None => "Proven optimal: no other plan beats any of these.".to_owned(),
-            }),
-        ],
+        _ if completeness.is_some() => {
+            let (lead, full) = ("Finished. ", format!("Proven optimal: {}.", completeness.unwrap_or_default()));
+            let fits = lead.len() + full.len() <= inside.width.into();
+            vec![span(lead, GOOD), plain(if fits { full } else { format!("{}.", capitalised(&verdict::of_run(run))) })]
+        }
         (_, Ending::Finished) => vec![
             span("Finished. ", GOOD),
-            plain(format!("{}. ", sentence(&run.verdict()))),
+            plain(format!("{}. ", capitalised(&verdict::of_run(run)))),
             key("Space"),
             muted(" searches on."),
         ],
@@ -85,7 +87,7 @@ fn status(canvas: &mut Canvas, area: Rect, room: &Room, run: &Run) {
     canvas.line(inside, 1, muted(format!("{work}, by {} with seed {}", search.algorithm, search.seed)));
     let mut rest = inside;
     for (at, (algorithm, name)) in Algorithm::NAMED.into_iter().enumerate() {
-        let chosen = algorithm == room.views.algorithm;
+        let chosen = algorithm == session.views.algorithm;
         let cells = canvas.line(
             rest,
             2,
@@ -94,13 +96,13 @@ fn status(canvas: &mut Canvas, area: Rect, room: &Room, run: &Run) {
         canvas.on_click(cells, Action::MoveTo(at));
         rest = Rect { x: rest.x + cells.width, width: rest.width - cells.width, ..rest };
     }
-    let algorithm = room.views.algorithm;
+    let algorithm = session.views.algorithm;
     canvas.line(inside, 3, vec![strong(format!("▸ {algorithm} ")), muted(describe(algorithm))]);
     canvas.caption(inside, Corner::BottomRight, vec![key("Enter"), muted(" searches on with this method")]);
 }
 
-fn convergence(canvas: &mut Canvas, area: Rect, room: &Room, history: &[Step]) {
-    let single = room.table.objectives() == 1;
+fn convergence(canvas: &mut Canvas, area: Rect, session: &Session, history: &[Step]) {
+    let single = session.table().objectives() == 1;
     let inside = canvas
         .panel(area, if single { "Best and mean, as the search went" } else { "Hypervolume, as the search went" });
     let by_generation = history.first().map(|step| step.generation) != history.last().map(|step| step.generation);
@@ -112,7 +114,7 @@ fn convergence(canvas: &mut Canvas, area: Rect, room: &Room, history: &[Step]) {
     if curves[1].0.len() < 2 {
         return canvas.placeholder(
             inside,
-            muted(if room.work.search.is_some() {
+            muted(if session.pending.search.is_some() {
                 "Waiting for the first generations…"
             } else {
                 "This search took a single step."
@@ -120,7 +122,7 @@ fn convergence(canvas: &mut Canvas, area: Rect, room: &Room, history: &[Step]) {
         );
     }
     let points = || curves.iter().flat_map(|(curve, _)| curve);
-    let show_y = |value| if single { room.table.figure(0, value) } else { fixed(value, 3) };
+    let show_y = |value| if single { session.table().figure(0, value) } else { fixed(value, 3) };
     let (across, up) = (
         Axis::round(points().map(|point| point.0), &|x| fixed(x, 0)),
         Axis::round(points().map(|point| point.1), &show_y),
@@ -140,28 +142,28 @@ fn convergence(canvas: &mut Canvas, area: Rect, room: &Room, history: &[Step]) {
             span("━", ACCENT),
             muted(" best  "),
             muted(if curves[0].0.is_empty() { "" } else { "─ mean  " }),
-            muted(room.table.heading(0)),
+            muted(session.table().heading(0)),
         ],
         false => vec![muted("higher is better; flat is settled")],
     };
     canvas.caption(inside, Corner::BottomRight, legend);
 }
 
-fn bounds(canvas: &mut Canvas, area: Rect, room: &Room, run: &Run) {
-    let (table, inside) = (&room.table, canvas.panel(area, "How good is the best plan for each goal?"));
+fn bounds(canvas: &mut Canvas, area: Rect, session: &Session, run: &Run) {
+    let (table, inside) = (session.table(), canvas.panel(area, "How good is the best plan for each goal?"));
     let cells = |at: usize| {
         [table.show(at, table.ends(at).0), run.bounds[at].map_or("unknown".to_owned(), |bound| table.show(at, bound))]
     };
     let figures = widest((0..table.objectives()).flat_map(cells)).max(10) + 2;
     let names = widest(table.criteria.iter().map(|criterion| &criterion.name)).min(usize::from(inside.width) / 4);
     canvas.line(inside, 0, muted(left("", names) + &right("Best found", figures) + &right("Bound", figures)));
-    let shown = window(room.views.objective, table.objectives(), usize::from(inside.height) - 1);
+    let shown = window(session.views.objective, table.objectives(), usize::from(inside.height) - 1);
     if let Some(extent) = extent(&shown, table.objectives()) {
         canvas.caption(inside, Corner::TopRight, vec![key("Tab"), muted(format!(" goals {extent}"))]);
     }
     for (row, at) in shown.enumerate() {
-        let ([best, bound], verdict) = (cells(at), run.verdict_on(at));
-        let style = if run.proven || run.gap(at) == Some(0.0) { GOOD } else { PLAIN };
+        let ([best, bound], verdict) = (cells(at), verdict::of_objective(run, at));
+        let style = if run.claim(at) == crate::search::Claim::Optimal { GOOD } else { PLAIN };
         let line = [
             plain(left(&table.criteria[at].name, names)),
             strong(right(&best, figures)),

@@ -4,23 +4,24 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::Modifier;
 
 use super::marks;
+use crate::present::percent;
 use crate::tui::action::Action;
 use crate::tui::draw::theme::{self, ACCENT, STRONG};
-use crate::tui::draw::words::{bar, clip, left, measure, muted, percent, plain, right, widest};
+use crate::tui::draw::words::{bar, clip, left, muted, plain, right, text_width, widest};
 use crate::tui::draw::{Canvas, Colours, Corner};
-use crate::tui::state::{Room, Survey};
+use crate::tui::state::{Session, WeightSpace};
 
 const WAIT: &str = "Trying every weighting…";
 
-pub fn site_shares(canvas: &mut Canvas, area: Rect, room: &Room) {
+pub fn site_shares(canvas: &mut Canvas, area: Rect, session: &Session) {
     let inside = canvas.panel(area, "Often chosen sites");
-    let Some(survey) = &room.survey else { return canvas.placeholder(inside, muted(WAIT)) };
+    let Some(weight_space) = &session.computed.weight_space else { return canvas.placeholder(inside, muted(WAIT)) };
     let shares: Vec<_> =
-        survey.shares.iter().take_while(|site| site.share >= 0.005).take(inside.height.into()).collect();
+        weight_space.shares.iter().take_while(|site| site.share >= 0.005).take(inside.height.into()).collect();
     let width = usize::from(inside.width);
-    let names = widest(shares.iter().map(|site| room.places.name(&site.id))).min((width * 3 / 4).saturating_sub(5));
+    let names = widest(shares.iter().map(|site| session.sites().name(&site.id))).min((width * 3 / 4).saturating_sub(5));
     for (row, site) in shares.into_iter().enumerate() {
-        let mut line = vec![plain(left(&room.places.name(&site.id), names) + " ")];
+        let mut line = vec![plain(left(&session.sites().name(&site.id), names) + " ")];
         line.extend(bar(site.share, width.saturating_sub(names + 6), ACCENT));
         line.push(plain(right(&percent(site.share), 5)));
         canvas.line(inside, row, line);
@@ -65,15 +66,15 @@ impl Shape {
     }
 }
 
-pub fn weight_map(canvas: &mut Canvas, area: Rect, room: &Room) {
+pub fn weight_map(canvas: &mut Canvas, area: Rect, session: &Session) {
     let inside = canvas.panel(area, "Which plan wins where");
-    let Some(survey) = &room.survey else { return canvas.placeholder(inside, muted(WAIT)) };
-    let (corners, width) = (&survey.slice.corners, usize::from(inside.width));
+    let Some(weight_space) = &session.computed.weight_space else { return canvas.placeholder(inside, muted(WAIT)) };
+    let (corners, width) = (&weight_space.slice.corners, usize::from(inside.width));
     if corners.len() < 2 || inside.height < 3 {
         return canvas.placeholder(inside, muted("With one goal, everybody wants the same plan."));
     }
     let (name, is_triangle) = (
-        |corner: usize, room_for: usize| clip(&room.table.criteria[corners[corner]].name, room_for),
+        |corner: usize, room_for: usize| clip(&session.table().criteria[corners[corner]].name, room_for),
         corners.len() == 3,
     );
     // In a low panel, the top corner's name stands beside it and not over it.
@@ -82,9 +83,9 @@ pub fn weight_map(canvas: &mut Canvas, area: Rect, room: &Room) {
         if is_triangle { (inside.height - 1 - over).min(inside.width / 2) } else { (inside.height - 1).min(5) };
     let top = inside.y + over + (inside.height - 1 - over - height) / 2;
     let shape = Shape { area: Rect { y: top, height, ..inside }, is_triangle };
-    regions(canvas, &shape, room, survey);
+    regions(canvas, &shape, session, weight_space);
     let foot = Rect { y: shape.area.bottom(), height: 1, ..inside };
-    canvas.line(foot, 0, plain(name(0, (width / 2).min(width.saturating_sub(1 + measure(&name(1, width / 2)))))));
+    canvas.line(foot, 0, plain(name(0, (width / 2).min(width.saturating_sub(1 + text_width(&name(1, width / 2)))))));
     canvas.line_right(foot, 0, plain(name(1, width / 2)));
     match (is_triangle, over) {
         (true, 1) => _ = canvas.line_centred(Rect { y: top - 1, height: 1, ..inside }, 0, plain(name(2, width))),
@@ -98,16 +99,16 @@ pub fn weight_map(canvas: &mut Canvas, area: Rect, room: &Room) {
     );
 }
 
-fn regions(canvas: &mut Canvas, shape: &Shape, room: &Room, survey: &Survey) {
+fn regions(canvas: &mut Canvas, shape: &Shape, session: &Session, weight_space: &WeightSpace) {
     let mut regions: Vec<(usize, Vec<Position>)> = Vec::new();
     for (at, (first, second)) in shape.area.positions().filter_map(|at| Some((at, shape.shares(at)?))) {
-        let winner = survey.winner(first, second);
+        let winner = weight_space.winner(first, second);
         match regions.iter_mut().find(|(row, _)| *row == winner) {
             Some((_, cells)) => cells.push(at),
             None => regions.push((winner, vec![at])),
         }
     }
-    let is_current = std::sync::Arc::ptr_eq(&survey.table, &room.table);
+    let is_current = std::sync::Arc::ptr_eq(&weight_space.table, session.table());
     let textures: &[char] = if canvas.look.colours == Colours::Many && !canvas.look.ascii {
         &['▒']
     } else {
@@ -120,16 +121,18 @@ fn regions(canvas: &mut Canvas, shape: &Shape, room: &Room, survey: &Survey) {
             .clicks
             .extend(cells.iter().filter(|_| is_current).map(|at| (Rect::new(at.x, at.y, 1, 1), Action::Select(*row))));
     }
-    let people = room.people().iter().enumerate();
+    let people = session.people().iter().enumerate();
     let mut spots: Vec<_> = people
-        .filter_map(|(at, person)| Some((shape.cell(&survey.slice.corners, &person.weights)?, marks::person(at).0)))
+        .filter_map(|(at, person)| {
+            Some((shape.cell(&weight_space.slice.corners, &person.weights)?, marks::person(at).0))
+        })
         .collect();
     if !shape.is_triangle {
         spots.iter_mut().for_each(|spot| spot.0.y = shape.area.bottom() - 1);
     }
     for (row, cells) in &regions {
-        let id = &survey.table.ids[*row];
-        let size = measure(id) as u16;
+        let id = &weight_space.table.ids[*row];
+        let size = text_width(id) as u16;
         let middle = cells.iter().fold((0.0, 0.0), |sum, at| (sum.0 + f64::from(at.x), sum.1 + f64::from(at.y)));
         let off_centre = |at: &&Position| {
             let count = cells.len() as f64;

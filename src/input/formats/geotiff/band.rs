@@ -6,6 +6,7 @@ use tiff::tags::Tag;
 use super::{Tiff, broken};
 use crate::error::{Error, Result};
 use crate::input::source::damaged;
+use crate::space::is_marker;
 
 /// The image's width, and its values with NaN for no data. Memory grows only as chunks prove to be there.
 pub fn read(tiff: &mut Tiff) -> Result<(usize, Vec<f64>)> {
@@ -47,7 +48,7 @@ fn copy<'a>(
     let nodata = match (&chunk, nodata) {
         (_, None) => f64::NAN,
         // The tag is decimal text, often rounded past the largest value that a cell can hold.
-        (DecodingResult::F32(_), Some(none)) if (none.abs() / f64::from(f32::MAX) - 1.0).abs() < 1e-5 => {
+        (DecodingResult::F32(_), Some(none)) if is_marker(none.abs(), f32::MAX.into()) => {
             f64::from(f32::MAX).copysign(none)
         }
         (DecodingResult::F32(_), Some(none)) => f64::from(none as f32),

@@ -1,0 +1,113 @@
+//! Plans as pages of text.
+
+use super::output;
+use crate::decide::{Limit, Scoring};
+use crate::present::{PlanTable, verdict};
+use crate::run::Run;
+use crate::text::{count, fixed, listing, number, plural, printable};
+
+/// Plans in a printed ranking, unless more are asked for.
+pub const TOP: usize = 10;
+
+pub fn ranking_text(table: &PlanTable, sites: &[Vec<String>], weights: &[f64], limits: &[Limit], top: usize) -> String {
+    let within = table.count_within_limits();
+    let order: Vec<usize> = table.ranking(weights).into_iter().take(top.min(within)).collect();
+    let mut rows = vec![plan_header(table, &["#", "Plan"], &["t", "Score"], !sites[order[0]].is_empty())];
+    rows.extend(order.iter().zip(1..).map(|(&row, place)| {
+        let scores = [table.t(row), table.score(row, weights)].map(|score| fixed(score, 3));
+        let cells =
+            [count(place), table.ids[row].clone()].into_iter().chain(table.show_all(table.values(row))).chain(scores);
+        cells.chain([sites_text(&sites[row])]).collect()
+    }));
+    let shown = table.name_weights(weights, &[]);
+    let mut lines = vec![format!("By {}, under {shown}. A lower score is better.", table.method_name())];
+    lines.extend(limits_line(table, limits));
+    let mut notes = Vec::new();
+    if order.len() < within {
+        notes.push(format!("These are the first {} of {}; --top shows more.", order.len(), count(within)));
+    }
+    let first = &table.ids[order[0]];
+    if table.objectives() > 1 && within > 1 {
+        let ranges = (0..table.objectives()).map(|objective| table.show_stability(weights, objective));
+        notes.push(format!(
+            "Moving one weight at a time, plan {first} stays first while {}.",
+            listing(ranges, usize::MAX)
+        ));
+    }
+    if table.method == Scoring::Chebyshev && table.out_of_reach(order[0]) {
+        notes.push(format!("No weighted sum would pick plan {first}, whatever the weights."));
+    }
+    if let Some(&second) = order.get(1) {
+        let change = table.trade_off(table.values(order[0]), table.values(second));
+        notes.push(format!("Against it, plan {} {change}.", table.ids[second]));
+    }
+    format!("{}\n{}\n{}", paragraph(&lines), output::table(&rows), paragraph(&notes))
+}
+
+/// The few plans of a run that really differ, as a page of text.
+pub fn shortlist_text(run: &Run) -> String {
+    let (table, people) = (PlanTable::new(run.table()), &run.decisions.stakeholders);
+    let shortlist = table.shortlist(people);
+    let has_unserved = run.has_charges() || run.today.as_ref().is_some_and(|today| today.unserved > 0.0);
+    // Where no objective charges for the unserved, a run does not know how many a plan leaves.
+    let has_unserved =
+        has_unserved && (run.has_charges() || run.objectives.iter().any(|it| it.label_without_charges().is_some()));
+    let unserved = |weight: f64| has_unserved.then(|| number(weight));
+    let mut rows =
+        vec![plan_header(&table, &["Plan"], if has_unserved { &["Unserved", "Why"] } else { &["Why"] }, true)];
+    rows.extend(shortlist.iter().map(|entry| {
+        let cells = [table.ids[entry.row].clone()].into_iter().chain(table.show_all(table.values(entry.row)));
+        cells
+            .chain(unserved(run.plans[entry.row].unserved))
+            .chain([table.why(entry, people), sites_text(&run.plans[entry.row].sites)])
+            .collect()
+    }));
+    if let Some(today) = &run.today {
+        let values = today.values.iter().enumerate().map(|(objective, &value)| table.show(objective, value));
+        let why = match today.values.iter().any(|value| value.is_nan()) {
+            true => format!("as things are; {} have no trip", number(today.unserved)),
+            false if today.feasible => "as things are".to_owned(),
+            false => "as things are; breaks a rule".to_owned(),
+        };
+        rows.push(
+            ["today".to_owned()]
+                .into_iter()
+                .chain(values)
+                .chain(unserved(today.unserved))
+                .chain([why.to_owned(), sites_text(&today.sites)])
+                .collect(),
+        );
+    }
+    let mut head = vec![format!("{}: {}, {}", run.name, plural(run.plans.len(), "plan"), verdict::of_run(run))];
+    head.extend(limits_line(&table, &run.decisions.limits));
+    let explain = |(at, criterion): (usize, &crate::decide::Criterion)| {
+        let better = if criterion.sense.sign() > 0.0 { "less" } else { "more" };
+        let best = table.show(at, table.ends(at).0);
+        let verdict = verdict::of_objective(run, at);
+        format!("{} is the {}; {better} is better. Best: {best}, {verdict}.", criterion.name, criterion.display.label)
+    };
+    let notes: Vec<String> = table.criteria.iter().enumerate().map(explain).collect();
+    format!("{}\n{}\n{}", paragraph(&head), output::table(&rows), paragraph(&notes))
+}
+
+pub fn plan_header(table: &PlanTable, before: &[&str], after: &[&str], with_sites: bool) -> Vec<String> {
+    let names = table.criteria.iter().map(|criterion| criterion.name.as_str());
+    let all = before.iter().copied().chain(names).chain(after.iter().copied()).chain(with_sites.then_some("Sites"));
+    all.map(str::to_owned).collect()
+}
+
+pub fn sites_text(sites: &[String]) -> String {
+    const MOST: usize = 8;
+    if sites.len() > MOST { listing(sites, MOST - 2) } else { sites.join(", ") }
+}
+
+pub fn limits_line(table: &PlanTable, limits: &[Limit]) -> Option<String> {
+    let shown = listing(limits.iter().map(|limit| table.show_limit(limit)), 16);
+    let (within, all) = (count(table.count_within_limits()), plural(table.ids.len(), "plan"));
+    (!limits.is_empty()).then(|| format!("Limits: {shown}, met by {within} of {all}."))
+}
+
+/// Lines that are safe to print, each ended.
+pub fn paragraph(lines: &[String]) -> String {
+    lines.iter().map(|line| format!("{}\n", printable(line))).collect()
+}

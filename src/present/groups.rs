@@ -1,0 +1,83 @@
+//! How a plan serves everybody and each of the scenario's groups, and who gains or loses against another plan.
+
+use super::Notation;
+use crate::evaluate::Detail;
+use crate::model::widen;
+use crate::scenario::Study;
+
+/// Sums of weight over a group's points.
+#[derive(Clone, Copy, Default)]
+pub struct GroupTally {
+    pub weight: f64,
+    /// Within the radius, under the plan.
+    pub near: f64,
+    /// With a shorter trip than before, and a longer one. Any trip is shorter than none.
+    pub better_off: f64,
+    pub worse_off: f64,
+    pub now: Served,
+    pub before: Served,
+}
+
+/// Those who have a trip.
+#[derive(Clone, Copy, Default)]
+pub struct Served {
+    pub weight: f64,
+    travel: f64,
+}
+
+impl Served {
+    pub fn mean_trip(&self) -> Option<f64> {
+        (self.weight > 0.0).then(|| self.travel / self.weight)
+    }
+
+    fn add(&mut self, weight: f64, trip: f64) {
+        if trip.is_finite() {
+            (self.weight, self.travel) = (self.weight + weight, self.travel + weight * trip);
+        }
+    }
+}
+
+impl GroupTally {
+    /// Everybody's, and then each group's. Without a plan `before`, nobody is better or worse off.
+    pub fn all(study: &Study, plan: &Detail, before: Option<&Detail>, radius: f64) -> Vec<Self> {
+        let (groups, weights) = (study.groups.as_ref(), &study.problem.demand.weight);
+        let mut tallies = vec![Self::default(); 1 + groups.map_or(0, |groups| groups.names.len())];
+        plan.each_trip_against(before.unwrap_or(plan), |point, share, then, now| {
+            for at in [0].into_iter().chain(groups.map(|groups| 1 + groups.of_point[point])) {
+                let (tally, weight) = (&mut tallies[at], share * weights[point]);
+                tally.weight += weight;
+                tally.near += if now <= widen(radius) { weight } else { 0.0 };
+                tally.better_off += if widen(now) < then { weight } else { 0.0 };
+                tally.worse_off += if now > widen(then) { weight } else { 0.0 };
+                tally.now.add(weight, now);
+                tally.before.add(weight, then);
+            }
+        });
+        tallies
+    }
+
+    /// Everybody's, against the plan `before`.
+    pub fn everybody(study: &Study, plan: &Detail, before: &Detail) -> Self {
+        Self::all(study, plan, Some(before), 0.0)[0]
+    }
+
+    /// The change in the mean trip. It is infinite where fewer people have a trip than before, and minus infinity where
+    /// more do, as means over different people do not subtract.
+    pub fn change(&self) -> f64 {
+        match self.now.mean_trip().zip(self.before.mean_trip()) {
+            _ if widen(self.now.weight) < self.before.weight => f64::INFINITY,
+            _ if widen(self.before.weight) < self.now.weight => f64::NEG_INFINITY,
+            means => means.map_or(0.0, |(now, before)| now - before),
+        }
+    }
+
+    /// `+12 m`, `same`, `reached` or `cut off`.
+    pub fn show_change(&self, trips: &Notation) -> String {
+        match self.change() {
+            f64::INFINITY => "cut off".to_owned(),
+            f64::NEG_INFINITY => "reached".to_owned(),
+            change if trips.is_slight(change) => "same".to_owned(),
+            change => trips.show_difference(change),
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! Everything that a person reads or types, worked out once for the terminal UI, the command line and the report.
+//! Knows nothing of terminals or pages.
+
+mod base_map;
+pub mod comparison;
+mod groups;
+mod limits;
+mod percent;
+mod sites;
+mod table;
+#[cfg(test)]
+mod tests;
+mod trade_offs;
+mod trips;
+mod units;
+pub mod verdict;
+mod weights;
+
+pub use base_map::{BaseMap, MapFrame, MapLayer};
+pub use groups::GroupTally;
+pub use percent::{percent, percent_at_most, percentages};
+pub use sites::{SiteChanges, site_name};
+pub use table::PlanTable;
+pub use trips::{AllocationSummary, Histogram};
+pub use units::{Notation, amount, round_down};

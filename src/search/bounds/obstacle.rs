@@ -1,0 +1,125 @@
+//! Reasons why no plan can obey the rules that show without a search.
+
+use crate::model::{Instance, Plan, Problem, Status, TripSource, widen};
+use crate::search::feasible_set::FeasibleSet;
+
+/// Beyond this many point-site pairs, reach is not checked before the search.
+const MOST_PAIRS: usize = 10_000_000_000;
+
+#[derive(Debug)]
+pub enum Obstacle {
+    /// This site must be open, and may not be.
+    RequiredIsBarred(usize),
+    /// Only this many sites may be opened, which is too few.
+    TooFewSites(usize),
+    /// This many existing sites are forbidden, which is more than may close.
+    ForcedClosures(usize),
+    /// So many sites must stay open, of which some are `required`, and a plan may have at `most` so many.
+    TooManyKept { kept: usize, required: usize, most: usize },
+    /// These two required sites are too close together.
+    RequiredClash(usize, usize),
+    /// Even this plan, the cheapest, costs this much.
+    OverBudget(Plan, f64),
+    /// The largest sites, so many of them, have too little capacity between them.
+    TooLittleCapacity { source: TripSource, sites: usize, capacity: f64, load: f64 },
+    /// These points may not be split, and each has more load than the `largest` capacity.
+    TooHeavy { source: TripSource, points: Vec<usize>, largest: f64 },
+    /// These points can use no site, the worst off first. Its `shortest` trip is too long, or infinite.
+    OutOfReach { source: TripSource, points: Vec<usize>, shortest: f64 },
+}
+
+pub fn find_obstacle(problem: &Problem) -> Option<Obstacle> {
+    let set = &FeasibleSet::new(problem);
+    let must_fit = problem.allocation.unserved_cost.is_none();
+    clashing_rules(problem, set)
+        .or_else(|| over_budget(problem, set))
+        .or_else(|| problem.travels().find_map(|source| out_of_reach(problem, source, set)))
+        .or_else(|| problem.allocations().filter(|_| must_fit).find_map(|source| out_of_room(problem, source, set)))
+}
+
+fn clashing_rules(instance: &Instance, set: &FeasibleSet) -> Option<Obstacle> {
+    let (sites, rules, required) = (&instance.sites, &instance.rules, &set.required);
+    let kept = required.len() + forced_existing(set);
+    if let Some(&site) = required.iter().find(|&&site| rules.bars(sites, site)) {
+        Some(Obstacle::RequiredIsBarred(site))
+    } else if *rules.open.start() > set.usable.len() {
+        Some(Obstacle::TooFewSites(set.usable.len()))
+    } else if set.existing.len() < set.keep {
+        Some(Obstacle::ForcedClosures(
+            sites.with_status(|status| status == Status::Existing).count() - set.existing.len(),
+        ))
+    } else if kept > set.most {
+        Some(Obstacle::TooManyKept { kept, required: required.len(), most: set.most })
+    } else {
+        let mut pairs = required.iter().enumerate().flat_map(|(at, &a)| required[..at].iter().map(move |&b| (b, a)));
+        rules
+            .min_spacing
+            .and_then(|_| pairs.find(|&(a, b)| set.clash(a, b)))
+            .map(|(a, b)| Obstacle::RequiredClash(a, b))
+    }
+}
+
+/// How many existing sites must stay, beside the required ones.
+fn forced_existing(set: &FeasibleSet) -> usize {
+    set.keep.saturating_sub(set.existing.iter().filter(|&&site| set.is_required(site)).count())
+}
+
+/// The plan of `count` sites that is least in `key`, keeping the required sites and enough existing ones.
+fn least_plan(set: &FeasibleSet, count: usize, key: impl Fn(usize) -> f64) -> Plan {
+    let mut free: Vec<usize> = set.usable.iter().copied().filter(|&site| !set.is_required(site)).collect();
+    free.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
+    let kept = Plan::new(
+        free.iter().copied().filter(|site| set.existing.binary_search(site).is_ok()).take(forced_existing(set)),
+    );
+    let others =
+        free.iter().filter(|&&site| !kept.opens(site)).take(count.saturating_sub(set.required.len() + kept.len()));
+    Plan::new(set.required.iter().chain(kept.iter()).chain(others).copied())
+}
+
+fn over_budget(instance: &Instance, set: &FeasibleSet) -> Option<Obstacle> {
+    let (costs, budget) = (&instance.sites.cost, instance.rules.budget?);
+    let cheapest = least_plan(set, set.fewest, |site| costs[site]);
+    let cost: f64 = cheapest.iter().map(|&site| costs[site]).sum();
+    (cost > widen(budget) && costs.iter().all(|&cost| cost >= 0.0)).then_some(Obstacle::OverBudget(cheapest, cost))
+}
+
+fn out_of_room(problem: &Problem, source: TripSource, set: &FeasibleSet) -> Option<Obstacle> {
+    let (capacities, demand) = (&problem.sites.capacity, problem.instance_of(source).demand);
+    let largest =
+        Some(set.usable.iter().map(|&site| capacities[site]).fold(0.0, f64::max)).filter(|it| it.is_finite())?;
+    let capacity: f64 = least_plan(set, set.most, |site| -capacities[site]).iter().map(|&site| capacities[site]).sum();
+    let load: f64 = demand.load.iter().sum();
+    if load > widen(capacity) {
+        return Some(Obstacle::TooLittleCapacity { source, sites: set.most, capacity, load });
+    }
+    let points: Vec<usize> = (0..demand.len()).filter(|&point| demand.load[point] > widen(largest)).collect();
+    (!points.is_empty() && !problem.allocation.split).then_some(Obstacle::TooHeavy { source, points, largest })
+}
+
+fn out_of_reach(problem: &Problem, source: TripSource, set: &FeasibleSet) -> Option<Obstacle> {
+    let (instance, to_serve) = (problem.instance_of(source), problem.demands_to_serve(source));
+    let (demand, travel) = (&instance.demand, &instance.travel);
+    let is_strict = demand.prefers.is_some() && instance.allocation.mismatch_cost.is_none();
+    let all_reach_all = travel.spots().is_some() && instance.rules.max_travel.is_none() && !is_strict;
+    if to_serve.is_empty() || all_reach_all || demand.len() * set.usable.len() > MOST_PAIRS {
+        return None;
+    }
+    let (order, wanted) = (travel.order(), |point: usize| demand.preference(point).filter(|_| is_strict));
+    let mut kinds: Vec<Option<usize>> = order.iter().map(|&point| wanted(point)).collect();
+    kinds.sort_unstable();
+    kinds.dedup();
+    let mut stranded = Vec::new();
+    for kind in kinds {
+        let suits = |site: &usize| kind.is_none() || instance.sites.types[*site] == kind;
+        let trips = travel.nearest_of_many(&Vec::from_iter(set.usable.iter().copied().filter(suits)));
+        stranded.extend(order.iter().copied().zip(trips).filter(|&(point, trip)| {
+            wanted(point) == kind
+                && instance.generalized_cost_of(trip, false).is_infinite()
+                && to_serve.iter().any(|demand| !demand.is_empty_at(point))
+        }));
+    }
+    stranded.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+    let shortest = stranded.first()?.1;
+    let alike = stranded.into_iter().filter(|(_, trip)| trip.is_finite() == shortest.is_finite());
+    Some(Obstacle::OutOfReach { source, points: alike.map(|(point, _)| point).collect(), shortest })
+}

@@ -1,0 +1,263 @@
+//! A memetic NSGA-II. Breeding shares the work with descent along random weights, Pareto local search and the search for
+//! each objective's anchor point, and all of them feed one archive.
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+use rustc_hash::FxHashSet;
+
+use super::population::Population;
+use super::stagnation::StagnationRule;
+use crate::evaluate::{Integrality, Scored};
+use crate::model::work::{self, MILLISECOND};
+use crate::search::Stage;
+use crate::search::findings::fingerprint;
+use crate::search::local::{Neighbourhood, explore};
+use crate::search::methods::anchor::AnchorSearch;
+use crate::search::methods::weighted_sum;
+use crate::search::scalarization::Scalarization;
+use crate::search::state::{Search, TASKS};
+
+/// Amounts of work.
+struct Budgets {
+    /// The most in a search that has no limit of time or generations,
+    total: u64,
+    /// and what each demand point adds to that.
+    for_each_point: u64,
+    /// The least without a new plan before a search for a front ends,
+    patience: u64,
+    /// and before one with a single objective does.
+    single_patience: u64,
+    /// One task of local search gets more as the search goes on, from the least to the most.
+    least_slice: u64,
+    most_slice: u64,
+    /// After this much, the anchor searches move to the finest lists, and so begin to give bounds.
+    before_bounds: u64,
+}
+
+const BUDGETS: Budgets = Budgets {
+    total: 5_000 * MILLISECOND,
+    for_each_point: 50_000,
+    patience: 400 * MILLISECOND,
+    single_patience: 2_000 * MILLISECOND,
+    least_slice: MILLISECOND / 4,
+    most_slice: 24 * MILLISECOND,
+    before_bounds: 2_500 * MILLISECOND,
+};
+
+/// How many times more patient a search with a time limit is.
+const TIMED_PATIENCE: u64 = 12;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Activity {
+    /// A generation of NSGA-II.
+    Breed,
+    /// Swap local search along random weight directions.
+    Descend,
+    /// Pareto local search over the archive.
+    Explore,
+    /// A round for one objective's very best.
+    Anchor,
+}
+
+use Activity::*;
+
+const ACTIVITIES: [Activity; 4] = [Descend, Breed, Explore, Anchor];
+
+struct Memetic<'s, 'a> {
+    search: &'s mut Search<'a>,
+    population: Population,
+    /// The last generation's children, and plans from local search that wait to join the population.
+    children: Vec<Scored>,
+    immigrants: Vec<Scored>,
+    anchors: Vec<AnchorSearch<'a>>,
+    /// Whether the anchor searches still use the coarse lists, which give no bounds.
+    has_coarse_anchors: bool,
+    /// The share of recent descents that bettered the front in their direction.
+    success_rate: f64,
+}
+
+/// The `nsga2` method. `will_enumerate` says that every plan will be checked afterwards.
+pub fn solve(search: &mut Search, will_enumerate: bool) {
+    let settings = search.request.settings;
+    let first: Vec<Scored> = search.front().iter().chain(search.findings().nearest_miss()).cloned().collect();
+    let anchors = weighted_sum::start_baselines(search);
+    let immigrants = search.baselines.iter().map(|baseline| baseline.best.clone()).collect();
+    let mut memetic = Memetic {
+        population: Population::new(settings),
+        children: Vec::new(),
+        immigrants,
+        anchors,
+        has_coarse_anchors: search.context.uses_coarse_lists(),
+        success_rate: 1.0,
+        search,
+    };
+    memetic.population.admit(first, memetic.search.context.objectives());
+    memetic.search.record_step(memetic.population.members());
+
+    let single = memetic.search.context.objectives() == 1;
+    let patience = if single { BUDGETS.single_patience } else { BUDGETS.patience }
+        * if settings.time_limit.is_some() { TIMED_PATIENCE } else { 1 };
+    let patience = patience.min((memetic.search.enumeration_cost() * if will_enumerate { 0.2 } else { 60.0 }) as u64);
+    let points = memetic.search.context.scorer.problem().demand.len() as u64;
+    let budget = if settings.time_limit.is_some() { u64::MAX } else { BUDGETS.total + BUDGETS.for_each_point * points };
+    let (mut spent, mut last_find) = ([0.0_f64; ACTIVITIES.len()], memetic.search.work());
+    let mut stagnation = StagnationRule::default();
+    while !memetic.search.is_over() {
+        memetic.refine_lists();
+        let search = &mut *memetic.search;
+        let stalled = search.findings().is_explored()
+            && search.generation() >= 3
+            && search.work() - last_find >= patience.max(last_find / 2);
+        search.set_fraction_done(match settings.generations {
+            Some(generations) => search.generation() as f64 / generations as f64,
+            None => search.work() as f64 / budget as f64,
+        });
+        let is_done =
+            stalled || search.work() >= budget || (settings.time_limit.is_none() && stagnation.has_stagnated(search));
+        if search.is_at_ideal() || settings.generations.map_or(is_done, |most| search.generation() >= most) {
+            break;
+        }
+        let (work, arrivals) = (search.work(), search.findings().arrivals());
+        let ready = (0..ACTIVITIES.len()).filter(|&at| memetic.share(ACTIVITIES[at]) > 0.0);
+        let next = ready.min_by(|&a, &b| spent[a].total_cmp(&spent[b])).unwrap_or(0);
+        let share = memetic.share(ACTIVITIES[next]);
+        memetic.perform(ACTIVITIES[next]);
+        memetic.search.spend(MILLISECOND / 20);
+        spent[next] += (memetic.search.work() - work) as f64 / share;
+        last_find = if memetic.search.findings().arrivals() > arrivals { memetic.search.work() } else { last_find };
+    }
+}
+
+impl Memetic<'_, '_> {
+    /// The share of the work that an activity should get just now.
+    fn share(&self, activity: Activity) -> f64 {
+        let search = &self.search;
+        let (single, has_front) = (search.context.objectives() == 1, search.front().len() > 0);
+        let is_open = |anchor: &AnchorSearch| !search.has_met_bound(anchor.objective);
+        // While most directions still lead somewhere new, filling in between them can wait.
+        let descents = 0.08 + 0.7 * self.success_rate;
+        match activity {
+            Breed => 0.04,
+            Descend if has_front && !single => descents,
+            Explore if !search.findings().is_explored() => {
+                if single {
+                    0.01
+                } else {
+                    0.88 - descents
+                }
+            }
+            Anchor if self.anchors.iter().any(is_open) => {
+                if single {
+                    0.95
+                } else {
+                    0.08
+                }
+            }
+            _ => 0.0,
+        }
+    }
+
+    /// Moves from the coarse lists to the finest: the anchor searches after a while, and the rest once they give no more.
+    fn refine_lists(&mut self) {
+        let (context, exhausted) = (self.search.context, self.search.findings().is_explored());
+        if self.has_coarse_anchors && (exhausted || self.search.work() > BUDGETS.before_bounds) {
+            (self.anchors, self.has_coarse_anchors) = (AnchorSearch::all(context, context.finest_lists()), false);
+        }
+        if context.uses_coarse_lists() && exhausted {
+            context.use_finest_lists();
+            let every_plan = self.search.front().ids().collect();
+            self.search.findings_mut().explore_again(every_plan);
+        }
+    }
+
+    fn perform(&mut self, activity: Activity) {
+        self.search.set_stage(if self.search.front().len() > 0 { Stage::Evolving } else { Stage::SeekingFeasibility });
+        let slice = (self.search.work() / 200).clamp(BUDGETS.least_slice, BUDGETS.most_slice);
+        match activity {
+            Breed => self.breed(slice),
+            Descend => self.descend(slice),
+            Explore => self.explore(slice),
+            Anchor => {
+                let open = self.anchors.iter_mut().filter(|anchor| !self.search.has_met_bound(anchor.objective));
+                if let Some(anchor) = open.min_by_key(|anchor| anchor.rounds) {
+                    anchor.round(self.search, if self.search.context.objectives() == 1 { 4 } else { 2 });
+                    self.immigrants.extend(self.search.best(&Scalarization::only(anchor.objective)).cloned());
+                }
+            }
+        }
+    }
+
+    fn breed(&mut self, slice: u64) {
+        let (search, population) = (&mut *self.search, &self.population);
+        let quotas = (0..TASKS).map(|task| (population.size + task) / TASKS).filter(|&quota| quota > 0).collect();
+        // Where plans are dear to score, a generation has fewer children, so that local search is not kept waiting.
+        let broods = search.batch(quotas, slice + MILLISECOND, |worker, quota| {
+            let (feasible_set, findings, mut brood) = (&worker.context.feasible_set, worker.findings, Vec::new());
+            for _ in 0..quota * 2 {
+                if brood.len() == quota || worker.is_spent() {
+                    break;
+                }
+                let (plan, parent) = population.child(worker.context, &mut worker.rng);
+                let plan = feasible_set.repaired(plan.iter().copied(), &mut worker.rng);
+                work::spend(1_000);
+                if !findings.has_judged(fingerprint(&plan)) {
+                    brood.extend(worker.score_unless(&plan, Some(parent), Integrality::AsStated, &|_| false));
+                }
+            }
+            brood
+        });
+        self.children = broods.concat();
+        let mut present: FxHashSet<u64> = population.members().iter().map(|member| fingerprint(&member.plan)).collect();
+        let newcomers = self.immigrants.drain(..).chain(self.children.iter().cloned());
+        self.population
+            .admit(newcomers.filter(|scored| present.insert(fingerprint(&scored.plan))), search.context.objectives());
+        search.next_generation();
+        search.spend(self.population.size as u64 * 3_000);
+        search.record_step(self.population.members());
+    }
+
+    fn descend(&mut self, slice: u64) {
+        let (children, objectives) = (&self.children, self.search.context.objectives());
+        let scale = self.search.front().span().scale();
+        let ends = self.search.batch(vec![(); TASKS / 2], slice * 2, |worker, ()| {
+            let (mut neighbourhood, mut ends) = (Neighbourhood::new(worker.context), Vec::new());
+            while !worker.is_spent() {
+                let scalarization = Scalarization::random(objectives, &scale, &mut worker.rng);
+                let Some((best, _)) = worker.findings.front().least(|values| scalarization.of(values)) else { break };
+                let feasible = children.iter().filter(|child| child.feasible());
+                let child = worker.rng.random_bool(0.12).then(|| {
+                    feasible.min_by(|a, b| scalarization.of(&a.values).total_cmp(&scalarization.of(&b.values)))
+                });
+                let start = child.flatten().unwrap_or(best).clone();
+                // A descent that has begun may run over, as half of one is of little use.
+                let end = worker.with_budget(slice * 4, |worker| {
+                    weighted_sum::improve(worker, &mut neighbourhood, start, &scalarization, 0)
+                });
+                ends.push((scalarization.prefers(&end, best), end));
+            }
+            ends
+        });
+        let (succeeded, ends): (Vec<bool>, Vec<Scored>) = ends.into_iter().flatten().unzip();
+        self.success_rate = succeeded.into_iter().fold(self.success_rate, |success_rate, succeeded| {
+            success_rate + (f64::from(succeeded) - success_rate) / 40.0
+        });
+        let mut rng = self.search.rng();
+        self.immigrants.extend(ends.sample(&mut rng, self.population.size / 2).cloned());
+    }
+
+    fn explore(&mut self, slice: u64) {
+        let (mut rng, search) = (self.search.rng(), &mut *self.search);
+        let mut tasks = vec![Vec::new(); TASKS];
+        let ids = search.findings_mut().take_unexplored(TASKS * (1 + slice as usize / 50_000), &mut rng);
+        ids.into_iter().enumerate().for_each(|(nth, id)| tasks[nth % TASKS].push(id));
+        tasks.retain(|ids| !ids.is_empty());
+        let unfinished = search.batch(tasks, slice, |worker, mut ids| {
+            let (mut neighbourhood, front) = (Neighbourhood::new(worker.context), worker.findings.front());
+            ids.retain(|&id| {
+                worker.is_spent() || front.get(id).is_some_and(|from| !explore(worker, &mut neighbourhood, from))
+            });
+            ids
+        });
+        search.findings_mut().explore_again(unfinished.concat());
+    }
+}

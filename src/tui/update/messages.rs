@@ -1,0 +1,235 @@
+//! Opening studies, and taking in what other threads have done.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::error::Error;
+use crate::run::Run;
+use crate::scenario::Origin;
+use crate::tui::action::Screen;
+use crate::tui::state::{
+    App, Autosave, Dialog, Inputs, LoadedStudy, Phase, PlanAllocation, Plans, Session, Slice, Waiting, WeightSpace,
+};
+use crate::tui::task_handle::{Progress, TaskHandle};
+use crate::tui::tasks::{self, Request, Task, TaskEvent, TaskMessage};
+
+/// Allocations are kept so that going back to a plan is instant: up to this many,
+const MOST_ALLOCATIONS: usize = 6;
+/// while they hold no more points than this between them,
+const MOST_ALLOCATED_POINTS: usize = 2_000_000;
+/// and always enough for the selection and the two plans that are compared.
+const FEWEST_ALLOCATIONS: usize = 3;
+
+impl App {
+    pub fn open(&mut self, request: Request, is_target: bool) {
+        let name = request.target.clone();
+        let handle = Task::start(&mut self.tasks, move |_| tasks::open(&request));
+        let progress = Progress { stage: "reading the files".to_owned(), fraction: 0.0 };
+        self.phase = Phase::Waiting(Box::new(Waiting {
+            name,
+            progress,
+            handle,
+            loaded: None,
+            typed_ahead: Vec::new(),
+            is_target,
+        }));
+    }
+
+    pub fn receive(&mut self, message: TaskMessage) {
+        if let Some(at) = self.writing.iter().position(|handle| handle.is_for(&message.from)) {
+            self.writing.remove(at);
+            return self.written(message.event);
+        }
+        match &mut self.phase {
+            Phase::Waiting(waiting) if waiting.handle.is_for(&message.from) => self.while_waiting(message.event),
+            Phase::Session(session) => {
+                if let Some(dialog) = in_session(session, message) {
+                    self.interrupt(dialog);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Opens a note, unless that would take away what somebody is typing.
+    fn interrupt(&mut self, note: Dialog) {
+        match (&self.dialog, note) {
+            (Some(_), Dialog::Note { title, text, .. }) => self.reply(Err(format!("{title}: {}", text.join(" ")))),
+            (_, note) => (self.dialog, self.message) = (Some(note), None),
+        }
+    }
+
+    fn written(&mut self, event: TaskEvent) {
+        match event {
+            TaskEvent::Written(what, warnings) => {
+                self.farewell.push(format!("{}.", crate::text::printable(&what)));
+                self.say([what].into_iter().chain(warnings).collect::<Vec<_>>().join(". Note: "));
+            }
+            TaskEvent::Failed(error) if self.quitting => self.failure = Some(error),
+            TaskEvent::Failed(error) => self.interrupt(Dialog::note("Nothing was written", &error.to_string())),
+            _ => {}
+        }
+    }
+
+    fn while_waiting(&mut self, event: TaskEvent) {
+        let Phase::Waiting(waiting) = &mut self.phase else { return };
+        match event {
+            TaskEvent::ToSearch(..) | TaskEvent::Failed(_) if self.quitting => {
+                self.phase = Phase::Picker(Default::default())
+            }
+            TaskEvent::ToSearch(loaded, job, earlier) => {
+                (waiting.name, waiting.loaded) = (loaded.study.name.clone(), Some(loaded.clone()));
+                waiting.progress.stage = "looking for the first plans".to_owned();
+                waiting.handle =
+                    Task::start(&mut self.tasks, move |link| tasks::search(&loaded, &job, earlier.as_deref(), link));
+            }
+            TaskEvent::Searching(progress, None) => waiting.progress = progress,
+            TaskEvent::Searching(progress, Some(run)) => self.enter(self.new_session(*run), Some(progress)),
+            TaskEvent::Searched(run) => self.enter(self.new_session(*run), None),
+            TaskEvent::Opened(session) => self.enter(*session, None),
+            TaskEvent::Failed(error) if waiting.is_target => (self.failure, self.quitting) = (Some(error), true),
+            TaskEvent::Failed(error) => {
+                let title = format!("Cannot open {}", waiting.name);
+                self.show_picker();
+                self.dialog = Some(Dialog::note(&title, &error.to_string()));
+            }
+            _ => {}
+        }
+    }
+
+    fn new_session(&self, run: Run) -> Session {
+        let stem = match &run.scenario.origin {
+            Origin::Example(name) => name.clone(),
+            Origin::Path(path) => {
+                let named = if path.ends_with("scenario.toml") { path.parent() } else { Some(path.as_path()) };
+                named.and_then(Path::file_stem).map_or("study".into(), |stem| stem.to_string_lossy().into_owned())
+            }
+        };
+        Session::of_run(
+            run,
+            Autosave::new(self.folder.join(format!("{}.run.json", stem.trim_start_matches('.'))), None),
+        )
+    }
+
+    fn enter(&mut self, mut session: Session, searching: Option<Progress>) {
+        let Phase::Waiting(waiting) = std::mem::replace(&mut self.phase, Phase::Picker(Default::default())) else {
+            return;
+        };
+        let Waiting { handle, loaded, typed_ahead, .. } = *waiting;
+        session.pending.search = searching.map(|progress| (handle, progress));
+        match (loaded, session.plans().clone()) {
+            (Some(loaded), _) => session.set_inputs(Inputs::Loaded(loaded)),
+            (None, Plans::Run(run)) => {
+                let load = move || Ok(TaskEvent::Loaded(Arc::new(LoadedStudy::new(run.study()?))));
+                session.set_inputs(Inputs::Loading(Task::start(&mut self.tasks, move |_| load())));
+            }
+            (None, Plans::Alternatives(_)) => {}
+        }
+        self.phase = Phase::Session(Box::new(session));
+        typed_ahead.into_iter().for_each(|key| self.key(key));
+    }
+
+    /// Starts whatever slow work the screen is waiting for. One task of a kind runs at a time, for the latest wish.
+    pub fn ask_for_work(&mut self) {
+        let Phase::Session(session) = &mut self.phase else { return };
+        if session.pending.gave_up || self.quitting {
+            return;
+        }
+        if let (Some(loaded), None) = (session.loaded().cloned(), &session.pending.allocating) {
+            let mut wanted = vec![session.chosen().clone()];
+            if session.views.screen == Screen::Compare {
+                let compared = session.compared();
+                wanted.extend(
+                    [compared.reference].into_iter().chain(compared.subject()).map(|at| compared.plans[at].clone()),
+                );
+            }
+            if let Some(plan) = wanted.into_iter().find(|plan| session.allocation(plan).is_none()) {
+                session.pending.allocating = Some(Task::start(&mut self.tasks, move |_| {
+                    PlanAllocation::new(&loaded, plan.key).map(TaskEvent::Allocated)
+                }));
+            }
+        }
+        if session.views.screen == Screen::People && session.pending.analysing.is_none() {
+            let (table, plans, slice) =
+                (session.table().clone(), session.plans().clone(), Slice::new(session.weights(), session.views.axes));
+            if session
+                .computed
+                .weight_space
+                .as_ref()
+                .is_none_or(|weight_space| !Arc::ptr_eq(&weight_space.table, &table) || weight_space.slice != slice)
+            {
+                session.pending.analysing = Some(Task::start(&mut self.tasks, move |_| {
+                    Ok(TaskEvent::Analysed(WeightSpace::new(table, &plans, slice)))
+                }));
+            }
+        }
+    }
+
+    /// Tells any search to end with the plans that it has. Gives whether one is still to report.
+    pub fn stop_searching(&self) -> bool {
+        let handle = match &self.phase {
+            Phase::Waiting(waiting) => Some(&waiting.handle).filter(|_| waiting.loaded.is_some()),
+            Phase::Session(session) => session.pending.search.as_ref().map(|(handle, _)| handle),
+            Phase::Picker(_) => None,
+        };
+        handle.inspect(|handle| handle.stop()).is_some()
+    }
+}
+
+/// Gives a note if something has gone wrong.
+fn in_session(session: &mut Session, message: TaskMessage) -> Option<Dialog> {
+    let loading = matches!(session.inputs(), Inputs::Loading(handle) if handle.is_for(&message.from));
+    let work = &mut session.pending;
+    let claim = |slot: &mut Option<TaskHandle>| slot.take_if(|handle| handle.is_for(&message.from)).is_some();
+    let aside = claim(&mut work.allocating) || claim(&mut work.analysing);
+    let searching = work.search.as_ref().is_some_and(|(handle, _)| handle.is_for(&message.from));
+    let comparing = work.comparing.as_ref().is_some_and(|(handle, _)| handle.is_for(&message.from));
+    match message.event {
+        TaskEvent::Searching(progress, _) if comparing => {
+            work.comparing.iter_mut().for_each(|task| task.1 = progress.clone())
+        }
+        TaskEvent::Compared(methods) if comparing => (work.comparing, session.computed.methods) = (None, Some(methods)),
+        TaskEvent::Failed(error) if comparing => {
+            (work.comparing, session.views.shows_methods) = (None, false);
+            return Some(Dialog::note("No comparison", &error.to_string()));
+        }
+        TaskEvent::Searching(progress, run) if searching => {
+            work.search.iter_mut().for_each(|search| search.1 = progress.clone());
+            run.into_iter().for_each(|run| session.show_run(run.into()));
+        }
+        TaskEvent::Searched(run) if searching => {
+            work.search = None;
+            session.show_run(run.into());
+        }
+        TaskEvent::Failed(error) if searching => return Some(search_failed(session, &error)),
+        TaskEvent::Loaded(loaded) if loading => session.set_inputs(Inputs::Loaded(loaded)),
+        TaskEvent::Failed(error) if loading => {
+            let effect = "The plans can still be weighed and compared, but trips cannot be shown, and there can be no new search.";
+            session.set_inputs(Inputs::Unusable(format!(
+                "The run's input files are missing or have changed. {effect}\n\n{error}"
+            )));
+        }
+        TaskEvent::Allocated(allocation) if aside => {
+            let kept =
+                (MOST_ALLOCATED_POINTS / allocation.site_of.len().max(1)).clamp(FEWEST_ALLOCATIONS, MOST_ALLOCATIONS);
+            session.computed.allocations.push_front(allocation);
+            session.computed.allocations.truncate(kept);
+        }
+        TaskEvent::Analysed(weight_space) if aside => session.computed.weight_space = Some(weight_space),
+        TaskEvent::Failed(error) if aside => {
+            work.gave_up = true;
+            return Some(Dialog::note("The plan cannot be shown in full", &error.to_string()));
+        }
+        _ => {}
+    }
+    None
+}
+
+fn search_failed(session: &mut Session, error: &Error) -> Dialog {
+    session.pending.search = None;
+    if !session.lags_behind_locks() {
+        return Dialog::note("The search ended without new plans", &error.to_string());
+    }
+    session.revert_locks();
+    Dialog::note("No plan fits that", &format!("{error}\n\nThe locks and bans are back as they were."))
+}
