@@ -30,6 +30,12 @@ impl<'a> Clock<'a> {
         Self { stop, started, limit, has_cut_work: AtomicBool::new(false) }
     }
 
+    /// A clock from now until `share` of this one's time limit has gone.
+    pub fn until(&self, share: f64) -> Self {
+        let left = self.limit.map(|limit| limit.as_secs_f64() * share - self.started.elapsed().as_secs_f64());
+        Self::new(self.stop, Instant::now(), left.map(|seconds| seconds.max(f64::MIN_POSITIVE)))
+    }
+
     /// Whoever gets true from this must end their work.
     pub fn is_over(&self) -> bool {
         let over = self.is_past(1.0);
@@ -51,7 +57,7 @@ impl<'a> Clock<'a> {
 
     /// The share of the time limit that has gone, if there is one.
     pub fn fraction(&self) -> Option<f64> {
-        self.limit.map(|limit| self.started.elapsed().div_duration_f64(limit))
+        self.limit.map(|limit| self.started.elapsed().div_duration_f64(limit.max(Duration::from_nanos(1))))
     }
 
     /// Why the search ended, supposing that it has.

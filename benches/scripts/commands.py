@@ -54,9 +54,11 @@ CASES: dict[str, Case] = {
     "10 of 250 × 250 cells": solving(lambda at: instances.grid(at, 250, 10)),
     "10 of 250 × 250 cells by multi-scale `aco`": solving(lambda at: instances.grid(at, 250, 10), "--algorithm=aco"),
     "30 of a million populated cells": solving(lambda at: instances.grid(at, 1000, 30)),
-    "routes, 1,000 sites × 20,000 points, 200,000 edges": reading(
-        "check", lambda at: instances.roads(at, 317, 20_000, 1_000)
+    "routes, 1,000 sites × 20,000 points, 200,000 edges": solving(
+        lambda at: instances.roads(at, 317, 20_000, 1_000), "--algorithm=greedy"
     ),
+    "surface, 10 of 150 × 150 cells": solving(lambda at: instances.country(at, 150, 10, 20)),
+    "surface, 30 of 660 × 660 cells": solving(lambda at: instances.country(at, 660, 30, 30)),
     "a CSV of a million rows": reading("inspect", lambda at: town(1_000_000, 10, 1)(at).with_name("homes.csv")),
     "the `clinics` PDF": reporting(lambda _: "clinics"),
     "a PDF with 200,000 points": reporting(town(200_000, 300, 12), "--time-limit=3"),

@@ -92,3 +92,19 @@ def roads(folder: Path, side: int, homes: int, sites: int) -> Path:
     lines = np.concatenate([nodes, nodes.swapaxes(0, 1)]).round(1).tolist()
     (folder / "roads.geojson").write_text(f'{{"type": "MultiLineString", "coordinates": {lines}}}')
     return made.scenario
+
+
+def country(folder: Path, side: int, opened: int, minutes: int) -> Path:
+    """A raster of people, on land that is walked at 2 to 5 km/h and crossed by a few fast roads."""
+    grid(folder, side, opened)
+    rng = np.random.default_rng(4)
+    land = np.kron(rng.integers(1, 4, (side // 10 + 1, side // 10 + 1)), np.ones((10, 10)))[:side, :side]
+    land[rng.integers(0, side, side // 40), :] = land[:, rng.integers(0, side, side // 40)] = 9
+    header = f"ncols {side}\nnrows {side}\nxllcorner 1000\nyllcorner 1000\ncellsize 100"
+    np.savetxt(folder / "land.asc", land, fmt="%.0f", header=header, comments="")
+    return write_scenario(
+        folder,
+        '[demand]\nfile = "people.asc"\n[sites]\ngenerate = "cells"\n'
+        '[travel]\nmetric = "surface"\nfile = "land.asc"\nspeed = { 1 = 2, 2 = 4, 3 = 5, 9 = 30 }\n'
+        f'[constraints]\nopen = {opened}\n[[objective]]\nkind = "coverage"\nradius = {minutes}\n',
+    )

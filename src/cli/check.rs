@@ -4,10 +4,10 @@ use serde_json::{Value, json};
 
 use super::output;
 use crate::error::Result;
-use crate::model::{AllocationMethod, Problem, Sense, Status, Unit};
-use crate::present::{amount, percentages};
+use crate::model::{AllocationMethod, Problem, Sense, Status};
+use crate::present::{percentages, rules};
 use crate::run;
-use crate::scenario::{Exclusion, Mode, Moved, RoadSummary, STATUSES, Study, unread_keys};
+use crate::scenario::{Exclusion, LeftOut, Mode, Moved, RoadSummary, STATUSES, Study, unread_keys};
 use crate::text::{count, listing, number, plural, printable};
 
 /// Read a scenario and its data, and say what is there and what looks wrong
@@ -57,8 +57,8 @@ fn as_json(study: &Study, feasibility: &Result<()>) -> Value {
         "name": study.name,
         "inputs": study.inputs,
         "crs": study.map.as_ref().and_then(|map| map.crs.as_ref()).map(|crs| crs.label()),
-        "demand": {"points": demand.len(), "weight": demand.total_weight(), "load": total_load(problem), "unit": demand.unit},
-        "sites": {"count": sites.len(), "status": statuses, "capacity": total_capacity(problem)},
+        "demand": {"points": demand.len(), "weight": demand.total_weight(), "load": total_load(problem), "unit": demand.unit, "left_out": study.demand_rows.left_out},
+        "sites": {"count": sites.len(), "status": statuses, "capacity": total_capacity(problem), "left_out": study.site_rows.left_out},
         "travel": {"unit": problem.travel.unit, "roads": study.roads},
         "allocation": problem.allocation_method(),
         "objectives": objectives.collect::<Vec<_>>(),
@@ -81,9 +81,10 @@ fn as_text(study: &Study) -> String {
     );
     add("Demand", vec![demand(study)]);
     add("Sites", vec![sites(problem)]);
+    add("Left out", left_out(study));
     add("Travel", vec![travel(study)]);
     add("Roads", study.roads.as_ref().map(roads).unwrap_or_default());
-    add("Rules", vec![rules(problem)]);
+    add("Every plan", rules(problem));
     let objectives = problem.objectives.iter().map(|it| {
         format!("{}: {} {}", it.name, if it.sense == Sense::Min { "least" } else { "greatest" }, it.display.label)
     });
@@ -159,25 +160,16 @@ fn roads(roads: &RoadSummary) -> Vec<String> {
     lines
 }
 
-fn rules(problem: &Problem) -> String {
-    let rules = &problem.rules;
-    let open = match (rules.fixed_count(), *rules.open.end()) {
-        (Some(exactly), _) => format!("open {}", plural(exactly, "site")),
-        (None, usize::MAX) => "open any number of sites".to_owned(),
-        (None, most) => format!("open {} to {} sites", count(*rules.open.start()), count(most)),
-    };
-    let listed = |verb: &str, sites: &[usize]| {
-        (!sites.is_empty()).then(|| format!("{verb} {}", listing(problem.sites.ids_of(sites), 5)))
-    };
-    let others = [
-        rules.min_spacing.map(|gap| format!("more than {} apart", amount(gap, &Unit::metres()))),
-        rules.max_travel.map(|trip| format!("no trip over {}", amount(trip, &problem.travel.unit))),
-        rules.budget.map(|budget| format!("a budget of {}", number(budget))),
-        rules.max_closed.map(|most| format!("close at most {}", count(most))),
-        listed("require", &rules.require),
-        listed("forbid", &rules.forbid),
-    ];
-    [open].into_iter().chain(others.into_iter().flatten()).collect::<Vec<_>>().join("; ")
+/// `120 people in 3 rows, by ...`, for each setting that dropped any.
+fn left_out(study: &Study) -> Vec<String> {
+    let (unit, noun) = (&study.problem.demand.unit, if study.problem.grid.is_some() { "cell" } else { "row" });
+    let of_demand = study.demand_rows.left_out.iter().map(|LeftOut { why, rows, weight }| match weight {
+        Some(weight) => format!("{} {unit} in {}, {why}", number(*weight), plural(*rows, noun)),
+        None => format!("{} with an unknown number of {unit}, {why}", plural(*rows, noun)),
+    });
+    of_demand
+        .chain(study.site_rows.left_out.iter().map(|it| format!("{}, {}", plural(it.rows, "site"), it.why)))
+        .collect()
 }
 
 /// How many sites have each status that any has.

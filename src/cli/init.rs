@@ -17,6 +17,9 @@ use crate::text::{listing, printable, suggestion};
   sitefront init homes.xlsx plots.xlsx           demand, then candidate sites
   sitefront init pop.tif --layer roads.geojson   anywhere on a raster, near a road
   sitefront init homes.csv plots.csv --roads region.osm.pbf --mode walk --open 6
+  sitefront init pop.tif region.osm.pbf          anywhere on a raster, by car
+  sitefront init areas.csv times.csv             with a matrix of travel costs
+  sitefront init pop.tif clinics.csv --surface landcover.tif
   sitefront init clinics                         copy an example into a folder")]
 pub struct Args {
     /// The demand, then the sites if you have a list of them; or the name of a built-in example
@@ -28,8 +31,14 @@ pub struct Args {
     /// A file of roads to measure trips along [default: straight lines]
     #[arg(long, value_name = "FILE")]
     roads: Option<String>,
+    /// A matrix of travel costs, if it is not recognised among the files
+    #[arg(long, value_name = "FILE", conflicts_with = "roads")]
+    matrix: Option<String>,
+    /// A raster to travel across: land classes, or minutes for each metre
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["roads", "matrix"])]
+    surface: Option<String>,
     /// How people travel on OpenStreetMap's roads [default: drive]
-    #[arg(long, requires = "roads", value_parser = PossibleValuesParser::new(Mode::NAMED.map(|(name, _)| name))
+    #[arg(long, value_parser = PossibleValuesParser::new(Mode::NAMED.map(|(name, _)| name))
         .try_map(|word| Mode::NAMED.into_iter().find(|(name, _)| *name == word).map(|(_, mode)| mode).ok_or("unknown mode")))]
     mode: Option<Mode>,
     /// How many sites to open [default: a few]
@@ -43,9 +52,15 @@ pub struct Args {
     force: bool,
 }
 
+impl Args {
+    fn travel_files(&self) -> impl Iterator<Item = &String> {
+        [&self.roads, &self.matrix, &self.surface].into_iter().flatten()
+    }
+}
+
 pub fn run(args: Args) -> Result<()> {
     let names = listing(EXAMPLES.iter().map(|example| example.name), usize::MAX);
-    let Some(first) = args.files.first() else {
+    let Some(first) = args.files.first().or(args.matrix.as_ref()) else {
         return Err(Error::input("there is nothing to start from")
             .note(format!("the built-in examples are {names}"))
             .fix("name your files, as in `sitefront init homes.csv plots.csv`, or an example"));
@@ -59,7 +74,12 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 fn copy(example: &Example, args: &Args) -> Result<()> {
-    if args.files.len() > 1 || !args.layers.is_empty() || args.roads.is_some() || args.open.is_some() {
+    if args.files.len() > 1
+        || !args.layers.is_empty()
+        || args.travel_files().next().is_some()
+        || args.mode.is_some()
+        || args.open.is_some()
+    {
         return Err(Error::input("an example is copied as it is, with no other files or settings")
             .fix("choose its folder with --out, and edit the copy"));
     }
@@ -73,18 +93,21 @@ fn copy(example: &Example, args: &Args) -> Result<()> {
 
 fn start(args: &Args) -> Result<()> {
     let out = args.out.clone().map_or(USUAL_NAME.into(), |out| if out.is_dir() { out.join(USUAL_NAME) } else { out });
-    let mut inputs = args.files.iter().chain(&args.layers).chain(&args.roads);
+    let mut inputs = args.files.iter().chain(&args.layers).chain(args.travel_files());
     if out.canonicalize().is_ok_and(|out| inputs.any(|path| fs::canonicalize(path).is_ok_and(|path| path == out))) {
         return Err(Error::input("this is one of the data files").in_file(out.display()).fix("choose another --out"));
     }
     spare(&out, args.force)?;
-    let (roads, open) = (args.roads.as_deref(), args.open.map(usize::from));
-    let text =
-        scenario::starter(&Request { files: &args.files, layers: &args.layers, roads, mode: args.mode, open }, &out)?;
-    save::write(&out, text.as_bytes())?;
+    let [roads, matrix, surface] = [&args.roads, &args.matrix, &args.surface].map(Option::as_deref);
+    let (files, layers, open) = (&args.files, &args.layers, args.open.map(usize::from));
+    let starter = scenario::starter(&Request { files, layers, roads, matrix, surface, mode: args.mode, open }, &out)?;
+    save::write(&out, starter.text.as_bytes())?;
     if !out.is_file() {
         return Ok(());
     }
+    let guesses: Vec<_> = starter.guesses.into_iter().map(|(title, guess)| vec![format!("  {title}"), guess]).collect();
+    output::print(&format!("Guessed:\n\n{}\n", output::table(&guesses)))?;
+    output::warn(starter.open_questions.iter().map(|question| format!("the files do not say {question}")));
     let study = scenario::load(&out.to_string_lossy(), &[]).inspect_err(|_| {
         output::note(&printable(&format!("Wrote {}, but it needs a correction before it will run.", out.display())));
     })?;

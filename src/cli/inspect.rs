@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::output;
 use crate::error::Result;
-use crate::input::{self, Content, Dataset, Decimal, Delimiter, Encoding, Features, Files, Options};
+use crate::input::{self, Condition, Content, Dataset, Decimal, Delimiter, Encoding, Features, Files, Options, Test};
 use crate::space::{Bounds, Crs, Point, Raster};
 use crate::text::{count, fixed, listing, plural, printable};
 
@@ -78,11 +78,16 @@ fn condition(text: &str) -> Result<(String, Vec<String>), &'static str> {
 
 pub fn run(args: Args) -> Result<()> {
     let Args { file, layer, filter, encoding, delimiter, decimal, json } = args;
-    let datasets = input::read_all(
-        &Files::on_disk(""),
-        &file,
-        &Options { layer, encoding, delimiter, decimal, filter, ..Options::default() },
-    )?;
+    let filter = filter.into_iter().map(|(column, values)| Condition { column, test: Test::OneOf(values) }).collect();
+    let options = Options { layer, encoding, delimiter, decimal, filter, ..Options::default() };
+    let mut datasets = input::read_all(&Files::on_disk(""), &file, &options)?;
+    for dataset in &mut datasets {
+        options
+            .filter
+            .iter()
+            .try_for_each(|condition| dataset.keep(condition))
+            .map_err(|error| error.in_file(&file))?;
+    }
     let layers: Vec<Layer> = datasets.iter().map(Layer::of).collect();
     if json {
         return output::print_json(&serde_json::json!({ "layers": layers }));

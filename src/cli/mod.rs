@@ -54,6 +54,11 @@ enum Command {
     Check(check::Args),
     Inspect(inspect::Args),
     Init(init::Args),
+    /// Print the JSON Schema of a scenario, with which editors complete and check one
+    #[command(
+        after_help = "Example:\n  sitefront schema > sitefront.schema.json\n\nThen start a scenario with the line\n  #:schema ./sitefront.schema.json"
+    )]
+    Schema,
     /// Print a shell's completion script
     #[command(
         after_help = "Example:\n  sitefront completions bash > ~/.local/share/bash-completion/completions/sitefront"
@@ -88,6 +93,7 @@ fn dispatch(cli: Cli) -> Result<()> {
         Command::Check(args) => check::run(args),
         Command::Inspect(args) => inspect::run(args),
         Command::Init(args) => init::run(args),
+        Command::Schema => output::print(&format!("{:#}", crate::scenario::schema())),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "sitefront", &mut script);

@@ -142,12 +142,9 @@ pub fn search(study: &Study, job: &Job) -> Result<Run> {
     })?;
     if run.search.sites_left_out > 0 {
         let (left_out, all) = (count(run.search.sites_left_out), count(study.problem.sites.len()));
-        let (want, fix) = match run.search.ending {
-            Ending::Finished => ("memory", "use fewer sites, or set `max_travel` so that far pairs are left out"),
-            _ => ("time", "a longer --time-limit, fewer sites or a `max_travel` would let it try them all"),
-        };
         output::warn([format!(
-            "there was no {want} to work out the routes to {left_out} of the {all} sites, so the search did not try them; {fix}"
+            "there were too many routes to work out, so the search sampled the sites and then looked round the best; \
+it did not try {left_out} of the {all}, and proves nothing"
         )]);
     }
     if run.search.ending == Ending::TimeLimit {

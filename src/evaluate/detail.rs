@@ -110,7 +110,7 @@ impl Scorer {
     pub fn detail(&self, plan: &Plan) -> Detail {
         let problem = self.problem();
         problem.travel.prefetch(plan);
-        problem.other_travel.iter().for_each(|other| other.travel.prefetch(plan));
+        problem.other_travel.iter().for_each(|other| _ = other.travel.prefetch(plan));
         let mut violations: Vec<Violation> = self.breaches(plan).into_iter().map(Violation::Sites).collect();
         let (mut scored, mut allocation) = self.serve_in_full(plan);
         if !scored.feasible() {

@@ -188,7 +188,8 @@ fn trip_columns<'a>(study: &'a Study, shares: &[Share]) -> Vec<Column<'a>> {
 fn add_own_columns<'a>(layer: &mut Layer<'a>, rows: &'a Rows, items: &[usize]) -> Result<()> {
     let Some(table) = rows.table.as_deref() else { return Ok(()) };
     let rows = items.iter().map(|&item| rows.row(item).map(|(_, row)| row));
-    for (column, name) in table.names().iter().enumerate() {
+    let columns = table.parts().flat_map(|part| part.names().iter().enumerate().map(move |named| (part, named)));
+    for (table, (column, name)) in columns {
         layer.add_users(if table.is_numeric(column) {
             let numbers = table.optional_numbers(column)?;
             Column::real(name, rows.clone().map(|row| numbers[row?])).whole_if_exact()

@@ -2,7 +2,7 @@
 
 use geo::{BoundingRect, Geometry};
 
-use super::Table;
+use super::{Condition, Table};
 use crate::error::{Error, Result};
 use crate::space::{Bounds, Crs, Point, Raster};
 
@@ -50,7 +50,7 @@ impl Dataset {
         }
     }
 
-    pub(super) fn of_features(name: &str, table: Table, geometries: Option<Vec<Option<Geometry>>>) -> Self {
+    pub fn of_features(name: &str, table: Table, geometries: Option<Vec<Option<Geometry>>>) -> Self {
         Self::new(name, Content::Features(Features { table, geometries }))
     }
 
@@ -62,23 +62,42 @@ impl Dataset {
         }
     }
 
-    pub(super) fn keep(&mut self, filter: &[(String, Vec<String>)]) -> Result<()> {
-        if filter.is_empty() {
-            return Ok(());
-        }
-        let Content::Features(Features { table, geometries }) = &mut self.content else {
-            return Err(Error::input("a raster has no rows to filter").fix("remove `where`"));
-        };
-        let kept = table.keep(filter, &mut self.warnings)?;
-        if let Some(geometries) = geometries {
-            let mut kept = kept.into_iter();
-            geometries.retain(|_| kept.next() == Some(true));
+    /// Drops the rows or cells that fail `condition`.
+    pub fn keep(&mut self, condition: &Condition) -> Result<()> {
+        match &mut self.content {
+            Content::Features(features) => {
+                let (table, mut warnings) = (&features.table, Vec::new());
+                let in_file = |error: Error| error.in_file(table.file());
+                let kept = table.rows_meeting(condition, "where", &mut warnings).map_err(in_file)?;
+                table.require_matches(table.find_column(&condition.column)?.0, 0..table.len())?;
+                self.warnings.extend(warnings.iter().map(|warning| format!("{}: {warning}", table.file())));
+                if !kept.contains(&true) {
+                    return Err(in_file(
+                        Error::input("no row meets all of `where`").fix("loosen or remove one of its conditions"),
+                    ));
+                }
+                features.retain(&kept);
+            }
+            Content::Raster(raster) if condition.column.to_lowercase().replace([' ', '_'], "") == "band1" => {
+                let failing = raster.values_mut().iter_mut().filter(|value| !condition.test.admits_number(**value));
+                failing.for_each(|value| *value = f64::NAN);
+            }
+            Content::Raster(_) => {
+                let error = Error::input(format!("there is no column \"{}\"", condition.column));
+                return Err(error.fix("a raster's only column is \"band 1\""));
+            }
         }
         Ok(())
     }
 }
 
 impl Features {
+    /// Drops the rows that are not `kept`, with their shapes.
+    pub fn retain(&mut self, kept: &[bool]) {
+        let mut verdicts = kept.iter();
+        self.geometries.iter_mut().for_each(|shapes| shapes.retain(|_| verdicts.next() == Some(&true)));
+        self.table.retain(kept);
+    }
     /// The box round all the shapes.
     pub fn bounds(&self) -> Option<Bounds> {
         let boxes = self.geometries.iter().flatten().flatten().filter_map(BoundingRect::bounding_rect);

@@ -37,6 +37,11 @@ pub trait Folder {
     fn beside(&self, path: &str, extension: &str) -> Option<String>;
 
     fn load(&self, path: &str) -> Result<Bytes>;
+
+    /// A file's bytes, without counting it among a study's inputs.
+    fn peek(&self, path: &str) -> Result<Bytes> {
+        self.load(path)
+    }
 }
 
 /// A folder on disk or a built-in set, against which paths are resolved.
@@ -64,6 +69,10 @@ impl Files {
 
     /// A file's bytes. Its checksum is recorded.
     pub fn load(&self, path: &str) -> Result<Bytes> {
+        self.contents(path).inspect(|bytes| self.record(path, bytes))
+    }
+
+    fn contents(&self, path: &str) -> Result<Bytes> {
         let bytes = match &self.home {
             Home::BuiltIn(bundle) => {
                 let found = bundle.iter().find(|(name, _)| *name == path.trim_start_matches("./"));
@@ -71,9 +80,7 @@ impl Files {
             }
             Home::Disk(folder) => self.load_from_disk(&resolve(folder, path), path).map(Cow::Owned),
         };
-        let bytes = Arc::new(bytes.map_err(|error| error.in_file(path))?);
-        self.record(path, &bytes);
-        Ok(bytes)
+        bytes.map(Arc::new).map_err(|error| error.in_file(path))
     }
 
     /// Everything read so far, in order of name.
@@ -156,6 +163,10 @@ impl Folder for Files {
 
     fn load(&self, path: &str) -> Result<Bytes> {
         Files::load(self, path)
+    }
+
+    fn peek(&self, path: &str) -> Result<Bytes> {
+        self.contents(path)
     }
 }
 

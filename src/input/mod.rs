@@ -5,6 +5,7 @@ mod dataset;
 mod decode;
 mod encoding;
 mod files;
+mod filter;
 mod formats;
 mod guard;
 mod limits;
@@ -19,8 +20,9 @@ pub use dataset::{Content, Dataset, Features};
 pub use decode::decode;
 pub use encoding::Encoding;
 pub use files::{Checksum, Files};
+pub use filter::{Condition, Missing, Test};
 pub use options::{Decimal, Delimiter, Options};
-pub use table::{Axes, Role, Table};
+pub use table::{Axes, Role, Table, words};
 
 use crate::error::{Error, Result};
 use source::{Source, Want};
@@ -39,7 +41,6 @@ fn read_wanted(files: &Files, path: &str, options: &Options, want: Want) -> Resu
     let read = || {
         let mut datasets = formats::read(&Source::open(files, path, options, want)?)?;
         for dataset in &mut datasets {
-            dataset.keep(&options.filter)?;
             dataset.warnings.iter_mut().for_each(|warning| *warning = format!("{path}: {warning}"));
         }
         Ok(datasets)

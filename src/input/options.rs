@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
-use super::Encoding;
+use super::{Condition, Encoding, Missing};
 
 /// What to take from a file, and how to read it where it is ambiguous. The default detects everything.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,8 +14,10 @@ pub struct Options {
     pub encoding: Option<Encoding>,
     pub delimiter: Option<Delimiter>,
     pub decimal: Option<Decimal>,
-    /// `where`: a row stays if each column holds one of its values. `"*"` stands for any value but none.
-    pub filter: Vec<(String, Vec<String>)>,
+    /// The conditions that the caller will apply. An OpenStreetMap extract leaves out early what plainly fails them.
+    pub filter: Vec<Condition>,
+    /// `None` where the user has no way to say what is missing.
+    pub missing: Option<Missing>,
     /// Of an OpenStreetMap extract, read only the highways and ferries.
     pub only_roads: bool,
 }

@@ -27,7 +27,7 @@ pub use plan::{Move, Plan};
 pub use problem::Problem;
 #[cfg(test)]
 pub use problem::{Forecast, OtherTravel};
-pub use rules::{Breach, Rules};
+pub use rules::{Breach, Quota, Rules, between, excess};
 pub use sites::{Sites, Status};
 pub use tolerance::{OUTSIZE, widen};
 pub use travel::{CostColumn, MOST_PAIRS, Rounding, Router, Travel};

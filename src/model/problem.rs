@@ -69,6 +69,21 @@ impl Problem {
         [TripSource::Main].into_iter().chain((0..self.other_travel.len()).map(TripSource::OtherTravel))
     }
 
+    /// The same problem, with each of its travels changed.
+    pub fn with_travel(&self, change: impl Fn(TripSource, &Arc<Travel>) -> Arc<Travel>) -> Self {
+        let mut problem = self.clone();
+        problem.travel = change(TripSource::Main, &self.travel);
+        for (at, other) in problem.other_travel.iter_mut().enumerate() {
+            other.travel = change(TripSource::OtherTravel(at), &other.travel);
+        }
+        problem
+    }
+
+    /// The main travel's costs, and then each other's.
+    pub fn costs(&self) -> impl Iterator<Item = &Arc<Travel>> {
+        [&self.travel].into_iter().chain(self.other_travel.iter().map(|other| &other.travel))
+    }
+
     /// The instance whose allocation gives these trips.
     pub fn instance_of(&self, source: TripSource) -> Instance {
         let mut instance = self.instance.clone();

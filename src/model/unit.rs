@@ -69,9 +69,14 @@ impl Unit {
 
     /// What a value in this unit is multiplied by to be in `other`; `None` if they measure different things.
     pub fn factor_to(&self, other: &Self) -> Option<f64> {
+        self.sizes_with(other).map(|(from, to)| from / to)
+    }
+
+    /// The sizes of the two units. Multiplying by one and then dividing by the other keeps round values round.
+    pub fn sizes_with(&self, other: &Self) -> Option<(f64, f64)> {
         match (self.size(), other.size()) {
-            (Some((ours, from)), Some((theirs, to))) if ours == theirs => Some(from / to),
-            _ => (self.0.to_lowercase() == other.0.to_lowercase()).then_some(1.0),
+            (Some((ours, from)), Some((theirs, to))) if ours == theirs => Some((from, to)),
+            _ => (self.0.to_lowercase() == other.0.to_lowercase()).then_some((1.0, 1.0)),
         }
     }
 

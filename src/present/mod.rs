@@ -6,6 +6,7 @@ pub mod comparison;
 mod groups;
 mod limits;
 mod percent;
+mod rules;
 mod sites;
 mod table;
 #[cfg(test)]
@@ -19,7 +20,8 @@ mod weights;
 pub use base_map::{BaseMap, MapFrame, MapLayer};
 pub use groups::GroupTally;
 pub use percent::{percent, percent_at_most, percentages};
+pub use rules::rules;
 pub use sites::{SiteChanges, site_name};
 pub use table::PlanTable;
-pub use trips::{AllocationSummary, Histogram};
+pub use trips::{AllocationSummary, Histogram, TripBands};
 pub use units::{Notation, amount, round_down};

@@ -44,6 +44,35 @@ impl AllocationSummary {
     }
 }
 
+/// The bands in which a map shades trips: one up to each of four lengths, one beyond them, and one for no trip.
+pub struct TripBands {
+    edges: Vec<f64>,
+    pub names: Vec<String>,
+}
+
+impl TripBands {
+    pub const COUNT: usize = 6;
+
+    /// The edges are the study's service radii, filled out by halving the first and doubling the last.
+    pub fn new(study: &Study, detail: &Detail) -> Self {
+        let mut edges: Vec<f64> = study.service_radii().iter().copied().take(Self::COUNT - 2).collect();
+        while edges.len() < Self::COUNT - 2 {
+            let (first, last) = (edges.first().copied().unwrap_or(2.0), edges.last().copied().unwrap_or(f64::MAX));
+            if edges.len() < 3 || 2.0 * last >= detail.longest_trip() {
+                edges.insert(0, first / 2.0)
+            } else {
+                edges.push(2.0 * last)
+            }
+        }
+        let up_to = edges.iter().map(|&edge| format!("to {}", amount(edge, &study.problem.travel.unit)));
+        Self { names: up_to.chain(["further".to_owned(), "no trip".to_owned()]).collect(), edges }
+    }
+
+    pub fn of(&self, trip: Option<f64>) -> usize {
+        trip.map_or(Self::COUNT - 1, |trip| self.edges.partition_point(|&edge| widen(edge) < trip))
+    }
+}
+
 /// The trips of some plans in bands of one round width. A trip on an edge counts in the band below.
 pub struct Histogram {
     pub width: f64,

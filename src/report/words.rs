@@ -2,7 +2,7 @@
 
 use super::facts::Facts;
 use crate::decide::Scoring;
-use crate::model::{Status, Unit};
+use crate::model::Status;
 use crate::present::percent;
 use crate::present::verdict;
 use crate::present::{SiteChanges, amount};
@@ -139,26 +139,7 @@ fn extent(study: &Study) -> String {
 }
 
 fn rules(study: &Study) -> String {
-    let (problem, rules) = (&study.problem, &study.problem.rules);
-    let (least, most) = (*rules.open.start(), *rules.open.end());
-    let ids = |sites: &[usize]| listing(problem.sites.ids_of(sites), 8);
-    let clauses = [
-        Some(match rules.fixed_count() {
-            Some(exactly) => format!("has {}", plural(exactly, "site")),
-            None if most >= problem.sites.len() => format!("has at least {}", plural(least, "site")),
-            None => format!("has {} to {}", count(least), plural(most, "site")),
-        }),
-        rules
-            .min_spacing
-            .map(|gap| format!("puts each new site more than {} from the others", amount(gap, &Unit::metres()))),
-        rules.max_travel.map(|trip| format!("asks no trip above {}", amount(trip, &problem.travel.unit))),
-        rules.budget.map(|budget| format!("costs at most {}", number(budget))),
-        rules.max_closed.map(|most| format!("closes at most {} of today's", count(most))),
-        (!rules.require.is_empty()).then(|| format!("includes {}", ids(&rules.require))),
-        (!rules.forbid.is_empty()).then(|| format!("leaves out {}", ids(&rules.forbid))),
-        problem.has_capacities().then(|| "keeps every site within its capacity".to_owned()),
-    ];
-    format!("Every plan {}.", listing(clauses.into_iter().flatten(), 8))
+    format!("Every plan {}.", listing(crate::present::rules(&study.problem), usize::MAX))
 }
 
 pub fn options(facts: &Facts) -> Vec<String> {
@@ -252,7 +233,7 @@ pub fn method(facts: &Facts) -> Vec<String> {
     )];
     if run.search.sites_left_out > 0 {
         let sites = plural(run.search.sites_left_out, "site");
-        paragraphs.push(format!("The search did not try {sites}, as the routes to them were not worked out in time."));
+        paragraphs.push(format!("There were too many routes to work out, so the search sampled the sites and then looked round the best. It did not try {sites}."));
     }
     if run.certificate().has_heuristic_reply.contains(&true) {
         paragraphs.push("A value marked optimistic assumes a rival's reply that may not be their best.".to_owned());

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::decide::{Criterion, Table};
 use crate::error::{Error, Result};
-use crate::input::{self, Files, Options, Role};
+use crate::input::{self, Axes, Files, Options, Role};
 use crate::model::{DisplayFormat, Sense};
 use crate::text::listing;
 
@@ -59,6 +59,17 @@ impl Alternatives {
             let others = (0..file.names().len()).filter(|&at| Some(at) != id && Some(at) != sites);
             let left_out: Vec<usize>;
             (columns, left_out) = others.partition(|&at| holds_figures(&file, at) || maximized.contains(&at));
+            if let Some(Axes { x, y, .. }) = file.axes() {
+                let is_goal = |at: &usize| ![x, y].contains(at) || maximized.contains(&x) || maximized.contains(&y);
+                let goals: Vec<usize> = columns.iter().copied().filter(is_goal).collect();
+                if (1..columns.len()).contains(&goals.len()) {
+                    let (x, y) = (&file.names()[x], &file.names()[y]);
+                    warnings.push(format!(
+                        "{path}: not ranked by \"{x}\" and \"{y}\", which are coordinates; --columns overrides that"
+                    ));
+                    columns = goals;
+                }
+            }
             if !left_out.is_empty() && !columns.is_empty() {
                 let names = listing(left_out.iter().map(|&at| format!("\"{}\"", file.names()[at])), 8);
                 warnings.push(format!("{path}: not ranked by {names}, for want of numbers"));

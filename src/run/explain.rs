@@ -1,11 +1,13 @@
 //! The errors for a study that has no plan: which rule is to blame, and what would be enough.
 
+use std::ops::RangeInclusive;
+
 use crate::clock::Ending;
 use crate::error::Error;
 use crate::evaluate::{Scorer, Violation, qualifier};
-use crate::model::{Plan, Problem, TripSource, tolerance, widen};
+use crate::model::{Plan, Problem, Rules, TripSource, between, tolerance, widen};
 use crate::scenario::Study;
-use crate::search::{Failure, Obstacle};
+use crate::search::{Counted, Failure, Obstacle};
 use crate::text::{listing, number, plural};
 
 /// `value` rounded up for people, so that it still works as a limit.
@@ -38,6 +40,22 @@ pub fn obstacle(study: &Study, problem: &Problem, obstacle: Obstacle) -> Error {
             let cause = if kept > required { "required sites and `max_closed`" } else { "required sites" };
             let why = format!("{cause} keep {} open, and `open` allows {most}", plural(kept, "site"));
             ("constraints.open", why, format!("raise `open` to {kept}, or let more sites close"))
+        }
+        Obstacle::Count { rule, possible } => return impossible_count(study, problem, rule, &possible),
+        Obstacle::QuotaAndCount { quota, sites, allowed } => {
+            let (is_over, key) = (
+                sites > *allowed.end(),
+                if rules.add.is_some() && rules.open == Rules::default().open { "add" } else { "open" },
+            );
+            let (verb, limit, change) =
+                if is_over { ("needs", *allowed.end(), "raise") } else { ("allows only", *allowed.start(), "lower") };
+            let why = format!(
+                "this quota {verb} {} in a plan, and the other rules ask for {}",
+                plural(sites, "site"),
+                between(&allowed, "site")
+            );
+            let fix = format!("{change} `{key}` by {}, or ease the quota", sites.abs_diff(limit));
+            return proved(study, &format!("quota.{}", quota + 1), &why, fix);
         }
         Obstacle::RequiredClash(a, b) => (
             "constraints.min_spacing",
@@ -107,7 +125,50 @@ pub fn obstacle(study: &Study, problem: &Problem, obstacle: Obstacle) -> Error {
             }
         }
     };
+    proved(study, key, &why, fix)
+}
+
+fn proved(study: &Study, key: &str, why: &str, fix: String) -> Error {
     study.locate(key, Error::infeasible(format!("proved impossible: {why}")).fix(fix))
+}
+
+fn impossible_count(study: &Study, problem: &Problem, rule: Counted, possible: &RangeInclusive<usize>) -> Error {
+    let rules = &problem.rules;
+    let (name, asked, noun, cause) = match rule {
+        Counted::Open => ("open", Some(&rules.open), "site", "today's sites, `add` and `close` give"),
+        Counted::Add => ("add", rules.add.as_ref(), "new site", "the candidates that may or must open allow"),
+        Counted::Close => ("close", rules.close.as_ref(), "closure", "the existing sites and the other rules allow"),
+        Counted::Quota { quota, group } => {
+            let rule = &rules.quotas[quota];
+            let (asked, those) = (between(&rule.open, "site"), rule.group_in_words(group));
+            let (found, fix) = match rule.open.start() > possible.end() {
+                true => (
+                    format!("only {} may open", possible.end()),
+                    format!("lower `min` to {}, or add sites", possible.end()),
+                ),
+                false => (format!("{} must be open", possible.start()), format!("raise `max` to {}", possible.start())),
+            };
+            return proved(
+                study,
+                &format!("quota.{}", quota + 1),
+                &format!("a quota asks for {asked}{those}, and {found}"),
+                fix,
+            );
+        }
+    };
+    let (key, asked) = (format!("constraints.{name}"), asked.unwrap_or(possible));
+    if *possible.end() == 0 && matches!(rule, Counted::Open) {
+        return proved(
+            study,
+            "constraints.add",
+            "`add` and `close` leave no site open",
+            "raise `add`, or lower `close`".to_owned(),
+        );
+    }
+    let why = format!("`{name}` asks for {}, and {cause} {}", between(asked, noun), between(possible, noun));
+    let (change, nearest) =
+        if asked.start() > possible.end() { ("lower", possible.end()) } else { ("raise", possible.start()) };
+    proved(study, &key, &why, format!("{change} `{name}` to {nearest}"))
 }
 
 /// The table whose `unserved_cost` applies to these trips.
@@ -133,9 +194,11 @@ pub fn failure(study: &Study, problem: &Problem, failure: Failure) -> Error {
 fn no_feasible_plan(study: &Study, problem: &Problem, miss: &Plan, is_proven: bool, ending: Ending) -> Error {
     let detail = Scorer::new(problem).detail(miss);
     let too_far = problem.rules.max_travel.is_some_and(|limit| detail.longest_trip() > widen(limit));
+    let broken_key;
     let (key, ease) = match detail.violations.first() {
         Some(Violation::Sites(breach)) => {
-            (breach.key(), format!("ease `{}`", breach.key().trim_start_matches("constraints.")))
+            broken_key = breach.key();
+            (broken_key.as_str(), format!("ease `{}`", broken_key.trim_start_matches("constraints.")))
         }
         _ if too_far => (
             "constraints.max_travel",

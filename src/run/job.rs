@@ -1,5 +1,6 @@
 //! Searching a study, and writing what was found as a run.
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
@@ -9,7 +10,7 @@ use crate::clock::Clock;
 use crate::decide::Decisions;
 use crate::error::Result;
 use crate::evaluate::{Detail, Scorer};
-use crate::model::{Plan, Problem, Status};
+use crate::model::{Plan, Problem};
 use crate::scenario::Study;
 use crate::search::{self, Outcome, Progress, Request, SearchSettings, Stage, Trace, Weighted};
 
@@ -89,21 +90,21 @@ pub(super) fn search_with_trace(
 
     let clock = Clock::new(stop, job.started, job.settings.time_limit);
     let problem = study.search_problem().restricted(&locked, &banned);
-    let left_out = route(&problem, &known, &clock, watch);
-    let is_same = left_out.is_empty() && std::sync::Arc::ptr_eq(&problem.travel, &study.problem.travel);
-    let scorer = if is_same { whole } else { Scorer::new(&problem.restricted(&[], &left_out)) };
+    let is_same = problem.costs().zip(restricted.costs()).all(|(cut, whole)| Arc::ptr_eq(cut, whole));
+    let scorer = if is_same { whole } else { Scorer::new(&problem) };
     let request = Request {
         settings: &job.settings,
         weights: decisions.stakeholders.iter().map(|person| person.weights.clone()).collect(),
         known,
         clock: &clock,
-        has_every_site: left_out.is_empty(),
+        has_every_site: true,
         traces,
     };
-    let record = |outcome: Outcome| record(study, job, today.clone(), left_out.len(), outcome);
+    let record = |outcome: Outcome| record(study, job, today.clone(), outcome);
     let outcome = search::solve(&scorer, &request, &mut |progress: &Progress| {
         let Progress { stage, fraction, evaluations, plans, outcome } = *progress;
-        watch(&Update { stage, fraction, evaluations, plans, snapshot: Some(&|| record(outcome())) });
+        let snapshot = outcome.map(|outcome| || record(outcome()));
+        watch(&Update { stage, fraction, evaluations, plans, snapshot: snapshot.as_ref().map(|it| it as _) });
     });
     let mut outcome = outcome.map_err(|failure| explain::failure(study, &restricted, failure))?;
     let trace = std::mem::take(&mut outcome.trace);
@@ -122,19 +123,6 @@ pub fn today(scorer: &Scorer) -> Option<Today> {
     })
 }
 
-/// Works out the trips to the sites where they must be routed, and gives the sites that there was no time for.
-fn route(problem: &Problem, known: &[Plan], clock: &Clock, watch: &mut dyn FnMut(&Update)) -> Vec<usize> {
-    let (sites, rules) = (&problem.sites, &problem.rules);
-    let usable = (0..sites.len()).filter(|&site| !rules.bars(sites, site));
-    // Whatever the time, there must be enough sites for a plan.
-    let enough = usable.clone().step_by((usable.count() / rules.open.start().saturating_mul(2)).max(1));
-    let held = known.iter().flat_map(|plan| plan.iter().copied()).chain(rules.require.iter().copied());
-    let first = Plan::new(sites.with_status(Status::open_today).chain(held).chain(enough));
-    problem.travel.route_all(&first, clock, &mut |fraction| {
-        watch(&Update { stage: Stage::Routing, fraction, evaluations: 0, plans: 0, snapshot: None })
-    })
-}
-
 /// Fails if it is plain, without a search, that no plan obeys the study's rules.
 pub fn feasibility(study: &Study) -> Result<()> {
     refuse_obstacles(study, &study.problem)
@@ -144,7 +132,7 @@ fn refuse_obstacles(study: &Study, problem: &Problem) -> Result<()> {
     search::find_obstacle(problem).map_or(Ok(()), |obstacle| Err(explain::obstacle(study, problem, obstacle)))
 }
 
-fn record(study: &Study, job: &Job, today: Option<Today>, sites_left_out: usize, outcome: Outcome) -> Run {
+fn record(study: &Study, job: &Job, today: Option<Today>, outcome: Outcome) -> Run {
     let problem = &study.problem;
     let shown = outcome.front.iter().chain(outcome.baselines.iter().map(|baseline| &baseline.found));
     let is_charged_today =
@@ -193,7 +181,7 @@ fn record(study: &Study, job: &Job, today: Option<Today>, sites_left_out: usize,
             evaluations: outcome.spent.evaluations,
             plans_found: outcome.plans_found,
             enumerated: false,
-            sites_left_out,
+            sites_left_out: outcome.sites_left_out,
             allocation: problem.allocation_method(),
             inner_generations: outcome.spent.inner_generations,
             inner_evaluations: outcome.spent.inner_evaluations,

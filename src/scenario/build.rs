@@ -2,17 +2,16 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::data::{Data, Frame};
 use super::document::Setting;
 use super::generate::Way;
-use super::layers::{self, Layers};
-use super::objectives::{self, Declared, Surroundings};
+use super::layers::Layers;
+use super::objectives::{self, Surroundings};
 use super::points::Points;
+use super::reading::Read;
 use super::sites::{self, Candidates};
 use super::travel::{self, Metric};
-use super::{Input, Map, Source, Study, demand, keys, limits, methods, radii, rules};
+use super::{Map, Source, Study, demand, keys, limits, methods, radii, rules};
 use crate::error::Result;
-use crate::input::Files;
 use crate::model::{Cell, Grid, Instance, Problem, TripSource};
 use crate::space::Point;
 
@@ -24,12 +23,12 @@ pub fn study(source: &Source) -> Result<Study> {
     let stakeholders = objectives::stakeholders(&root, &declared)?;
     let (search, allocation) = (methods::search(&root.at("search"))?, methods::allocation(&root.at("allocation"))?);
     let given_radii = radii::given(&root.find("report.service_radii"))?;
-    let metric = Metric::of(&root.at("travel"))?;
+    Metric::of(&root.at("travel"))?;
 
     let files = source.files()?;
     let read = Read::all(&root, &files)?;
     let inputs = read.summaries();
-    let (frame, placed) = read.frame(&root, metric, &declared)?;
+    let (frame, placed) = read.frame(&root, &declared)?;
     let [demand_frame, site_frame] = placed.map(|placed| frame.as_ref().filter(|_| placed));
     let layers = frame.as_ref().map_or(Ok(Layers::default()), |frame| Layers::new(&root, read.layers, frame))?;
     let mut points = demand::build(read.demand, demand_frame, &layers.mask(&root.at("demand"))?)?;
@@ -40,9 +39,10 @@ pub fn study(source: &Source) -> Result<Study> {
         let spots = frame.ground.spots(&candidates.at).map_err(|error| table.locate(error))?;
         candidates.sites.positions = Some((frame.ground.measure(), spots));
     }
-    let rules = rules::build(&root, &candidates.sites, &files)?;
+    let rules = rules::build(&root, &candidates, &files)?;
     let ends = travel::Ends { root: &root, files: &files, points: &points, candidates: &candidates };
-    let (travel, roads) = travel::build(metric, read.travel, frame.as_ref(), &ends)?;
+    let crosses_country = read.travel.metric == Metric::Surface;
+    let (travel, roads) = read.travel.build(frame.as_ref(), &ends)?;
     let (road_layer, roads) = roads.unzip();
 
     let mut problem = Problem::new(Instance {
@@ -73,6 +73,7 @@ pub fn study(source: &Source) -> Result<Study> {
         service_radii: if given_radii.is_empty() { OnceLock::new() } else { given_radii.into() },
         search_travel: problem.travel.cut_off_at(problem.reach(TripSource::Main)),
         roads,
+        crosses_country,
         problem,
         map,
         groups: demand::groups(&root.find("demand.group"), &points.rows)?,
@@ -107,94 +108,6 @@ fn check_keys(root: &Setting) -> Result<()> {
             .key_error("each layer needs a table of its own")
             .fix("write a heading such as [layers.streets], with file = \"...\" under it")),
     })
-}
-
-/// Every file of the scenario, as it was read.
-struct Read<'a> {
-    demand: Data<'a>,
-    sites: Option<Data<'a>>,
-    layers: Vec<(&'a str, Data<'a>)>,
-    travel: Option<Data<'a>>,
-}
-
-impl<'a> Read<'a> {
-    fn all(root: &Setting<'a>, files: &Files) -> Result<Self> {
-        let optional = |table: &Setting<'a>| Data::read(files, table, &root.at("crs"));
-        let needed = |table: &Setting<'a>, example: &str| {
-            let fix = format!("file = \"{example}\" under [{}]", table.name());
-            optional(table)?.ok_or_else(|| table.at("file").missing(&fix))
-        };
-        let demand = needed(&root.at("demand"), "homes.csv")?;
-        let sites = optional(&root.at("sites"))?;
-        if sites.is_none() && !root.find("sites.generate").is_set() {
-            return Err(root.find("sites.file").missing("file = \"plots.csv\" or generate = \"demand\" under [sites]"));
-        }
-        let layer = |(name, table)| Ok((name, needed(&table, "streets.geojson")?));
-        let layers = root.at("layers").entries()?.into_iter().map(layer).collect::<Result<_>>()?;
-        Ok(Self { demand, sites, layers, travel: optional(&root.at("travel"))? })
-    }
-
-    fn each(&self) -> impl Iterator<Item = &Data<'a>> {
-        [&self.demand]
-            .into_iter()
-            .chain(&self.sites)
-            .chain(self.layers.iter().map(|(_, data)| data))
-            .chain(&self.travel)
-    }
-
-    fn summaries(&self) -> Vec<Input> {
-        self.each().map(Data::summary).collect()
-    }
-
-    /// The study's coordinate system, and whether the demand and the sites have places in it.
-    fn frame(&self, root: &Setting, metric: Metric, objectives: &[Declared]) -> Result<(Option<Frame>, [bool; 2])> {
-        let sites = self.sites.as_ref().unwrap_or(&self.demand);
-        let mut placed = [true; 2];
-        if metric == Metric::Matrix {
-            let spreads = objectives.iter().filter(|it| it.kind.name == "dispersion").map(|it| it.table.at("kind"));
-            let needs = layers::uses(root).into_iter().map(|(key, _)| key).chain(spreads);
-            let needs: Vec<Setting> =
-                needs.chain([root.find("constraints.min_spacing")]).filter(Setting::is_set).collect();
-            let of_demand = |key: &&Setting| key.name().starts_with("demand.");
-            placed[0] = is_placed(&self.demand, needs.iter().find(of_demand))?;
-            let need = needs.iter().find(|key| !of_demand(key));
-            placed[1] = is_placed(sites, need)?;
-            if root.find("sites.generate").is_set() {
-                placed[1] &= is_placed(&self.demand, need)?;
-            }
-        }
-        if placed != [true; 2] && !self.layers.is_empty() && layers::uses(root).is_empty() {
-            root.at("layers").warn("no layer is drawn, because the demand or the sites have no coordinates");
-        }
-        let anchor = [&self.demand, sites].into_iter().zip(placed).find(|(_, placed)| *placed);
-        if anchor.is_none() && !self.each().any(|data| data.has_coordinates) {
-            let why = "describes coordinates, and there are none";
-            [root.clone(), root.at("demand"), root.at("sites")]
-                .iter()
-                .try_for_each(|it| it.refuse(&["crs"], why, "remove it"))?;
-        }
-        let frame = anchor.map(|(anchor, _)| Frame::new(anchor, &self.each().collect::<Vec<_>>())).transpose()?;
-        Ok((frame, placed))
-    }
-}
-
-/// Beside a matrix, coordinates are optional unless a setting has `need` of them.
-fn is_placed(data: &Data, need: Option<&Setting>) -> Result<bool> {
-    match (&data.placed, need) {
-        (Ok(_), _) => return Ok(true),
-        (Err(error), Some(_)) if data.has_coordinates => return Err(error.clone()),
-        (Err(_), Some(key)) => {
-            return Err(key
-                .error(format!("`{}` needs coordinates, and {} has none", key.name(), data.file))
-                .fix("add x and y columns, or lon and lat; or remove the setting"));
-        }
-        (Err(error), None) if data.has_coordinates => {
-            let first_line = error.to_string().lines().next().unwrap_or_default().to_owned();
-            data.setting.pass_on(format!("{first_line}; the matrix needs no coordinates, but there is no map"));
-        }
-        (Err(_), None) => {}
-    }
-    Ok(false)
 }
 
 fn grid(points: &Points, candidates: &Candidates) -> Option<Grid> {

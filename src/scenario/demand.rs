@@ -1,5 +1,6 @@
 //! `[demand]`: the points to be served.
 
+use std::cell::LazyCell;
 use std::path::Path;
 
 use geo::Geometry;
@@ -7,7 +8,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::cells::{cell_id, cells_with_data, centre};
-use super::data::{self, Columns, Data, Frame, Placed, Places};
+use super::data::{self, Columns, Data, Frame, LeftOut, Placed, Places};
 use super::document::{Setting, Span};
 use super::layers::{self, Mask};
 use super::points::Points;
@@ -26,7 +27,9 @@ pub fn build(data: Data, frame: Option<&Frame>, mask: &Mask) -> Result<Points> {
     }
     let unit = unit(&data)?;
     let mut points = match data.placed {
-        Ok(Placed { places: Places::Raster(raster), .. }) => from_raster(&setting, data.file, raster, mask)?,
+        Ok(Placed { places: Places::Raster(raster), .. }) => {
+            from_raster(&setting, data.file, raster, mask, data.left_out)?
+        }
         _ => from_rows(data, frame, mask, is_random)?,
     };
     let Demand { ids, weight, load, .. } = &mut points.demand;
@@ -35,6 +38,7 @@ pub fn build(data: Data, frame: Option<&Frame>, mask: &Mask) -> Result<Points> {
     }
     if let Some(scale) = setting.at("scale").number(Span::AboveZero)? {
         weight.iter_mut().chain(load).for_each(|amount| *amount *= scale);
+        points.rows.left_out.iter_mut().flat_map(|it| &mut it.weight).for_each(|weight| *weight *= scale);
     }
     if weight.iter().all(|&weight| weight == 0.0) {
         setting.at("weight").warn("every point has a weight of 0, so travel and coverage are 0 for every plan");
@@ -43,25 +47,33 @@ pub fn build(data: Data, frame: Option<&Frame>, mask: &Mask) -> Result<Points> {
     Ok(points)
 }
 
-fn from_raster(setting: &Setting, file: &str, raster: Raster, mask: &Mask) -> Result<Points> {
+fn from_raster(
+    setting: &Setting,
+    file: &str,
+    raster: Raster,
+    mask: &Mask,
+    mut left_out: Vec<LeftOut>,
+) -> Result<Points> {
     let why = "does not apply to a raster, whose points are its cells, weighted by their values";
     setting.refuse(&["id", "label", "weight", "sample"], why, "remove it; `scale` multiplies the weights")?;
     let (key, fix) = (setting.at("file"), "clip the raster to the study area, or make its cells larger");
     key.limit(raster.values().len() as f64, limits::CELLS, "cells", fix)?;
     key.limit(raster.cells().count() as f64, limits::POINTS, "demand points", fix)?;
-    let cells = mask.filter(cells_with_data(&raster), |&cell| centre(&raster, cell));
     let value = |cell: &Cell| raster.values()[cell.row as usize * raster.columns() + cell.column as usize] + 0.0;
+    let (cells, masked) =
+        mask.sift(cells_with_data(&raster), |&cell| centre(&raster, cell), |cell| Some(value(cell).max(0.0)));
+    left_out.extend(masked);
     if let Some(cell) = cells.iter().find(|cell| !Span::FromZero.holds(value(cell))) {
         let message = format!("a weight must be {}, not {:?}", Span::FromZero.wanted(value(cell)), value(cell));
         return Err(Error::input(message)
             .in_file(file)
             .at(format!("cell {}", cell_id(cell)))
-            .fix("if the value means \"no data\", mark it so in the raster"));
+            .fix(format!("if it means \"no data\", set missing = [{:?}]", value(cell))));
     }
     let columns = Columns { table: None, rows: &vec![0; cells.len()] };
     let load = columns.numbers(&setting.at("load"), Span::FromZero)?;
     let (ids, at) = cells.par_iter().map(|cell| (cell_id(cell), centre(&raster, *cell))).collect();
-    let points = Points::new(ids, cells.iter().map(value).collect(), load, at, Rows::default());
+    let points = Points::new(ids, cells.iter().map(value).collect(), load, at, Rows { left_out, ..Rows::default() });
     Ok(Points { raster: Some((raster, cells)), ..points })
 }
 
@@ -94,27 +106,37 @@ pub fn kept_rows(data: &Data, frame: Option<&Frame>, mask: Option<&Mask>) -> Res
     };
     key.limit(table.len() as f64, limits::POINTS, "points", "merge neighbouring points")?;
     let mut ids = table.ids(data::id_column(setting, table)?)?;
+    let mut left_out = data.left_out.clone();
     let (rows, at): (Vec<usize>, Vec<Point>) = match frame.filter(|_| !table.is_empty()) {
         None => ((0..table.len()).collect(), Vec::new()),
         Some(frame) => {
-            let placed = frame.points(data)?.into_iter().enumerate().filter_map(|(row, at)| Some((row, at?)));
-            match mask {
-                Some(mask) => mask.filter(placed.collect(), |(_, at)| *at).into_iter().unzip(),
-                None => placed.unzip(),
+            let (points, weights) = (frame.points(data)?, LazyCell::new(|| data.weights()));
+            let shapeless: Vec<usize> = (0..points.len()).filter(|&row| points[row].is_none()).collect();
+            if !shapeless.is_empty() {
+                let weight = weights.as_ref().map(|weights| shapeless.iter().map(|&row| weights[row]).sum());
+                left_out.push(LeftOut { why: "as they have no shape".to_owned(), rows: shapeless.len(), weight });
             }
+            let mut placed: Vec<_> = points.into_iter().enumerate().filter_map(|(row, at)| Some((row, at?))).collect();
+            if let Some(mask) = mask {
+                let masked;
+                (placed, masked) = mask.sift(placed, |(_, at)| *at, |(row, _)| Some(weights.as_ref()?[*row]));
+                left_out.extend(masked);
+            }
+            placed.into_iter().unzip()
         }
     };
     if rows.len() < ids.len() {
         ids = rows.iter().map(|&row| std::mem::take(&mut ids[row])).collect();
     }
-    let named = Columns { table: Some(table), rows: &rows }.find(&setting.at("label"))?;
-    let label = named.map(|(_, column)| column).or_else(|| table.usual(Role::Label));
-    Ok((ids, at, Rows { table: Some(table.clone()), rows, label }))
+    let label = table.parts().enumerate().find_map(|(place, part)| Some((place, part.usual(Role::Label)?)));
+    let mut rows = Rows { table: Some(table.clone()), rows, label, left_out };
+    rows.label_by(&setting.at("label"))?;
+    Ok((ids, at, rows))
 }
 
 pub fn groups(setting: &Setting, rows: &Rows) -> Result<Option<Groups>> {
     let Some((table, column)) = rows.columns().find(setting)? else { return Ok(None) };
-    let texts = || rows.rows.iter().map(|&row| table.text(row, column));
+    let texts = || rows.rows.iter().map(|&row| table.value(row, column));
     let mut index: FxHashMap<&str, usize> = texts().map(|text| (text, 0)).collect();
     let mut names: Vec<&str> = index.keys().copied().collect();
     let value = |name: &str| name.parse().unwrap_or(f64::INFINITY);
@@ -133,7 +155,8 @@ fn unit(data: &Data) -> Result<String> {
         return Ok(unit.to_owned());
     }
     let weight = data.setting.at("weight");
-    let of_file = counted(&Path::new(data.file).file_stem().unwrap_or_default().to_string_lossy());
+    let stem = Path::new(data.file).file_stem().unwrap_or_default().to_string_lossy();
+    let of_file = counted(&stem).filter(|_| data.setting.at("file").is_set());
     // A value of the wrong type is reported when the weights are read.
     let guess = match weight.text().unwrap_or_default() {
         Some(column) if !weight.is_number() => counted(column),

@@ -3,7 +3,7 @@
 use geo::{BoundingRect, Geometry};
 use rayon::prelude::*;
 
-use super::data::{Data, Frame, Placed, Places};
+use super::data::{Data, Frame, LeftOut, Placed, Places};
 use super::document::{Setting, Span};
 use super::{Layer, LayerRole};
 use crate::error::{Error, Result};
@@ -163,16 +163,48 @@ impl Loaded {
 
 impl Mask<'_> {
     pub fn keeps(&self, at: Point) -> bool {
-        (self.within.is_empty() || self.within.iter().any(|layer| layer.contains(at)))
-            && !self.exclude.iter().any(|layer| layer.contains(at))
+        self.reason_to_drop(at).is_none()
+    }
+
+    /// 0 for being outside `within`; or else the number, from 1, of the layer that excludes it.
+    fn reason_to_drop(&self, at: Point) -> Option<usize> {
+        if !self.within.is_empty() && !self.within.iter().any(|layer| layer.contains(at)) {
+            return Some(0);
+        }
+        self.exclude.iter().position(|layer| layer.contains(at)).map(|layer| layer + 1)
+    }
+
+    /// The `items` whose position is kept, and an account of the others.
+    pub fn sift<T: Send + Sync>(
+        &self,
+        items: Vec<T>,
+        at: impl Fn(&T) -> Point + Sync,
+        weight: impl Fn(&T) -> Option<f64>,
+    ) -> (Vec<T>, Vec<LeftOut>) {
+        if self.within.is_empty() && self.exclude.is_empty() {
+            return (items, Vec::new());
+        }
+        let outside = format!("by `within`, as outside {}", listing(self.within.iter().map(|it| &it.layer.name), 3));
+        let inside = self.exclude.iter().map(|it| format!("by `exclude`, as inside {}", it.layer.name));
+        let mut left_out: Vec<LeftOut> =
+            [outside].into_iter().chain(inside).map(|why| LeftOut { why, rows: 0, weight: None }).collect();
+        let reasons: Vec<Option<usize>> = items.par_iter().map(|item| self.reason_to_drop(at(item))).collect();
+        let mut kept = Vec::new();
+        for (item, reason) in items.into_iter().zip(reasons) {
+            match reason.map(|reason| &mut left_out[reason]) {
+                Some(it) => {
+                    (it.rows, it.weight) = (it.rows + 1, weight(&item).map(|weight| weight + it.weight.unwrap_or(0.0)))
+                }
+                None => kept.push(item),
+            }
+        }
+        left_out.retain(|it| it.rows > 0);
+        (kept, left_out)
     }
 
     /// The `items` whose position is kept.
-    pub fn filter<T: Send>(&self, items: Vec<T>, at: impl Fn(&T) -> Point + Sync) -> Vec<T> {
-        if self.within.is_empty() && self.exclude.is_empty() {
-            return items;
-        }
-        items.into_par_iter().filter(|item| self.keeps(at(item))).collect()
+    pub fn filter<T: Send + Sync>(&self, items: Vec<T>, at: impl Fn(&T) -> Point + Sync) -> Vec<T> {
+        self.sift(items, at, |_| None).0
     }
 
     /// The corners of the `within` layers' features, and the widest buffer; `None` unless all have features.

@@ -8,12 +8,10 @@ pub const NESTING: usize = 8;
 pub const POINTS: usize = 20_000_000;
 /// Points made by `sample = "random"`, `generate = "grid"` or `generate = "random"`.
 pub const GENERATED: usize = 5_000_000;
-/// Cells of a demand raster, with data or without.
+/// Cells of a demand raster or a surface, with data or without.
 pub const CELLS: usize = 100_000_000;
 /// Travel costs kept in memory, from a matrix or a road network.
 pub const PAIRS: usize = crate::model::MOST_PAIRS;
-/// Points times sites on a road network, however few of the routes are kept.
-pub const ROUTES: usize = 50_000_000_000;
 /// Layers, and also stakeholders.
 pub const TABLES: usize = 200;
 /// Members of a search's population; also ants and chains.

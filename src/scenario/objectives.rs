@@ -18,7 +18,7 @@ pub struct Declared<'a> {
 }
 
 pub fn declared<'a>(root: &Setting<'a>) -> Result<Vec<Declared<'a>>> {
-    let tables = tables(&root.at("objective"), MAX_OBJECTIVES)?;
+    let tables = root.at("objective").tables(MAX_OBJECTIVES)?;
     if tables.is_empty() {
         return Err(root
             .error("the scenario has no objective")
@@ -37,27 +37,12 @@ pub fn declared<'a>(root: &Setting<'a>) -> Result<Vec<Declared<'a>>> {
             }
         }
         let own = kind.map_or_else(|| KINDS.iter().flat_map(|it| it.keys).copied().collect(), |it| it.keys.to_vec());
-        table.allow(&[keys::OBJECTIVE, &own])?;
+        table.allow(&[&keys::names(keys::OBJECTIVE)[..], &own])?;
         let kind = kind.ok_or_else(|| table.at("kind").missing("what it measures, as in kind = \"travel\""))?;
         let name = unique_name(&table, Some(kind.name), declared.iter().map(|earlier| earlier.name))?;
         declared.push(Declared { table, kind, name });
     }
     Ok(declared)
-}
-
-/// The tables of a list such as `[[objective]]`, of which there may be at `most` so many.
-fn tables<'a>(list: &Setting<'a>, most: usize) -> Result<Vec<Setting<'a>>> {
-    let (name, items) = (list.name(), list.items());
-    if items.iter().any(|item| !item.is_table()) || list.is_table() {
-        let fix = format!("start each one with the heading [[{name}]], in double brackets");
-        return Err(list.key_error(format!("`{name}` must be a list of tables")).fix(fix));
-    }
-    match items.get(most) {
-        Some(extra) => Err(extra
-            .error(format!("{} are over the limit of {most}", plural(items.len(), name)))
-            .fix("remove or combine some")),
-        None => Ok(items),
-    }
 }
 
 fn unique_name<'a>(
@@ -122,7 +107,7 @@ impl ObjectiveTable for Reader<'_> {
             let fix = "list every site in the file, or use `total_cost` with a cost in [sites.generated]";
             return Err(setting.error("generated sites have no value in this column").fix(fix));
         }
-        let all = table.number_block(column..column + 1)?;
+        let all = table.number_block(&[column])?;
         let value = |(site, &row): (usize, &usize)| match all[row] {
             // No plan opens these, so they need no figure.
             value if value.is_nan() && matches!(problem.sites.status[site], Status::Rival | Status::Forbidden) => {
@@ -148,7 +133,7 @@ impl ObjectiveTable for Reader<'_> {
 }
 
 pub fn stakeholders(root: &Setting, objectives: &[Declared]) -> Result<Vec<Stakeholder>> {
-    let (tables, mut names, mut people) = (tables(&root.at("stakeholder"), limits::TABLES)?, Vec::new(), Vec::new());
+    let (tables, mut names, mut people) = (root.at("stakeholder").tables(limits::TABLES)?, Vec::new(), Vec::new());
     for table in &tables {
         table.allow(keys::STAKEHOLDER)?;
         let name = unique_name(table, None, names.iter().copied())?;

@@ -10,6 +10,8 @@ use crate::model::{OUTSIZE, Problem, Status};
 const MOST: usize = 12;
 /// How many points, and how many sites, the guess at a usual trip looks at.
 const SAMPLE: usize = 256;
+/// Fewer sites are looked at where that would take more routes than this.
+const MOST_ROUTES: usize = 20_000_000;
 /// The size of plan that is assumed where the rules leave it open.
 const USUAL_PLAN: usize = 5;
 
@@ -43,8 +45,10 @@ fn usual_trip(problem: &Problem) -> Option<f64> {
         points.resize(((so_far / step) as usize).clamp(points.len(), SAMPLE), point);
     }
     let ours: Vec<usize> = problem.sites.with_status(|status| status != Status::Rival).collect();
-    let sites: Vec<usize> = ours.iter().copied().step_by(ours.len().div_ceil(SAMPLE).max(1)).collect();
-    let wanted = USUAL_PLAN.max(*problem.rules.open.start()).min(*problem.rules.open.end()).min(ours.len()).max(1);
+    let sample = if travel.is_routed() { (MOST_ROUTES / weights.len()).clamp(SAMPLE / 8, SAMPLE) } else { SAMPLE };
+    let sites: Vec<usize> = ours.iter().copied().step_by(ours.len().div_ceil(sample).max(1)).collect();
+    let counts = problem.rules.counts(&problem.sites);
+    let wanted = USUAL_PLAN.max(*counts.start()).min(*counts.end()).min(ours.len()).max(1);
     let tried = wanted.min(SAMPLE / 16);
     let columns: Vec<Vec<f64>> = sites.par_iter().map(|&site| travel.sample(&points, site)).collect();
     // People with no trip, or with a router's stand-in for none, count as far away while sites are chosen.

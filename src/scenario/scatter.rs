@@ -5,6 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
+use super::data::LeftOut;
 use super::document::Setting;
 use super::layers::Mask;
 use super::points::Points;
@@ -57,8 +58,13 @@ pub fn scatter(setting: &Setting, zones: Points, crs: Option<&Crs>, mask: &Mask)
     let drawn: Vec<Option<Vec<Point>>> = drawn.collect();
     let lost: Vec<&String> = drawn.iter().zip(&*demand.ids).filter(|(it, _)| it.is_none()).map(|(_, id)| id).collect();
     if setting.at("exclude").is_set() && !lost.is_empty() {
-        let (number, ids) = (plural(lost.len(), "polygon"), listing(lost, 5));
+        let (number, ids) = (plural(lost.len(), "polygon"), listing(&lost, 5));
         key.warn(format!("left out {number} with no room for points after `within` and `exclude`: {ids}"));
+    }
+    if !lost.is_empty() {
+        let weight = drawn.iter().zip(&counts).filter(|(it, _)| it.is_none()).map(|(_, count)| count).sum();
+        let why = "as `within` and `exclude` leave their polygon no room".to_owned();
+        rows.left_out.push(LeftOut { why, rows: lost.len(), weight: Some(weight) });
     }
     let load_is_each = setting.at("load").is_number();
     let (mut ids, mut load, mut at, mut point_rows, mut kept) = (vec![], vec![], vec![], vec![], vec![]);

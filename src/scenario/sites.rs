@@ -74,27 +74,55 @@ pub fn build(
 /// Sites that are only the demand points have those points' rows, so that settings may name their columns.
 fn borrowed_rows(setting: &Setting, demand: &Points, made: &Generated) -> Result<Rows> {
     let why = "describes a file, and [sites] has none";
-    setting.refuse(&[keys::FILE, &["id", "x", "y"]].concat(), why, "add `file`, or remove it")?;
+    setting.refuse(keys::FILE, why, "add `file`, or remove it")?;
+    setting.refuse(&["id", "x", "y", "join"], why, "add `file`, or remove it")?;
     let mut rows = Rows::default();
     if demand.rows.table.is_some() && !made.points.is_empty() {
         let why = "is not needed: these sites have the demand's rows";
         setting.refuse(&["generated"], why, "move its keys up into [sites]")?;
         let borrowed = made.points.iter().map(|&point| demand.rows.rows[point]).collect();
-        rows = Rows { table: demand.rows.table.clone(), rows: borrowed, label: demand.rows.label };
+        rows =
+            Rows { table: demand.rows.table.clone(), rows: borrowed, label: demand.rows.label, left_out: Vec::new() };
     }
-    rows.label = rows.columns().find(&setting.at("label"))?.map(|(_, column)| column).or(rows.label);
+    rows.label_by(&setting.at("label"))?;
     Ok(rows)
 }
 
 fn statuses(setting: &Setting, columns: Columns) -> Result<Vec<Status>> {
+    if setting.is_table() {
+        return statuses_by_test(setting, columns);
+    }
     let Some(texts) = columns.texts(setting)? else { return Ok(Vec::new()) };
     let status = |(site, text): (usize, &&str)| match status_named(text) {
         Some(status) => Ok(status),
         None => Err(columns
             .error(setting, site, format!("\"{text}\" is not a status"))
-            .fix(suggestion(text, STATUSES.map(|(name, _)| name)))),
+            .note(suggestion(text, STATUSES.map(|(name, _)| name)))
+            .fix(format!(
+                "say what your own words mean, as in status = {{ existing = {{ {:?} = {text:?} }} }}",
+                setting.text()?.unwrap_or_default()
+            ))),
     };
     texts.iter().enumerate().map(status).collect()
+}
+
+/// From a table of statuses, each with its test. The first that a row meets is its status.
+fn statuses_by_test(setting: &Setting, columns: Columns) -> Result<Vec<Status>> {
+    setting.allow(keys::STATUS)?;
+    if columns.table.is_none() {
+        return Err(setting
+            .error("`status` describes the rows of a file, and [sites] has none")
+            .fix("add `file`, or remove it"));
+    }
+    let mut statuses = vec![None; columns.rows.len()];
+    for (name, test) in setting.entries()? {
+        let meeting =
+            statuses.iter_mut().zip(columns.meeting(&test)?).filter(|(status, meets)| *meets && status.is_none());
+        if meeting.map(|(status, _)| *status = status_named(name)).count() == 0 && test.is_table() {
+            test.warn(format!("no site is left to be {name}"));
+        }
+    }
+    Ok(statuses.into_iter().map(Option::unwrap_or_default).collect())
 }
 
 pub fn status_named(text: &str) -> Option<Status> {
@@ -104,11 +132,18 @@ pub fn status_named(text: &str) -> Option<Status> {
 
 /// A mask is meant for candidates, so it is a surprise when it removes a site that stands today.
 fn warn_of_dropped(setting: &Setting, rows: &Rows, kept: &[Status]) -> Result<()> {
-    let Some((table, column)) = rows.columns().find(&setting.at("status"))? else { return Ok(()) };
+    let Some(table) = rows.table.as_deref().filter(|table| table.len() > rows.rows.len()) else { return Ok(()) };
+    let (key, every_row) = (setting.at("status"), Vec::from_iter(0..table.len()));
+    let all = Columns { table: Some(table), rows: &every_row };
+    // A fault in a row that is dropped is no error.
+    let in_file: Vec<Status> = match key.is_table() {
+        true => statuses_by_test(&key, all).unwrap_or_default(),
+        false => all.texts(&key).ok().flatten().into_iter().flatten().filter_map(status_named).collect(),
+    };
     let stands = |status: &Status| status.open_today() || *status == Status::Rival;
-    let in_file = table.texts(column).filter_map(status_named).filter(stands).count();
+    let in_file = in_file.into_iter().filter(stands).count();
     let dropped = in_file.saturating_sub(kept.iter().copied().filter(stands).count());
-    if let Some(mask) = keys::MASKS.iter().map(|key| setting.at(key)).find(|mask| mask.is_set() && dropped > 0) {
+    if let Some(mask) = keys::MASKS.iter().map(|key| setting.at(key.name)).find(|mask| mask.is_set() && dropped > 0) {
         mask.warn(format!("`within` and `exclude` leave out {} open today", plural(dropped, "site")));
     }
     Ok(())
@@ -120,7 +155,9 @@ fn amounts(sites: &Setting, key: &str, default: (f64, &str), columns: Columns, s
     let mut values = columns.numbers_or_gaps(&setting, Span::FromZero)?.unwrap_or(vec![default; columns.rows.len()]);
     let is_ours = |site: usize| !matches!(status[site], Status::Rival | Status::Forbidden);
     let mut gaps = (0..values.len()).filter(|&site| values[site].is_nan() && is_ours(site));
-    if let (Some(first), Some(table)) = (gaps.next(), columns.table) {
+    if let Some(first) = gaps.next()
+        && let Some((table, _)) = columns.find(&setting)?
+    {
         let (file, place, number) = (table.file(), table.place(columns.rows[first]), plural(gaps.count() + 1, "site"));
         setting.pass_on(format!("{file}, {place}: `{key}` is empty for {number}, and is taken as {in_words}"));
     }

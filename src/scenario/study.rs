@@ -4,7 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use geo::Geometry;
 
-use super::data::{Columns, Input};
+use super::data::{Columns, Input, LeftOut};
+use super::document::Setting;
 use super::{RoadSummary, Source, radii};
 use crate::decide::Stakeholder;
 use crate::error::Error;
@@ -31,6 +32,8 @@ pub struct Study {
     pub(super) search_travel: Arc<Travel>,
     /// `None` unless travel is along a network.
     pub roads: Option<RoadSummary>,
+    /// Whether travel is across a surface.
+    pub crosses_country: bool,
     pub source: Source,
     /// What was read from each file.
     pub inputs: Vec<Input>,
@@ -44,7 +47,10 @@ pub struct Rows {
     pub table: Option<Arc<Table>>,
     /// The row of each item that has one. Those come first, and generated sites after them.
     pub(super) rows: Vec<usize>,
-    pub(super) label: Option<usize>,
+    /// The column of labels: which of the table's parts has it, and where.
+    pub(super) label: Option<(usize, usize)>,
+    /// What filters, masks and missing values dropped, in the order that they did.
+    pub left_out: Vec<LeftOut>,
 }
 
 /// Demand points divided by the values of one column.
@@ -117,7 +123,16 @@ impl Rows {
     /// The item's text in the `label` column, unless that is empty.
     pub fn label(&self, item: usize) -> Option<&str> {
         let (table, row) = self.row(item)?;
-        Some(table.text(row, self.label?)).filter(|label| !label.is_empty())
+        let (part, column) = self.label?;
+        Some(table.parts().nth(part)?.value(row, column)).filter(|label| !label.is_empty())
+    }
+
+    /// Takes labels from the column that `setting` names, if it names one.
+    pub(super) fn label_by(&mut self, setting: &Setting) -> crate::Result<()> {
+        let Some((part, column)) = self.columns().find(setting)? else { return Ok(()) };
+        let place = self.table.iter().flat_map(|table| table.parts()).position(|other| std::ptr::eq(other, part));
+        self.label = place.map(|place| (place, column));
+        Ok(())
     }
 }
 

@@ -36,7 +36,7 @@ pub fn with_kernel(target: &str, kernel: Kernel, time: impl FnOnce(&mut dyn FnMu
         std::iter::repeat_with(|| Move::swap(first[rng.random_range(0..first.len())], feasible_set.any_site(&mut rng)));
     let swap = swaps.take(100_000).find(|&step| {
         !step.open.is_some_and(|site| first.opens(site))
-            && feasible_set.allows(&first, feasible_set.totals(&first), step)
+            && feasible_set.allows(&first, &feasible_set.totals(&first), step)
     });
     let plans = [swap.map_or(first.clone(), |step| first.after(step)), first.clone()];
     let mut pair: Vec<Scored> = plans.iter().filter_map(|plan| scorer.score_unless(plan, None, &|_| false)).collect();

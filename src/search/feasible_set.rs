@@ -1,10 +1,14 @@
 //! The sets of sites that the rules allow: drawing one, repairing one, and checking one move from it.
 
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
 use rand::RngExt;
-use rand::seq::{IndexedRandom, SliceRandom};
+use rand::seq::{IndexedRandom, IteratorRandom, SliceRandom};
 
 use super::Rng;
-use crate::model::{Instance, Move, Plan, Problem, Status, tolerance, widen, work};
+use super::quotas::{Quotas, Tally};
+use crate::model::{Instance, Move, Plan, Problem, Quota, Status, excess, tolerance, widen, work};
 
 /// Sites that a repair weighs for each place that it refills.
 const OPTIONS: usize = 12;
@@ -20,8 +24,10 @@ pub struct FeasibleSet {
     /// The fewest and the most sites in a plan.
     pub fewest: usize,
     pub most: usize,
-    /// How many existing sites must stay.
-    pub keep: usize,
+    /// How many existing sites stay, and how many candidates open. Both count required ones.
+    pub kept: RangeInclusive<usize>,
+    pub added: RangeInclusive<usize>,
+    quotas: Arc<Quotas>,
     /// The capacity that the open sites need between them.
     load: f64,
     /// A gap that every pair of sites must exceed, beside the rules' own spacing.
@@ -31,29 +37,47 @@ pub struct FeasibleSet {
 }
 
 /// What a plan's sites add up to.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone)]
 pub struct Totals {
+    sums: Sums,
+    tally: Tally,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Sums {
     count: usize,
     cost: f64,
-    kept: usize,
     capacity: f64,
 }
+
+const NO_MOVE: Move = Move { close: None, open: None };
 
 impl FeasibleSet {
     pub fn new(problem: &Problem) -> Self {
         let (sites, rules) = (&problem.sites, &problem.rules);
         let usable: Vec<usize> = (0..sites.len()).filter(|&site| !rules.bars(sites, site)).collect();
-        let (required, today) = (rules.required(sites), sites.with_status(|status| status == Status::Existing).count());
-        let (needs_room, keep) = (
-            problem.has_capacities() && problem.allocation.unserved_cost.is_none(),
-            today.saturating_sub(rules.max_closed.unwrap_or(today)),
-        );
+        let having = |wanted: Status| sites.with_status(|status| status == wanted).count();
+        let (required, counts) = (rules.required(sites), rules.counts(sites));
+        let (fewest, most) = ((*counts.start()).max(required.len()), (*counts.end()).min(usable.len()));
+        // Each of the two counts is narrowed by what the other leaves.
+        let (today, fixed) = (having(Status::Existing), having(Status::Required));
+        let (kept, added) = (rules.kept(today), rules.add.clone().unwrap_or(0..=usize::MAX));
+        let narrowed = |own: &RangeInclusive<usize>, other: &RangeInclusive<usize>| {
+            fewest.saturating_sub(other.end().saturating_add(fixed)).max(*own.start())
+                ..=most.saturating_sub(other.start() + fixed).min(*own.end())
+        };
+        let binds = today > 0 && (kept != (0..=today) || rules.add.is_some());
+        let (kept, added) = (narrowed(&kept, &added), narrowed(&added, &kept));
+        let needs_room = problem.has_capacities() && problem.allocation.unserved_cost.is_none();
         let loads = problem.allocations().map(|source| problem.instance_of(source).demand.load.iter().sum());
+        let at_least = |quota: &Quota| quota.open.start().saturating_mul(quota.groups.len());
         Self {
             existing: usable.iter().copied().filter(|&site| sites.status[site] == Status::Existing).collect(),
-            fewest: (*rules.open.start()).max(required.len()).max(keep),
-            most: (*rules.open.end()).min(usable.len()),
-            keep,
+            fewest: rules.quotas.iter().map(at_least).fold(fewest, usize::max),
+            most,
+            quotas: Arc::new(Quotas::new(problem, &usable, binds.then(|| [kept.clone(), added.clone()]))),
+            kept,
+            added,
             load: if needs_room { loads.fold(0.0, f64::max) } else { 0.0 },
             spread: None,
             clear: rules.min_spacing.map(|spacing| widen(widen(spacing)).powi(2)),
@@ -77,11 +101,15 @@ impl FeasibleSet {
     /// Whether any rule but the count and the required sites can stop a step.
     pub fn has_side_constraints(&self) -> bool {
         let rules = &self.problem.rules;
-        rules.min_spacing.is_some() || rules.budget.is_some() || self.keep > 0 || self.load > 0.0
+        rules.min_spacing.is_some() || rules.budget.is_some() || !self.quotas.groups.is_empty() || self.load > 0.0
     }
 
     pub fn is_required(&self, site: usize) -> bool {
         self.required.binary_search(&site).is_ok()
+    }
+
+    pub fn required_candidates(&self) -> usize {
+        self.required.iter().filter(|&&site| self.problem.sites.status[site] == Status::Candidate).count()
     }
 
     pub fn is_usable(&self, site: usize) -> bool {
@@ -109,73 +137,70 @@ impl FeasibleSet {
     }
 
     pub fn totals(&self, plan: &[usize]) -> Totals {
-        plan.iter().fold(Totals::default(), |totals, &site| self.after(totals, Move { close: None, open: Some(site) }))
-    }
-
-    #[inline]
-    pub fn after(&self, mut totals: Totals, step: Move) -> Totals {
-        let sites = &self.problem.sites;
-        let parts = |site: usize| {
-            (sites.cost[site], usize::from(sites.status[site] == Status::Existing), sites.capacity[site].min(self.load))
-        };
-        if let Some((cost, kept, capacity)) = step.open.map(parts) {
-            totals = Totals {
-                count: totals.count + 1,
-                cost: totals.cost + cost,
-                kept: totals.kept + kept,
-                capacity: totals.capacity + capacity,
-            };
-        }
-        if let Some((cost, kept, capacity)) = step.close.map(parts) {
-            totals = Totals {
-                count: totals.count - 1,
-                cost: totals.cost - cost,
-                kept: totals.kept - kept,
-                capacity: totals.capacity - capacity,
-            };
-        }
+        let mut totals = Totals { sums: Sums::default(), tally: self.quotas.empty_tally() };
+        plan.iter().for_each(|&site| self.apply(&mut totals, Move { close: None, open: Some(site) }));
         totals
     }
 
-    /// How far these totals are from the rules; 0 when they obey them.
-    #[inline]
-    fn violation(&self, totals: Totals) -> f64 {
-        let over = self
-            .problem
-            .rules
-            .budget
-            .map_or(0.0, |budget| (totals.cost - widen(budget)).max(0.0) / totals.cost.abs().max(tolerance::TINY));
-        let short = (self.load - widen(totals.capacity)).max(0.0) / self.load.max(tolerance::TINY);
-        let miscounted = self.fewest.saturating_sub(totals.count) + totals.count.saturating_sub(self.most);
-        (4 * miscounted + self.keep.saturating_sub(totals.kept)) as f64 + over + short
+    pub fn apply(&self, totals: &mut Totals, step: Move) {
+        totals.sums = self.sums_after(totals.sums, step);
+        self.quotas.apply(&mut totals.tally, step);
     }
 
-    /// Whether the count, the budget, the closures and the capacity still hold after `step`.
     #[inline]
-    pub fn totals_hold(&self, totals: Totals, step: Move) -> bool {
-        self.violation(self.after(totals, step)) == 0.0
+    fn sums_after(&self, mut sums: Sums, step: Move) -> Sums {
+        let sites = &self.problem.sites;
+        let parts = |site: usize| (sites.cost[site], sites.capacity[site].min(self.load));
+        if let Some((cost, capacity)) = step.open.map(parts) {
+            sums = Sums { count: sums.count + 1, cost: sums.cost + cost, capacity: sums.capacity + capacity };
+        }
+        if let Some((cost, capacity)) = step.close.map(parts) {
+            sums = Sums { count: sums.count - 1, cost: sums.cost - cost, capacity: sums.capacity - capacity };
+        }
+        sums
+    }
+
+    /// How far the totals are from the rules after `step`; 0 when they obey them.
+    #[inline]
+    fn violation_after(&self, totals: &Totals, step: Move) -> f64 {
+        let (sums, budget) = (self.sums_after(totals.sums, step), self.problem.rules.budget);
+        let over =
+            budget.map_or(0.0, |budget| (sums.cost - widen(budget)).max(0.0) / sums.cost.abs().max(tolerance::TINY));
+        let short = (self.load - widen(sums.capacity)).max(0.0) / self.load.max(tolerance::TINY);
+        let miscounted = excess(sums.count, &(self.fewest..=self.most));
+        (4 * miscounted + self.quotas.excess_after(&totals.tally, step)) as f64 + over + short
+    }
+
+    /// Whether the count, the budget, the quotas and the capacity still hold after `step`.
+    #[inline]
+    pub fn totals_hold(&self, totals: &Totals, step: Move) -> bool {
+        self.violation_after(totals, step) == 0.0
     }
 
     /// Whether `plan`, which obeys the rules and adds up to `totals`, still does after `step`.
     #[inline]
-    pub fn allows(&self, plan: &[usize], totals: Totals, step: Move) -> bool {
+    pub fn allows(&self, plan: &[usize], totals: &Totals, step: Move) -> bool {
         !step.close.is_some_and(|site| self.is_required(site))
             && self.totals_hold(totals, step)
             && step.open.is_none_or(|site| self.clashes(plan, site, step.close).next().is_none())
     }
 
-    /// Whether `site` can join an unfinished `plan` without breaking the spacing or the budget, or taking a place
-    /// that an existing site needs.
+    /// Whether an unfinished plan with these totals is within the budget and leaves enough places for the quotas.
+    pub fn can_be_finished(&self, totals: &Totals) -> bool {
+        self.problem.rules.budget.is_none_or(|budget| totals.sums.cost <= widen(budget))
+            && self.quotas.still_needed(&totals.tally).is_some_and(|needed| totals.sums.count + needed <= self.most)
+    }
+
+    /// Whether `site` can join an unfinished `plan`.
     pub fn has_room_for(&self, plan: &[usize], site: usize) -> bool {
-        let totals = self.after(self.totals(plan), Move { close: None, open: Some(site) });
-        self.problem.rules.budget.is_none_or(|budget| totals.cost <= widen(budget))
-            && totals.count + self.keep.saturating_sub(totals.kept) <= self.most
-            && self.clashes(plan, site, None).next().is_none()
+        let mut totals = self.totals(plan);
+        self.apply(&mut totals, Move { close: None, open: Some(site) });
+        self.can_be_finished(&totals) && self.clashes(plan, site, None).next().is_none()
     }
 
     /// Whether a plan of usable sites, with the required ones in it, obeys the other rules.
     pub fn contains(&self, plan: &[usize]) -> bool {
-        self.violation(self.totals(plan)) == 0.0
+        self.totals_hold(&self.totals(plan), NO_MOVE)
             && (1..plan.len()).all(|at| self.clashes(&plan[..at], plan[at], None).next().is_none())
     }
 
@@ -207,7 +232,7 @@ impl FeasibleSet {
 
     pub fn any_plan(&self, rng: &mut Rng) -> Plan {
         let count = self.any_count(rng);
-        let kept: Vec<usize> = self.existing.sample(rng, self.keep).copied().collect();
+        let kept: Vec<usize> = self.existing.sample(rng, *self.kept.start()).copied().collect();
         self.repaired(self.resized(kept, count, rng), rng)
     }
 
@@ -226,22 +251,32 @@ impl FeasibleSet {
             let mut culprits: Vec<usize> =
                 free.clone().filter(|&site| self.clashes(&plan, site, None).next().is_some()).collect();
             let crowded = !culprits.is_empty();
-            if !crowded && self.violation(totals) == 0.0 {
+            let before = self.violation_after(&totals, NO_MOVE);
+            if !crowded && before == 0.0 {
                 break;
             }
-            let too_few_kept = totals.kept < self.keep;
+            let broken = self.quotas.broken(&totals.tally).choose(rng);
             if !crowded {
-                culprits.extend(free.filter(|site| !too_few_kept || self.existing.binary_search(site).is_err()));
+                // A group with too many gives one up. For one with too few, a site that no other group needs makes way.
+                let is_to_blame = |site: &usize| {
+                    broken.is_none_or(|(group, is_over)| group.sites.binary_search(site).is_ok() == is_over)
+                };
+                culprits.extend(free.filter(is_to_blame));
+                let reliance = |site: &usize| self.quotas.reliance_on(&totals.tally, *site);
+                if let Some(least) =
+                    culprits.iter().map(reliance).min().filter(|_| broken.is_some() && rng.random_ratio(3, 4))
+                {
+                    culprits.retain(|site| reliance(site) == least);
+                }
             }
             let close = culprits.choose(rng).copied();
-            let pool = if too_few_kept { &self.existing } else { &self.usable };
+            let pool = broken.filter(|(_, is_over)| !is_over).map_or(&self.usable, |(group, _)| &group.sites);
             let options: Vec<usize> = pool.sample(rng, OPTIONS).copied().filter(|site| !plan.contains(site)).collect();
             let swaps = options.iter().flat_map(|&open| [close, None].map(|close| Move { close, open: Some(open) }));
             let freed = close.map_or(0, |site| self.clashes(&plan, site, None).count()) as f64;
             let change = |step: Move| {
                 let added = step.open.map_or(0, |site| self.clashes(&plan, site, step.close).count()) as f64;
-                added - step.close.map_or(0.0, |_| freed) + self.violation(self.after(totals, step))
-                    - self.violation(totals)
+                added - step.close.map_or(0.0, |_| freed) + self.violation_after(&totals, step) - before
             };
             let best = swaps
                 .chain(close.map(|_| Move { close, open: None }))

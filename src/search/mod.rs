@@ -17,6 +17,8 @@ mod local;
 mod methods;
 mod nearby;
 mod outcome;
+mod pools;
+mod quotas;
 mod scalarization;
 mod settings;
 mod state;
@@ -25,12 +27,12 @@ mod surrogate;
 mod tests;
 mod worker;
 
-pub use bounds::{Obstacle, find_obstacle};
+pub use bounds::{Counted, Obstacle, find_obstacle};
 pub use certificate::{Certificate, Claim, Proof, Standing};
 pub use front::{Trace, hypervolume_curves, joint_front, thinned};
 pub use history::Step;
-pub use methods::solve;
 pub use outcome::{Failure, Outcome, Progress, Request, Stage, Weighted};
+pub use pools::solve;
 pub use settings::{Algorithm, SearchSettings, Tuning};
 
 /// Its streams are the same on every platform and in every version.

@@ -12,7 +12,7 @@ pub struct Request<'a> {
     /// Plans to start from.
     pub known: Vec<Plan>,
     pub clock: &'a Clock<'a>,
-    /// False if sites were barred for want of time to route them, so that nothing can be proved.
+    /// False for a search of one pool of the sites, which is kept short and proves nothing.
     pub has_every_site: bool,
     /// Whether to keep a [`Trace`].
     pub traces: bool,
@@ -38,12 +38,15 @@ pub struct Progress<'a> {
     pub fraction: f64,
     pub evaluations: u64,
     pub plans: usize,
-    /// The outcome so far.
-    pub outcome: &'a dyn Fn() -> Outcome,
+    /// The outcome so far, once the search proper has begun.
+    pub outcome: Option<&'a dyn Fn() -> Outcome>,
 }
 
 /// Values are in real units: a maximised objective is not negated.
+#[derive(Clone)]
 pub struct Outcome {
+    /// The sites that were never routed, and so never tried.
+    pub sites_left_out: usize,
     /// Best first in the first objective.
     pub front: Vec<Found>,
     /// The size of the front before it was thinned to `max_plans`.
@@ -59,6 +62,7 @@ pub struct Outcome {
 }
 
 /// A feasible plan.
+#[derive(Clone)]
 pub struct Found {
     pub plan: Plan,
     pub values: Vec<f64>,
@@ -67,6 +71,7 @@ pub struct Found {
 }
 
 /// The best plan found for one weighted sum.
+#[derive(Clone)]
 pub struct Weighted {
     pub weights: Vec<f64>,
     pub found: Found,

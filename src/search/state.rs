@@ -235,7 +235,7 @@ impl<'a> Search<'a> {
             fraction: self.reporter.fraction.max(self.context.clock.fraction().unwrap_or(0.0)).min(1.0),
             evaluations: self.context.scorer.spent().evaluations,
             plans: self.front().len(),
-            outcome: &|| self.outcome(Ending::Running),
+            outcome: Some(&|| self.outcome(Ending::Running)),
         });
         self.reporter.watch = Some(watch);
     }
@@ -274,6 +274,7 @@ impl<'a> Search<'a> {
         let (history, steps) = self.history.curve(scorer, &self.findings).into_iter().unzip();
         let events = if ending == Ending::Running { Vec::new() } else { self.findings.events().to_vec() };
         Outcome {
+            sites_left_out: 0,
             certificate: self.certificate(&front),
             allocation_gap: front.iter().map(|scored| scored.allocation_gap).fold(0.0, f64::max),
             plans_found: all.len(),

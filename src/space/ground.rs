@@ -14,11 +14,12 @@ const ELLIPSOID: (f64, f64) = (6_378_137.0, 0.006_694_379_990_14);
 #[derive(Clone, Debug)]
 pub struct Ground {
     crs: Option<Crs>,
-    surface: Surface,
+    figure: Figure,
 }
 
+/// The figure of the Earth that distances are measured on.
 #[derive(Clone, Debug)]
-pub(super) enum Surface {
+pub(super) enum Figure {
     /// Metres per unit.
     Plane(f64),
     /// The conversion to degrees.
@@ -28,16 +29,16 @@ pub(super) enum Surface {
 impl Ground {
     /// Straight distance in metres for a study at `points`. Without a system, coordinates are a plane as they are.
     pub fn new(crs: Option<&Crs>, points: impl IntoIterator<Item = Point>) -> Self {
-        let surface = crs.map_or(Surface::Plane(1.0), |crs| {
+        let figure = crs.map_or(Figure::Plane(1.0), |crs| {
             let metres = crs.metres_per_unit().unwrap_or(1.0);
             match Transform::to_own_degrees(crs) {
                 Ok(to_degrees) if crs.is_geographic() || distorts(&to_degrees, metres, points) => {
-                    Surface::Globe(to_degrees)
+                    Figure::Globe(to_degrees)
                 }
-                _ => Surface::Plane(metres),
+                _ => Figure::Plane(metres),
             }
         });
-        Self { crs: crs.cloned(), surface }
+        Self { crs: crs.cloned(), figure }
     }
 
     pub fn crs(&self) -> Option<&Crs> {
@@ -45,17 +46,17 @@ impl Ground {
     }
 
     pub fn measure(&self) -> Measure {
-        match self.surface {
-            Surface::Plane(_) => Measure::Plane,
-            Surface::Globe(_) => Measure::Globe,
+        match self.figure {
+            Figure::Plane(_) => Measure::Plane,
+            Figure::Globe(_) => Measure::Globe,
         }
     }
 
     /// Fails for a point that is not on Earth, such as a latitude of 120.
     pub fn spot(&self, at: Point) -> Result<Spot> {
-        match &self.surface {
-            Surface::Plane(metres) => Ok(Spot::on_plane(at * *metres)),
-            Surface::Globe(to_degrees) => to_degrees.point(at).map(Spot::on_globe),
+        match &self.figure {
+            Figure::Plane(metres) => Ok(Spot::on_plane(at * *metres)),
+            Figure::Globe(to_degrees) => to_degrees.point(at).map(Spot::on_globe),
         }
     }
 
@@ -72,8 +73,8 @@ impl Ground {
         self.crs().is_some_and(Crs::is_degrees)
     }
 
-    pub(super) fn surface(&self) -> &Surface {
-        &self.surface
+    pub(super) fn figure(&self) -> &Figure {
+        &self.figure
     }
 }
 

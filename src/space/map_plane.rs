@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-use super::ground::Surface;
+use super::ground::Figure;
 use super::{EARTH_RADIUS, Ground, Point, Spot, Transform};
 
 /// A true projection is only scaled. Anything else is drawn azimuthal equidistant about the study's middle, which
@@ -18,10 +18,10 @@ enum View {
 
 impl MapPlane {
     pub fn new(ground: &Ground, points: impl IntoIterator<Item = Point>) -> Self {
-        Self(match ground.surface() {
-            Surface::Plane(metres) if ground.crs().is_some_and(|crs| crs.is_south_up()) => View::Scaled(-metres),
-            Surface::Plane(metres) => View::Scaled(*metres),
-            Surface::Globe(to_degrees) => {
+        Self(match ground.figure() {
+            Figure::Plane(metres) if ground.crs().is_some_and(|crs| crs.is_south_up()) => View::Scaled(-metres),
+            Figure::Plane(metres) => View::Scaled(*metres),
+            Figure::Globe(to_degrees) => {
                 let spots = points.into_iter().filter_map(|at| ground.spot(at).ok());
                 let sum: Vector3<f64> = spots.map(|spot| Vector3::from(spot.0)).sum();
                 let up = sum.try_normalize(1.0).unwrap_or(Vector3::x());

@@ -1,15 +1,19 @@
-//! Points, distances, coordinate systems, rasters and road graphs. Knows nothing of files or plans.
+//! Points, distances, coordinate systems, rasters, road graphs and cost surfaces. Knows nothing of files or plans.
 
 mod bounds;
 mod crs;
 mod ground;
+mod labels;
+mod lists;
 mod map_plane;
 mod network;
+mod queue;
 mod raster;
 mod sample;
 mod segment;
 mod shapes;
 mod spot;
+mod surface;
 #[cfg(test)]
 mod tests;
 
@@ -22,6 +26,7 @@ pub use raster::{Raster, is_marker};
 pub use sample::{Sampler, centroid};
 pub use shapes::{Part, Shapes, parts};
 pub use spot::{EARTH_RADIUS, Measure, Spot};
+pub use surface::{Surface, SurfaceRoutes};
 
 /// Angles in degrees, unit vectors and ratios that differ by less than this differ only by rounding.
 const ROUNDING: f64 = 1e-9;

@@ -46,6 +46,11 @@ impl Raster {
         &self.values
     }
 
+    /// Set a value to NaN to leave its cell without data.
+    pub fn values_mut(&mut self) -> &mut [f64] {
+        &mut self.values
+    }
+
     /// Row, column and value of each cell that has data.
     pub fn cells(&self) -> impl Iterator<Item = (usize, usize, f64)> {
         let filled = self.values.iter().enumerate().filter(|(_, value)| !value.is_nan());
@@ -58,9 +63,29 @@ impl Raster {
 
     /// The value of the cell under a point; `None` off the grid or where there is no data.
     pub fn value_at(&self, at: Point) -> Option<f64> {
+        self.cell_at(at).map(|(row, column)| self.values[row * self.columns + column]).filter(|value| !value.is_nan())
+    }
+
+    /// The value at a point, blended from the four nearest centres that have data; `None` as for [`Self::value_at`].
+    pub fn interpolated(&self, at: Point) -> Option<f64> {
+        let (own, cell) = (self.value_at(at)?, (self.to_grid * at).map(|along| along - 0.5));
+        let (mut sum, mut total) = (0.0, 0.0);
+        for (column, row) in
+            [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)].map(|(x, y)| (cell.x.floor() + x, cell.y.floor() + y))
+        {
+            if let Some(value) = self.value_at(self.to_world * Point::new(column + 0.5, row + 0.5)) {
+                let share = (1.0 - (cell.x - column).abs()) * (1.0 - (cell.y - row).abs());
+                (sum, total) = (sum + share * (value - own), total + share);
+            }
+        }
+        Some(own + sum / total)
+    }
+
+    /// The row and column under a point; `None` off the grid.
+    pub fn cell_at(&self, at: Point) -> Option<(usize, usize)> {
         let cell = self.to_grid * at;
         let on_grid = (0.0..self.columns as f64).contains(&cell.x) && (0.0..self.rows() as f64).contains(&cell.y);
-        on_grid.then(|| self.values[cell.y as usize * self.columns + cell.x as usize]).filter(|value| !value.is_nan())
+        on_grid.then_some((cell.y as usize, cell.x as usize))
     }
 
     /// The box round the cells' outer edges.
@@ -72,9 +97,11 @@ impl Raster {
     }
 }
 
-/// Whether a cell's value is the `marker` of no data. Writers round their copies of a huge marker differently.
+/// Whether a cell's value is `marker`, which may have been stored in single precision. Writers also round their copies
+/// of a huge marker differently.
 pub fn is_marker(value: f64, marker: f64) -> bool {
     const HUGE: f64 = 1e30;
     const SIX_DIGITS: f64 = 1e-5;
-    value == marker || (marker.abs() > HUGE && (value / marker - 1.0).abs() < SIX_DIGITS)
+    let is_single = marker.fract() != 0.0 && value == f64::from(marker as f32);
+    value == marker || is_single || (marker.abs() > HUGE && (value / marker - 1.0).abs() < SIX_DIGITS)
 }

@@ -113,7 +113,7 @@ const MAP: &[Binding] = &[
         "",
         "pan",
     ),
-    bind(&[("d", Toggle(Feature::Demand))], "", "demand: dots, heat, off"),
+    bind(&[("d", Toggle(Feature::Demand))], "", "demand: dots, heat, trips, off"),
     bind(&[("a", Toggle(Feature::Lines))], "", "lines of who goes where"),
     bind(&[("g", Toggle(Feature::Rings))], "", "service rings"),
     bind(&[("y", Toggle(Feature::Layers))], "", "layers"),

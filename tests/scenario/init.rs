@@ -51,10 +51,53 @@ fn a_flaw_in_the_data_is_reported_and_the_scenario_kept() {
 
 #[test]
 fn a_status_column_with_other_words_is_named_and_left_unused() {
-    let folder = Folder::new().with("plots.csv", "id,x,y,Status\n1,500,500,Existing\n2,900,700,Proposed\n");
-    folder.run(&["init", "homes.csv", "plots.csv"]).is_clean();
-    let text = fs::read_to_string(folder.path("scenario.toml")).unwrap();
-    assert!(text.contains("# status = \"Status\"") && text.contains("unused until each value is candidate"), "{text}");
+    let folder = Folder::new().with("plots.csv", "id,x,y,Status\n1,500,500,Existing\n2,900,700,Mothballed\n");
+    folder.run(&["init", "homes.csv", "plots.csv"]).warns(&["which sites are open today", "\"Mothballed\""]);
+    assert_holds(&folder.read("scenario.toml"), &["# status = { existing = { \"Status\" ="]);
+}
+
+#[test]
+fn a_yes_or_no_column_marks_the_sites_of_today() {
+    let folder = Folder::new().with("plots.csv", "id,x,y,existing\n1,500,500,Y\n2,900,700,N\n3,900,900,N\n");
+    assert_holds(&folder.text("init homes.csv plots.csv --out s.toml --force"), &["\"existing\" is \"Y\"", "adds 1"]);
+    assert_eq!(folder.check("").json()["sites"]["status"], serde_json::json!({"candidate": 2, "existing": 1}));
+}
+
+#[test]
+fn the_weight_is_never_a_density_or_a_share() {
+    let cases = [
+        ("pop_density,population", "9000.5,100", 100.0),
+        ("INDEX,ASUKKAITA,IKA0_9", "688,100,9", 100.0),
+        ("pop_share", "0.5", 1.0),
+        ("people_per_km2", "40", 1.0),
+    ];
+    for (names, row, weight) in cases {
+        let folder = Folder::new().with("homes.csv", format!("id,x,y,{names}\na,1000,1000,{row}\n"));
+        let said = folder.ok("init homes.csv plots.csv --out s.toml --force");
+        assert_eq!(
+            (folder.check("").json()["demand"]["weight"].as_f64(), said.contains("the weight")),
+            (Some(weight), weight == 1.0),
+            "{names}"
+        );
+    }
+}
+
+#[test]
+fn a_matrix_is_recognised_and_its_sides_are_found_by_their_ids() {
+    let wide = "area,A,B\nn1,60,9999\nn2,120,60\nn3,9999,180\n";
+    let long = "origin,destination,seconds\nn1,A,60\nn2,A,120\nn2,B,60\nn3,B,180\n";
+    for (matrix, total) in [(wide, 720.0), (long, 12.0)] {
+        let folder = Folder::empty().with("times.csv", matrix).with("counts.csv", "code,patients\nn3,3\nn2,2\nn1,1\n");
+        assert_holds(&folder.text("init counts.csv times.csv --out s.toml"), &["named by \"code\"", "\"patients\""]);
+        assert_eq!(folder.evaluate("A,B", "")["values"][0], total);
+    }
+}
+
+#[test]
+fn a_raster_and_an_extract_alone_make_a_study_that_runs() {
+    let folder = Folder::empty().with_all("tests/data/formats");
+    assert_holds(&folder.text("init people.tif town.osm.pbf --mode walk --out s.toml"), &["minutes to walk"]);
+    assert!(folder.json("solve s.toml")["plans"][0]["values"][0].is_number());
 }
 
 #[test]

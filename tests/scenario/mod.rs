@@ -4,9 +4,12 @@ mod coordinates;
 mod errors;
 mod formats;
 mod init;
+mod matrices;
 mod models_page;
 mod points;
 mod roads;
+mod surface;
+mod tables;
 mod travel;
 
 use std::fs;

@@ -179,14 +179,14 @@ fn the_cutoff_stays_inside_the_search() {
     );
     let refused = folder.call("solve s.toml --set constraints.max_travel=100");
     refused.exits(3, &["raise `max_travel` to "]);
-    let enough = refused.stderr.split("raise `max_travel` to ").nth(1).unwrap().split(' ').next().unwrap();
+    let enough = refused.err.split("raise `max_travel` to ").nth(1).unwrap().split(' ').next().unwrap();
     assert!((10_500..=21_000).contains(&enough.replace(',', "").parse::<u32>().unwrap()), "{enough}");
 }
 
 #[test]
 fn sites_that_there_is_no_time_to_route_are_left_out_and_nothing_is_proved() {
     let said = along_a_street(400, "kind = 'travel'").call("solve s.toml --time-limit 0.000001 --json");
-    said.warns(&["no time to work out the routes to"]);
+    said.warns(&["too many routes to work out"]);
     let run = said.json();
     assert!(run["search"]["sites_left_out"].as_u64().unwrap() > 300 && run["search"]["ending"] == "time_limit");
     assert!(run["proven"] == false && run["bounds"][0].is_null());

@@ -1,5 +1,6 @@
 //! ESRI ASCII grids: a few lines of header, then the cells row by row from the top.
 
+use super::gdal_metadata::GdalMetadata;
 use crate::error::{Error, Result};
 use crate::input::source::Source;
 use crate::input::{Content, Dataset, decode, limits};
@@ -60,8 +61,10 @@ pub fn read(source: &Source) -> Result<Vec<Dataset>> {
         let message = format!("the grid has {} cells, but ncols × nrows is {}", count(values.len()), count(expected));
         return Err(Error::input(message).fix("check that the file is complete and its header right"));
     }
+    let metadata = GdalMetadata::beside(source)?;
+    let notes = metadata.apply(&mut values).into_iter().collect();
     let raster = Raster::new(columns as usize, values, [dx, 0.0, left, 0.0, -dy, bottom + rows * dy])?;
-    let mut dataset = Dataset::new(source.stem(), Content::Raster(raster));
+    let mut dataset = Dataset { crs: metadata.crs, notes, ..Dataset::new(source.stem(), Content::Raster(raster)) };
     source.apply_prj(&mut dataset)?;
     source.only(dataset)
 }

@@ -122,7 +122,7 @@ impl<'a> Dbase<'a> {
         if flawed {
             warnings.push(format!("some text is not valid {}; set `encoding` to its code page", encoding.name()));
         }
-        Ok(Table::new(source.label, source.options.decimal, Layout::Features, names, cells))
+        Ok(Table::new(source.label, source.options, Layout::Features, names, cells))
     }
 
     /// The user's word, else the `.cpg` file's, else UTF-8 if it fits, else the header's, else a guess.

@@ -101,7 +101,7 @@ fn layer(source: &Source, database: &Connection, name: &str) -> Result<Dataset> 
         }
         cells.end_row(number)?;
     }
-    let table = Table::new(source.label, source.options.decimal, Layout::Features, names, cells);
+    let table = Table::new(source.label, source.options, Layout::Features, names, cells);
     let crs = shapes.map(|(_, system)| crs(database, system)).transpose()?.flatten();
     Ok(Dataset { crs, ..Dataset::of_features(name, table, shape_at.map(|_| geometries)) })
 }

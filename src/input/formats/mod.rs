@@ -4,6 +4,7 @@ mod archive;
 mod ascii_grid;
 mod dbase;
 mod delimited;
+mod gdal_metadata;
 mod geojson;
 mod geopackage;
 mod geotiff;

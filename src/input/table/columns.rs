@@ -22,7 +22,7 @@ pub enum Role {
 pub struct Axes {
     pub x: usize,
     pub y: usize,
-    /// They are named as longitude and latitude.
+    /// They are named as longitude and latitude, and nothing more.
     pub degrees: bool,
 }
 
@@ -44,6 +44,21 @@ impl Role {
     pub fn fits(self, name: &str) -> bool {
         self.names().iter().any(|usual| alike(name, usual))
     }
+
+    /// Whether any word of `name` is a usual one, as in `centroid_lon`.
+    pub fn is_in(self, name: &str) -> bool {
+        words(name).iter().any(|word| self.fits(word))
+    }
+}
+
+/// A column's name as lower-case words: `SiteID` and `site_id` are both `site`, `id`.
+pub fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for (c, before) in name.chars().zip([' '].into_iter().chain(name.chars())) {
+        spaced.extend((c.is_uppercase() && before.is_lowercase()).then_some(' '));
+        spaced.push(if c.is_alphabetic() { c } else { ' ' });
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
 }
 
 impl Table {
@@ -57,6 +72,10 @@ impl Table {
         Err(error.in_file(&self.file))
     }
 
+    pub fn has_column(&self, name: &str) -> bool {
+        !self.called(name).is_empty()
+    }
+
     /// The first column with a usual name for `role`.
     pub fn usual(&self, role: Role) -> Option<usize> {
         role.names().iter().find_map(|name| self.called(name).first().copied())
@@ -65,7 +84,20 @@ impl Table {
     /// The usual coordinate columns. Longitude and latitude win over x and y, as they need no `crs`.
     pub fn axes(&self) -> Option<Axes> {
         let pair = |x, y, degrees| Some(Axes { x: self.usual(x)?, y: self.usual(y)?, degrees });
-        pair(Role::Longitude, Role::Latitude, true).or_else(|| pair(Role::X, Role::Y, false))
+        pair(Role::Longitude, Role::Latitude, true)
+            .or_else(|| pair(Role::X, Role::Y, false))
+            .or_else(|| self.twin_axes())
+    }
+
+    /// The only pair of columns that are named alike but for longitude and latitude, as `centroid_lon` and `centroid_lat`.
+    fn twin_axes(&self) -> Option<Axes> {
+        let only = |role: Role| {
+            let mut columns = (0..self.names.len()).filter(|&column| role.is_in(&self.names[column]));
+            let column = columns.next().filter(|_| columns.next().is_none())?;
+            Some((column, Vec::from_iter(words(&self.names[column]).into_iter().filter(|word| !role.fits(word)))))
+        };
+        let ((x, across), (y, up)) = (only(Role::Longitude)?, only(Role::Latitude)?);
+        (across == up).then_some(Axes { x, y, degrees: false })
     }
 
     /// Exact matches, or failing those the forgiving ones.

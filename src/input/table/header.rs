@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use geo::Geometry;
+use rustc_hash::FxHashMap;
 
 use super::{Cells, Layout, Table, excerpt, is_number, notation};
 use crate::error::{Error, Result};
@@ -14,6 +15,8 @@ use crate::space::Crs;
 const SAMPLE_ROWS: usize = 100;
 /// Most rows that footnotes can take.
 const FOOTNOTE_ROWS: usize = 12;
+/// Most rows of units, tags or labels below the header.
+const MOST_EXTRA_HEADERS: usize = 2;
 
 impl Table {
     /// The table in `cells`, which has no wholly empty row.
@@ -31,11 +34,12 @@ impl Table {
             let (place, text) = (layout.place(cells.origin(end)), excerpt(first_text(&cells, end)));
             warnings.push(format!("{place} ({text}) and anything below it was left out, as a total or a footnote"));
         }
-        let has_units = header + 2 < end && is_units(&cells, header + 1);
-        if has_units {
-            warnings.push(format!("{} was left out, as a row of units", layout.place(cells.origin(header + 1))));
+        let mut body = header + 1..end;
+        while let Some(kind) = second_header(&cells, &body).filter(|_| body.start <= header + MOST_EXTRA_HEADERS) {
+            let remark = format!("{} was left out, as a row of {kind}", layout.place(cells.origin(body.start)));
+            if is_tags(&cells, body.start) { &mut notes } else { &mut warnings }.push(remark);
+            body.start += 1;
         }
-        let body = header + 1 + usize::from(has_units)..end;
         let width = match layout {
             Layout::Delimited(_) => cells.width(header),
             _ => (header..end).map(|row| cells.width(row)).max().unwrap_or(0),
@@ -46,13 +50,10 @@ impl Table {
             return Err(Error::input(message).at(layout.place(cells.origin(row))).fix(fix));
         }
         let columns = columns_in_use(&cells, header..end, width);
-        let name_of =
-            |&column: &u32| cells.get(header, column as usize).0.split_whitespace().collect::<Vec<_>>().join(" ");
-        let names = columns.iter().map(name_of).collect();
+        let names = column_names(&cells, header, &columns);
         let repeats_header = |row: usize| columns.len() > 1 && cells.row(row).eq(cells.row(header));
         let rows = body.clone().filter(|&row| !repeats_header(row)).map(|row| row as u32).collect();
-        let table =
-            Self { columns, rows, body, ..Self::new(source.label, source.options.decimal, layout, names, cells) };
+        let table = Self { columns, rows, body, ..Self::new(source.label, source.options, layout, names, cells) };
         let column = table.usual(Role::Geometry);
         let geometries = column.map(|column| table.shapes_in(column)).transpose()?.flatten();
         let crs = column.filter(|_| geometries.is_some()).map(|column| table.system_in(column)).transpose()?.flatten();
@@ -140,12 +141,88 @@ fn header_row(cells: &Cells) -> usize {
         let set_apart = cells.origin(header) + 1 < cells.origin(header + 1) && has_numbers(header + 2);
         let is_comment = first_text(cells, header).starts_with("# ");
         let is_band = filled(cells, header) * 2 <= filled(cells, header + 1) && has_numbers(header + 2);
-        if !(set_apart || is_comment || is_band) {
+        if !(set_apart || is_comment || is_band) || is_tags(cells, header + 1) {
             break;
         }
         header += 1;
     }
-    header
+    header + usize::from(header + 2 < cells.len() && interlock(cells, header))
+}
+
+/// Whether a row and the next are the two halves of a header with merged cells: each is empty where the other is not.
+fn interlock(cells: &Cells, upper: usize) -> bool {
+    let (text, columns) = (|row: usize, column: usize| cells.get(upper + row, column).0, 0..cells.width(upper + 2));
+    let has_only = |row: usize, column: usize| !text(row, column).is_empty() && text(1 - row, column).is_empty();
+    !cells.row(upper + 1).any(is_number)
+        && columns.clone().any(|column| has_only(0, column))
+        && columns.clone().any(|column| has_only(1, column) && is_number(text(2, column)))
+}
+
+/// A merged cell's text is in its top left corner. So a column with no name takes the one above it, and columns of the
+/// same name are told apart by the band that spans them.
+fn column_names(cells: &Cells, header: usize, columns: &[u32]) -> Vec<String> {
+    let text = |row: usize, column: usize| cells.get(row, column).0.split_whitespace().collect::<Vec<_>>().join(" ");
+    let adjoins = |&row: &usize| cells.origin(row) + 1 == cells.origin(row + 1) && filled(cells, row) > 1;
+    let bands: Vec<usize> = (0..header).rev().take_while(adjoins).collect();
+    let own = |&column: &u32| {
+        let mut above = [header].into_iter().chain(bands.iter().copied()).map(|row| text(row, column as usize));
+        above.find(|name| !name.is_empty()).unwrap_or_default()
+    };
+    let names: Vec<String> = columns.iter().map(own).collect();
+    let Some(&band) = bands.first() else { return names };
+    let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
+    names.iter().for_each(|name| *uses.entry(name).or_default() += 1);
+    let mut spanning = String::new();
+    let distinct = |(name, &column): (&String, &u32)| {
+        Some(text(band, column as usize)).filter(|text| !text.is_empty()).into_iter().for_each(|text| spanning = text);
+        if uses[name.as_str()] > 1 && !name.is_empty() {
+            format!("{spanning} {name}").trim().into()
+        } else {
+            name.clone()
+        }
+    };
+    names.iter().zip(columns).map(distinct).collect()
+}
+
+/// What the first row of `body` holds, if that is not data.
+fn second_header(cells: &Cells, body: &Range<usize>) -> Option<&'static str> {
+    match body.len() {
+        2.. if is_tags(cells, body.start) => Some("tags"),
+        2.. if is_units(cells, body.start) => Some("units"),
+        2.. if is_labels(cells, body) => Some("labels"),
+        _ => None,
+    }
+}
+
+/// Whether a row holds only the likes of `#geo+lat`, as in the Humanitarian Exchange Language.
+fn is_tags(cells: &Cells, row: usize) -> bool {
+    let is_tag = |cell: &str| {
+        cell.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphabetic) && !rest.contains(['/', '!']))
+    };
+    cells.row(row).all(|cell| cell.is_empty() || is_tag(cell)) && !cells.row(row + 1).any(is_tag)
+}
+
+/// Whether the first row of `body` has a label of its own above every column of numbers, as census tables do. One word
+/// there is more likely a withheld figure, unless the row's id is unlike the others too.
+fn is_labels(cells: &Cells, body: &Range<usize>) -> bool {
+    let (row, below) = (body.start, body.start + 1..body.end.min(body.start + SAMPLE_ROWS));
+    if cells.row(row).any(is_number) {
+        return false;
+    }
+    let texts = |column: usize| below.clone().map(move |row| cells.get(row, column).0);
+    let numeric =
+        (0..cells.width(row)).filter(|&column| texts(column).filter(|it| is_number(it)).count() * 2 > below.len());
+    let labels: Vec<(usize, &str)> = numeric.map(|column| (column, cells.get(row, column).0)).collect();
+    let is_label = |&(column, label): &(usize, &str)| {
+        let is_word = label.contains(char::is_alphabetic) && notation::read(label) == notation::Reading::Bad;
+        is_word
+            && label.parse::<f64>().is_err()
+            && !label.starts_with(['<', '#'])
+            && texts(column).all(|it| it != label)
+    };
+    let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
+    let is_odd = !has_digit(cells.get(row, 0).0) && texts(0).all(has_digit);
+    labels.iter().all(is_label) && labels.first().is_some_and(|first| is_odd || labels.iter().any(|it| it.1 != first.1))
 }
 
 /// Whether a row holds only the likes of `m`, `(persons)` and `-`, each above a number or beside one that is.

@@ -4,6 +4,7 @@ mod cells;
 mod columns;
 mod filter;
 mod header;
+mod join;
 mod notation;
 mod numbers;
 mod records;
@@ -14,12 +15,11 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 pub(super) use cells::Cells;
-pub use columns::{Axes, Role};
-pub(super) use filter::matches;
+pub use columns::{Axes, Role, words};
 pub(super) use notation::is_number;
 pub(super) use records::Records;
 
-use super::Decimal;
+use super::{Decimal, Missing, Options};
 use crate::error::{Error, Result};
 
 /// Rows and columns count from 0. Cells are text without surrounding spaces; a missing one is empty.
@@ -37,6 +37,10 @@ pub struct Table {
     body: std::ops::Range<usize>,
     decimal: Option<Decimal>,
     marks_seen: OnceLock<numbers::Marks>,
+    missing: Option<Missing>,
+    /// Other tables, each with a row for every one of ours, and our column of the ids that they were joined by.
+    joined: Vec<Table>,
+    joined_by: Option<usize>,
 }
 
 /// What sort of file a table is from.
@@ -45,10 +49,12 @@ pub(super) enum Layout {
     Delimited(u8),
     Sheet(String),
     Features,
+    /// The ids along one side of a matrix.
+    Ids,
 }
 
 impl Table {
-    pub(super) fn new(file: &str, decimal: Option<Decimal>, layout: Layout, names: Vec<String>, cells: Cells) -> Self {
+    pub(super) fn new(file: &str, options: &Options, layout: Layout, names: Vec<String>, cells: Cells) -> Self {
         Self {
             file: file.to_owned(),
             layout,
@@ -57,8 +63,11 @@ impl Table {
             body: 0..cells.len(),
             names,
             cells,
-            decimal,
+            decimal: options.decimal,
             marks_seen: OnceLock::new(),
+            missing: options.missing.clone(),
+            joined: Vec::new(),
+            joined_by: None,
         }
     }
 
@@ -69,6 +78,10 @@ impl Table {
 
     pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    pub fn rows_in_file(&self) -> usize {
+        self.body.len()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -85,8 +98,18 @@ impl Table {
         self.cell(row, column).0
     }
 
+    /// The cell's text, or nothing where `missing` lists it.
+    pub fn value(&self, row: usize, column: usize) -> &str {
+        if self.is_missing(row, column) { "" } else { self.text(row, column) }
+    }
+
     pub fn texts(&self, column: usize) -> impl ExactSizeIterator<Item = &str> + Clone {
         (0..self.len()).map(move |row| self.text(row, column))
+    }
+
+    /// The column's texts in every row of the file, whether or not it was kept.
+    pub fn texts_in_file(&self, column: usize) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.body.clone().map(move |row| self.cells.get(row, self.columns[column] as usize).0)
     }
 
     /// The row's number from 1 among all the file's rows, so that a filter does not change it.
@@ -99,7 +122,7 @@ impl Table {
         let Some(column) = column else {
             return Ok((0..self.len()).map(|row| self.ordinal(row).to_string()).collect());
         };
-        let fix = "give every row its own id, or choose another column with `id`";
+        let fix = "choose another column with `id`, or number the rows with id = false";
         let mut seen = FxHashMap::with_capacity_and_hasher(self.len(), Default::default());
         for (row, id) in self.texts(column).enumerate() {
             if id.is_empty() {
@@ -144,6 +167,7 @@ impl Layout {
             Self::Delimited(_) => format!("line {origin}"),
             Self::Sheet(name) => format!("sheet \"{name}\", row {origin}"),
             Self::Features => format!("feature {origin}"),
+            Self::Ids => format!("id number {origin}"),
         }
     }
 }

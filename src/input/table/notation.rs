@@ -4,7 +4,7 @@ use crate::input::Decimal;
 
 /// What a cell says when read alone.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum DisplayFormat {
+pub enum Reading {
     /// Nothing, or a word for nothing such as `NA`.
     Empty,
     /// The same under either decimal mark.
@@ -19,7 +19,7 @@ pub enum DisplayFormat {
     Bad,
 }
 
-impl DisplayFormat {
+impl Reading {
     /// The value, or NaN for none.
     #[inline]
     pub fn under(self, decimal: Decimal) -> f64 {
@@ -41,11 +41,11 @@ pub fn is_code(text: &str) -> bool {
 }
 
 pub fn is_number(text: &str) -> bool {
-    !matches!(read(text), DisplayFormat::Empty | DisplayFormat::Bad)
+    !matches!(read(text), Reading::Empty | Reading::Bad)
 }
 
 #[inline]
-pub fn read(text: &str) -> DisplayFormat {
+pub fn read(text: &str) -> Reading {
     // Nearly every cell is a short run of digits with at most one point, which needs no general parser.
     let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
     let (mut mantissa, mut point) = (0u64, None);
@@ -64,22 +64,35 @@ pub fn read(text: &str) -> DisplayFormat {
     // Below 2^53 both numbers are exact, so their quotient is correctly rounded.
     let value = if digits.len() <= 15 { Some(whole / 10u64.pow(places as u32) as f64) } else { finite(text) };
     match (value, point) {
-        (None, _) => DisplayFormat::Bad,
-        (Some(value), None) => DisplayFormat::Plain(value),
-        (Some(point), Some(1..=3)) if places == 3 && digits[0] != b'0' => DisplayFormat::Either { point, comma: whole },
-        (Some(value), Some(_)) => DisplayFormat::Only(Decimal::Point, value),
+        (None, _) => Reading::Bad,
+        (Some(value), None) => Reading::Plain(value),
+        (Some(point), Some(1..=3)) if places == 3 && digits[0] != b'0' => Reading::Either { point, comma: whole },
+        (Some(value), Some(_)) => Reading::Only(Decimal::Point, value),
     }
 }
 
+const ARABIC_DECIMAL: char = '\u{66b}';
+const ARABIC_THOUSANDS: char = '\u{66c}';
+
+/// The ASCII form of an East Asian wide character, or of an Arabic, Persian, Devanagari, Bengali or Thai digit.
+fn as_ascii(c: char) -> Option<char> {
+    const ZEROS: [u32; 5] = [0x660, 0x6f0, 0x966, 0x9e6, 0xe50];
+    let digit = || ZEROS.iter().find_map(|&zero| char::from_digit((c as u32).checked_sub(zero)?, 10));
+    matches!(c, '！'..='～').then(|| char::from((c as u32 - 0xfee0) as u8)).or_else(digit)
+}
+
 #[cold]
-fn read_decorated(text: &str) -> DisplayFormat {
+fn read_decorated(text: &str) -> Reading {
     if ["", "na", "n/a", "#n/a", "null", "none", "-", "–", "\\n"].iter().any(|word| text.eq_ignore_ascii_case(word)) {
-        return DisplayFormat::Empty;
+        return Reading::Empty;
     }
-    // East Asian keyboards type wide forms of the ASCII characters.
-    let narrow = |c: char| matches!(c, '！'..='～').then(|| char::from((c as u32 - 0xfee0) as u8));
-    if text.contains(|c| narrow(c).is_some()) {
-        return read(&text.chars().map(|c| narrow(c).unwrap_or(c)).collect::<String>());
+    if text.contains(|c| as_ascii(c).is_some()) {
+        return read(&text.chars().map(|c| as_ascii(c).unwrap_or(c)).collect::<String>());
+    }
+    // Unlike a point and a comma, these two have one meaning each.
+    if text.contains([ARABIC_DECIMAL, ARABIC_THOUSANDS]) {
+        let plain = text.replace(ARABIC_THOUSANDS, "").replace(ARABIC_DECIMAL, ".");
+        return finite(&plain).map_or(Reading::Bad, Reading::Plain);
     }
     let bare = |text| str::trim_matches(text, |c: char| c.is_whitespace() || "$€£¥₹°".contains(c));
     let text = bare(text);
@@ -88,11 +101,11 @@ fn read_decorated(text: &str) -> DisplayFormat {
         None => (1.0, text.strip_prefix('+').unwrap_or(text)),
     };
     match [('.', ','), (',', '.')].map(|(mark, group)| under(text, mark, group).map(|value| sign * value + 0.0)) {
-        [Some(point), Some(comma)] if point == comma && !text.contains(['.', ',']) => DisplayFormat::Plain(point),
-        [Some(point), Some(comma)] => DisplayFormat::Either { point, comma },
-        [Some(value), None] => DisplayFormat::Only(Decimal::Point, value),
-        [None, Some(value)] => DisplayFormat::Only(Decimal::Comma, value),
-        [None, None] => DisplayFormat::Bad,
+        [Some(point), Some(comma)] if point == comma && !text.contains(['.', ',']) => Reading::Plain(point),
+        [Some(point), Some(comma)] => Reading::Either { point, comma },
+        [Some(value), None] => Reading::Only(Decimal::Point, value),
+        [None, Some(value)] => Reading::Only(Decimal::Comma, value),
+        [None, None] => Reading::Bad,
     }
 }
 

@@ -1,10 +1,8 @@
 //! Columns as numbers. The decimal mark is settled by the column, else by the rest of the file, else by the user.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 
-use super::notation::{self, DisplayFormat};
+use super::notation::{self, Reading};
 use super::{Layout, Table, excerpt};
 use crate::error::{Error, Result};
 use crate::input::{Decimal, limits};
@@ -24,14 +22,14 @@ pub struct Marks {
 
 impl Marks {
     #[inline]
-    pub fn see(&mut self, reading: DisplayFormat) {
+    pub fn see(&mut self, reading: Reading) {
         match reading {
-            DisplayFormat::Empty => {}
-            DisplayFormat::Plain(_) => self.whole = true,
-            DisplayFormat::Only(Decimal::Point, _) => self.point = true,
-            DisplayFormat::Only(Decimal::Comma, _) => self.comma = true,
-            DisplayFormat::Either { .. } => self.unsure = true,
-            DisplayFormat::Bad => self.bad = true,
+            Reading::Empty => {}
+            Reading::Plain(_) => self.whole = true,
+            Reading::Only(Decimal::Point, _) => self.point = true,
+            Reading::Only(Decimal::Comma, _) => self.comma = true,
+            Reading::Either { .. } => self.unsure = true,
+            Reading::Bad => self.bad = true,
         }
     }
 
@@ -53,36 +51,61 @@ impl Marks {
 impl Table {
     /// A finite number for every row.
     pub fn numbers(&self, column: usize) -> Result<Vec<f64>> {
-        let values = self.number_block(column..column + 1)?;
+        let values = self.number_block(&[column])?;
         let Some(row) = values.iter().position(|value| value.is_nan()) else { return Ok(values) };
         let message = match self.text(row, column) {
             "" => "the cell is empty, where a number is needed".to_owned(),
             text => format!("{} is not a number", excerpt(text)),
         };
-        Err(self.error(row, Some(column), message).fix("write a number there, or remove the row"))
+        Err(self.error(row, Some(column), message).fix(self.fix_for_gap(row, column)))
+    }
+
+    /// What to do about a cell that holds no number, where a row without one can be left out.
+    pub fn fix_for_gap(&self, row: usize, column: usize) -> String {
+        match (&self.missing, self.text(row, column)) {
+            (None, _) => "write a number there, or remove the row".to_owned(),
+            (Some(_), text) => format!("to leave out such rows, set missing = [{}]", excerpt(text)),
+        }
+    }
+
+    /// Whether `missing` lists the cell's value.
+    pub fn is_missing(&self, row: usize, column: usize) -> bool {
+        let (cell, decimal) = (self.cell(row, column), self.decimal.unwrap_or(Decimal::Point));
+        let missing = self.missing.as_ref().filter(|missing| !missing.is_empty() && !self.is_unmatched(row));
+        missing.is_some_and(|missing| missing.has_word(cell.0) || missing.has_number(reading(cell).under(decimal)))
+    }
+
+    /// The column's numbers as well as they can be made out, with NaN for anything else. Only for tallies and guesses.
+    pub fn figures(&self, column: usize) -> Vec<f64> {
+        self.number_block(&[column]).unwrap_or_else(|_| {
+            let mut values = vec![0.0; self.len()];
+            let marks = self.parse_into(&mut values, &[column], Decimal::Point);
+            self.parse_into(&mut values, &[column], self.decimal.or(marks.decimal()).unwrap_or(Decimal::Point));
+            values
+        })
     }
 
     /// As [`Self::numbers`], with `None` for an empty cell or one that says `NA` or `NULL`.
     pub fn optional_numbers(&self, column: usize) -> Result<Vec<Option<f64>>> {
-        let values = self.number_block(column..column + 1)?;
+        let values = self.number_block(&[column])?;
         Ok(values.into_iter().map(|value| Some(value).filter(|value| !value.is_nan())).collect())
     }
 
     /// Several columns at once, row after row, with NaN for an empty cell: the body of a wide matrix.
-    pub fn number_block(&self, columns: Range<usize>) -> Result<Vec<f64>> {
+    pub fn number_block(&self, columns: &[usize]) -> Result<Vec<f64>> {
         limits::table(self.len().saturating_mul(columns.len()), 0).map_err(|error| error.in_file(&self.file))?;
         let mut values = vec![0.0; self.len() * columns.len()];
         let first_try = self.decimal.unwrap_or(Decimal::Point);
-        let marks = self.parse_into(&mut values, &columns, first_try);
-        let decimal = self.decimal_for(&columns, marks)?;
+        let marks = self.parse_into(&mut values, columns, first_try);
+        let decimal = self.decimal_for(columns, marks)?;
         if marks.unsure && decimal != first_try {
-            self.parse_into(&mut values, &columns, decimal);
+            self.parse_into(&mut values, columns, decimal);
         }
         Ok(values)
     }
 
     /// The decimal mark of columns that show `marks`, or why they are not numbers.
-    pub(super) fn decimal_for(&self, columns: &Range<usize>, marks: Marks) -> Result<Decimal> {
+    pub(super) fn decimal_for(&self, columns: &[usize], marks: Marks) -> Result<Decimal> {
         let decimal = self.decimal.or(marks.decimal());
         let clash = if decimal == Some(Decimal::Comma) { marks.point } else { marks.comma };
         match decimal {
@@ -98,19 +121,22 @@ impl Table {
         let mut filled = (0..self.len()).map(|row| self.cell(row, column)).filter(|(text, _)| !text.is_empty());
         filled.clone().next().is_some()
             && filled.all(|(text, typed)| typed || (is_text_file && !notation::is_code(text)))
-            && self.number_block(column..column + 1).is_ok_and(|values| values.iter().any(|value| !value.is_nan()))
+            && self.number_block(&[column]).is_ok_and(|values| values.iter().any(|value| !value.is_nan()))
     }
 
-    fn parse_into(&self, values: &mut [f64], columns: &Range<usize>, decimal: Decimal) -> Marks {
+    fn parse_into(&self, values: &mut [f64], columns: &[usize], decimal: Decimal) -> Marks {
         let width = columns.len().max(1);
         let rows_a_chunk = CHUNK.div_ceil(width);
         let parse = |(chunk, values): (usize, &mut [f64])| {
             let mut marks = Marks::default();
             for (row, values) in (chunk * rows_a_chunk..).zip(values.chunks_mut(width)) {
-                for (column, value) in columns.clone().zip(values) {
-                    let reading = reading(self.cell(row, column));
+                for (&column, value) in columns.iter().zip(values) {
+                    let reading = self.reading_at(row, column);
                     marks.see(reading);
                     *value = reading.under(decimal);
+                    if self.missing.as_ref().is_some_and(|missing| missing.has_number(*value)) {
+                        *value = f64::NAN;
+                    }
                 }
             }
             marks
@@ -123,9 +149,9 @@ impl Table {
     }
 
     /// The mark for columns whose only marks are like `1.234`.
-    fn settle(&self, columns: &Range<usize>, own: Marks) -> Result<Decimal> {
+    fn settle(&self, columns: &[usize], own: Marks) -> Result<Decimal> {
         let mut unsure = self.readings(columns).filter_map(|(row, column, reading)| match reading {
-            DisplayFormat::Either { point, comma } => Some((row, column, point, comma)),
+            Reading::Either { point, comma } => Some((row, column, point, comma)),
             _ => None,
         });
         let file = *self.marks_seen.get_or_init(|| self.marks_in_file());
@@ -162,19 +188,23 @@ impl Table {
         by_column.into_iter().filter(|marks| !marks.bad).fold(Marks::default(), Marks::join)
     }
 
-    fn first_fault(&self, columns: &Range<usize>) -> Error {
+    fn first_fault(&self, columns: &[usize]) -> Error {
         let mut expected = self.decimal.map(|decimal| (decimal, "`decimal` says otherwise".to_owned()));
         for (row, column, reading) in self.readings(columns) {
             let text = || excerpt(self.text(row, column));
             match (reading, &expected) {
-                (DisplayFormat::Bad, _) => {
+                (Reading::Bad, _) => {
                     let error = self.error(row, Some(column), format!("{} is not a number", text()));
-                    return error.fix("write a plain number such as 1250 or 3.5, without units");
+                    let is_word = !self.text(row, column).starts_with(|first: char| first.is_ascii_digit());
+                    return error.fix(match is_word && self.missing.is_some() {
+                        true => format!("if it means \"none\", set missing = [{}]", text()),
+                        false => "write a plain number such as 1250 or 3.5, without units".to_owned(),
+                    });
                 }
-                (DisplayFormat::Only(mark, _), None) => {
+                (Reading::Only(mark, _), None) => {
                     expected = Some((mark, format!("{} has {}", self.place(row), text())));
                 }
-                (DisplayFormat::Only(mark, _), Some((other, reason))) if mark != *other => {
+                (Reading::Only(mark, _), Some((other, reason))) if mark != *other => {
                     let mark = if mark == Decimal::Point { "point" } else { "comma" };
                     let message = format!("{} needs a decimal {mark}, but {reason}", text());
                     return self.error(row, Some(column), message).fix("write all the column's numbers the same way");
@@ -185,13 +215,22 @@ impl Table {
         Error::input("the numbers cannot be read").in_file(&self.file)
     }
 
-    fn readings(&self, columns: &Range<usize>) -> impl Iterator<Item = (usize, usize, DisplayFormat)> {
-        let in_row = move |row| columns.clone().map(move |column| (row, column, reading(self.cell(row, column))));
+    fn readings(&self, columns: &[usize]) -> impl Iterator<Item = (usize, usize, Reading)> {
+        let in_row = move |row| columns.iter().map(move |&column| (row, column, self.reading_at(row, column)));
         (0..self.len()).flat_map(in_row)
+    }
+
+    #[inline]
+    fn reading_at(&self, row: usize, column: usize) -> Reading {
+        let cell = self.cell(row, column);
+        match reading(cell) {
+            Reading::Bad if self.missing.as_ref().is_some_and(|missing| missing.has_word(cell.0)) => Reading::Empty,
+            reading => reading,
+        }
     }
 }
 
 #[inline]
-pub fn reading((text, typed): (&str, bool)) -> DisplayFormat {
-    if typed { notation::finite(text).map_or(DisplayFormat::Bad, DisplayFormat::Plain) } else { notation::read(text) }
+pub fn reading((text, typed): (&str, bool)) -> Reading {
+    if typed { notation::finite(text).map_or(Reading::Bad, Reading::Plain) } else { notation::read(text) }
 }

@@ -37,6 +37,6 @@ impl Records {
     }
 
     pub fn into_table(self, source: &Source) -> Table {
-        Table::new(source.label, source.options.decimal, Layout::Features, self.names, self.cells)
+        Table::new(source.label, source.options, Layout::Features, self.names, self.cells)
     }
 }

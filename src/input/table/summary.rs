@@ -1,6 +1,6 @@
 //! What each column holds, found in one pass.
 
-use super::notation::{self, DisplayFormat};
+use super::notation::{self, Reading};
 use super::numbers::{Marks, reading};
 use super::{Layout, Table};
 use crate::error::Error;
@@ -48,8 +48,8 @@ impl<'a> Tally<'a> {
         let reading = reading(cell);
         self.marks.see(reading);
         match reading {
-            DisplayFormat::Empty => return,
-            DisplayFormat::Bad => return self.words += 1,
+            Reading::Empty => return,
+            Reading::Bad => return self.words += 1,
             _ => self.numbers += 1,
         }
         for (figures, decimal) in self.by_mark.iter_mut().zip([Decimal::Point, Decimal::Comma]) {
@@ -74,7 +74,7 @@ impl Table {
             // Only typed-in tables have slips; a map's free-form tags are text by nature.
             let slips = if self.layout == Layout::Features { 0 } else { MOST_SLIPS };
             if !has_codes && words <= slips && numbers > words * 5 {
-                match self.decimal_for(&(column..column + 1), marks) {
+                match self.decimal_for(&[column], marks) {
                     Ok(decimal) => summary.figures = by_mark[usize::from(decimal == Decimal::Comma)],
                     Err(ambiguity) => summary.ambiguity = Some(ambiguity),
                 }

@@ -2,6 +2,7 @@
 
 mod damage;
 mod gis;
+mod rasters;
 mod tables;
 
 use std::fs;
@@ -20,14 +21,18 @@ fn sample_bytes(name: &str) -> Vec<u8> {
 }
 
 fn sample(name: &str, options: &Options) -> Result<Dataset> {
-    read(&Files::on_disk(samples()), name, options)
+    filtered(read(&Files::on_disk(samples()), name, options)?, options)
+}
+
+fn filtered(mut dataset: Dataset, options: &Options) -> Result<Dataset> {
+    options.filter.iter().try_for_each(|condition| dataset.keep(condition)).map(|()| dataset)
 }
 
 /// Reads the first of some files, written to a folder of their own.
 fn written(files: &[(&str, &[u8])], options: &Options) -> Result<Dataset> {
     let folder = tempfile::tempdir().unwrap();
     files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
-    read(&Files::on_disk(folder.path()), files[0].0, options)
+    filtered(read(&Files::on_disk(folder.path()), files[0].0, options)?, options)
 }
 
 fn one_file(name: &str, bytes: impl AsRef<[u8]>) -> Result<Dataset> {
@@ -40,7 +45,10 @@ fn layer(name: &str) -> Options {
 
 fn only(column: &str, values: &[&str]) -> Options {
     let values = values.iter().map(|value| (*value).to_owned()).collect();
-    Options { filter: vec![(column.to_owned(), values)], ..Options::default() }
+    Options {
+        filter: vec![super::Condition { column: column.to_owned(), test: super::Test::OneOf(values) }],
+        ..Options::default()
+    }
 }
 
 fn table(dataset: Result<Dataset>) -> Table {

@@ -113,7 +113,7 @@ fn wide_matrices_keep_their_numeric_header() {
     for corner in ["", "\"\"", "from"] {
         let table = csv(&format!("Minutes by road\n{corner},1,2,3\n1,0,2.5,\n2,4,,6\n"));
         assert_eq!(&table.names()[1..], ["1", "2", "3"]);
-        assert_eq!(format!("{:?}", table.number_block(1..4).unwrap()), "[0.0, 2.5, NaN, 4.0, NaN, 6.0]");
+        assert_eq!(format!("{:?}", table.number_block(&[1, 2, 3]).unwrap()), "[0.0, 2.5, NaN, 4.0, NaN, 6.0]");
     }
 }
 

@@ -5,10 +5,15 @@ use std::sync::Arc;
 use super::{Dependency, DisplayFormat, Kind, ObjectiveFunction, Sense, Surrogate, refuse};
 use crate::model::{Instance, Trips, Unit, work};
 
-pub const KIND: Kind = Kind::new("dispersion", &[], |table, instance| match instance.sites.positions {
-    Some(_) => Ok((Sense::Max, DisplayFormat::new("smallest gap between sites", Unit::metres()), Arc::new(Dispersion))),
-    None => Err(refuse(table, "kind", "dispersion needs the sites' coordinates", "give [sites] x and y columns")),
-});
+pub const KIND: Kind = Kind {
+    needs_positions: true,
+    ..Kind::new("dispersion", &[], |table, instance| match instance.sites.positions {
+        Some(_) => {
+            Ok((Sense::Max, DisplayFormat::new("smallest gap between sites", Unit::metres()), Arc::new(Dispersion)))
+        }
+        None => Err(refuse(table, "kind", "dispersion needs the sites' coordinates", "give [sites] x and y columns")),
+    })
+};
 
 struct Dispersion;
 

@@ -49,6 +49,8 @@ pub struct Kind {
     pub other_allocations_may_improve: bool,
     /// Its label where values include charges for the unserved, which are no trips; and its usual label.
     pub charged_label: Option<(&'static str, &'static str)>,
+    /// Whether it measures straight distances between sites.
+    pub needs_positions: bool,
     build: fn(&dyn ObjectiveTable, &Instance) -> Result<Built>,
 }
 
@@ -60,7 +62,7 @@ impl Kind {
         keys: &'static [&'static str],
         build: fn(&dyn ObjectiveTable, &Instance) -> Result<Built>,
     ) -> Self {
-        Self { name, keys, other_allocations_may_improve: false, charged_label: None, build }
+        Self { name, keys, other_allocations_may_improve: false, charged_label: None, needs_positions: false, build }
     }
 
     /// The kind that a scenario or a saved run names.

@@ -103,14 +103,26 @@ impl Travel {
         if let Costs::Table(table) = &self.costs { Some(table) } else { None }
     }
 
-    /// Works out the trips to `sites` in parallel, if they must be routed. Not for a task of the search.
-    pub fn prefetch(&self, sites: &[usize]) {
-        self.table().map(|table| table.prefetch(sites));
+    /// Whether trips are worked out site by site, along roads or across a surface.
+    pub fn is_routed(&self) -> bool {
+        self.table().is_some_and(CostTable::is_routed)
+    }
+
+    /// The same travel, having forgotten any routes but those to `sites`.
+    pub fn keeping(self: &Arc<Self>, sites: &[usize]) -> Arc<Self> {
+        let Some(table) = self.table().and_then(|table| table.keeping(sites)) else { return self.clone() };
+        Arc::new(Self { costs: Costs::Table(table), unit: self.unit.clone(), ..**self })
+    }
+
+    /// Works out the trips to `sites` in parallel, if they must be routed, and says how many there are. Not for a task
+    /// of the search.
+    pub fn prefetch(&self, sites: &[usize]) -> usize {
+        self.table().filter(|table| table.is_routed()).map_or(0, |table| table.prefetch(sites))
     }
 
     /// See [`CostTable::route_all`].
-    pub fn route_all(&self, first: &[usize], clock: &Clock, watch: &mut dyn FnMut(f64)) -> Vec<usize> {
-        self.table().map_or(Vec::new(), |table| table.route_all(first, clock, watch))
+    pub fn route_all(&self, most_pairs: usize, clock: &Clock, watch: &mut dyn FnMut(f64)) -> bool {
+        self.table().is_none_or(|table| table.route_all(most_pairs, clock, watch))
     }
 
     /// The size of an ordinary trip, which a few huge entries in a matrix do not change.

@@ -14,10 +14,8 @@ pub const MOST_PAIRS: usize = 500_000_000;
 /// Routing that is quicker than this is simply done again next time.
 const WORTH_REMEMBERING: Duration = Duration::from_secs(1);
 
-/// Routing may take this share of a time limit, so that the search has time too.
-const ROUTING_SHARE: f64 = 0.4;
-/// It may go on to this share if it will then be complete.
-const ROUTING_SHARE_TO_FINISH: f64 = 0.75;
+/// Routing every site is given up at each of these shares of a time limit, if it would end after the share beside it.
+const DEADLINES: [(f64, f64); 2] = [(0.03, 1.5), (0.4, 0.75)];
 const SITES_BETWEEN_CHECKS: usize = 32;
 
 /// Works out trips on demand, as along roads.
@@ -65,10 +63,26 @@ impl CostColumn {
         costs
     }
 
+    pub fn costs_mut(&mut self) -> &mut [f64] {
+        let (Self::Dense(costs) | Self::Sparse(_, costs)) = self;
+        costs
+    }
+
+    /// Gives `point` this cost, if it has no route.
+    pub fn fill_gap(&mut self, point: usize, cost: f64) {
+        match self {
+            Self::Dense(costs) if costs[point].is_infinite() => costs[point] = cost,
+            Self::Sparse(points, costs) if let Err(at) = points.binary_search(&(point as u32)) => {
+                points.insert(at, point as u32);
+                costs.insert(at, cost);
+            }
+            _ => {}
+        }
+    }
+
     fn rounded(mut self, rounding: Rounding) -> Self {
-        let (Self::Dense(costs) | Self::Sparse(_, costs)) = &mut self;
         if rounding != Rounding::None {
-            costs.iter_mut().for_each(|cost| *cost = rounding.apply(*cost));
+            self.costs_mut().iter_mut().for_each(|cost| *cost = rounding.apply(*cost));
         }
         self
     }
@@ -86,6 +100,8 @@ impl CostColumn {
     pub fn each(&self, range: Range<usize>, mut visit: impl FnMut(usize, f64)) {
         match self {
             Self::Dense(costs) => range.clone().zip(&costs[range]).for_each(|(point, &cost)| visit(point, cost)),
+            Self::Sparse(points, _) if points.first().is_none_or(|&first| first as usize >= range.end) => {}
+            Self::Sparse(points, _) if points.last().is_some_and(|&last| (last as usize) < range.start) => {}
             Self::Sparse(points, costs) => {
                 let first = points.partition_point(|&point| (point as usize) < range.start);
                 let pairs = points[first..].iter().map(|&point| point as usize).zip(&costs[first..]);
@@ -123,6 +139,17 @@ impl CostTable {
         Some(Self::routed(self.points, self.columns.len(), router, self.rounding, cutoff))
     }
 
+    pub fn is_routed(&self) -> bool {
+        self.router.is_some()
+    }
+
+    /// The same routes with only those of `sites` in memory; `None` for a matrix.
+    pub fn keeping(&self, sites: &[usize]) -> Option<Self> {
+        let mut table = Self::routed(self.points, self.columns.len(), self.router.clone()?, self.rounding, self.cutoff);
+        sites.iter().for_each(|&site| table.columns[site] = self.columns[site].clone());
+        Some(table)
+    }
+
     #[inline(always)]
     pub fn column(&self, site: usize) -> &CostColumn {
         self.columns[site].get_or_init(|| self.route(&[site]).expect("a column that is missing has a router"))
@@ -141,34 +168,35 @@ impl CostTable {
         sites.par_iter().map(|&site| self.column(site).costs().len()).sum()
     }
 
-    /// Routes the sites, `first` first, as far as time and memory allow, and gives those that were left out.
-    /// `watch` is told the share that is done.
-    pub fn route_all(&self, first: &[usize], clock: &Clock, watch: &mut dyn FnMut(f64)) -> Vec<usize> {
-        let missing = || (0..self.columns.len()).filter(|&site| self.columns[site].get().is_none());
-        let Some(router) = self.router.as_ref().filter(|_| missing().next().is_some()) else { return Vec::new() };
+    /// Routes every site, unless that would take too much of a time limit or keep more than `most_pairs` costs, and says
+    /// whether it did. `watch` is told the share that is done.
+    pub fn route_all(&self, most_pairs: usize, clock: &Clock, watch: &mut dyn FnMut(f64)) -> bool {
+        let is_complete = || self.columns.iter().all(|column| column.get().is_some());
+        let Some(router) = self.router.as_ref().filter(|_| !is_complete()) else { return true };
         if let Some(recalled) = router.recall(self.cutoff, self.rounding, clock) {
             self.columns.iter().zip(recalled).for_each(|(slot, column)| _ = slot.set(column));
-            return Vec::new();
+            return true;
         }
         let (started, began_at) = (Instant::now(), clock.fraction().unwrap_or(0.0));
-        // In this order, whatever part gets done is spread through the whole file.
+        // In this order, whatever part is done is a fair sample of the whole.
         let mut order: Vec<usize> = (0..self.columns.len()).collect();
-        order.sort_unstable_by_key(|site| site.reverse_bits());
-        let (mut pairs, mut done) = (self.prefetch(first), 0);
+        order.sort_unstable_by_key(|&site| (site as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let (mut pairs, mut done) = (0, 0);
         for chunk in order.chunks(SITES_BETWEEN_CHECKS) {
             pairs += self.prefetch(chunk);
             done += chunk.len();
             let share = done as f64 / order.len() as f64;
             watch(share);
-            let ends_at = clock.fraction().map_or(f64::INFINITY, |now| began_at + (now - began_at) / share);
-            let is_late = clock.is_past(1.0) || (clock.is_past(ROUTING_SHARE) && ends_at > ROUTING_SHARE_TO_FINISH);
-            if done < order.len() && (is_late || pairs > MOST_PAIRS) {
+            let ends_at = clock.fraction().map_or(0.0, |now| began_at + (now - began_at) / share);
+            let is_late =
+                clock.is_past(1.0) || DEADLINES.iter().any(|&(at, end)| clock.is_past(began_at + at) && ends_at > end);
+            if done < order.len()
+                && (is_late || (done > SITES_BETWEEN_CHECKS && pairs as f64 / share > most_pairs as f64))
+            {
                 if is_late {
                     clock.note_cut();
                 }
-                let mut is_kept = vec![false; order.len()];
-                first.iter().chain(&order[..done]).for_each(|&site| is_kept[site] = true);
-                return (0..order.len()).filter(|&site| !is_kept[site]).collect();
+                return false;
             }
         }
         if started.elapsed() >= WORTH_REMEMBERING {
@@ -179,6 +207,6 @@ impl CostTable {
                 clock,
             );
         }
-        Vec::new()
+        true
     }
 }

@@ -7,8 +7,8 @@ use super::{Canvas, clip};
 use crate::allocate::Share;
 use crate::evaluate::Detail;
 use crate::model::{tolerance, widen};
-use crate::present::{amount, round_down};
-use crate::report::draw::palette::{BLUE, GREY, HEAT, INK, SERIES};
+use crate::present::{TripBands, amount, round_down};
+use crate::report::draw::palette::{AMBER, BLUE, GREY, HEAT, INK, SERIES, SKY};
 use crate::report::draw::{Colour, Key, Marker, circle, thinned};
 use crate::scenario::{Map, Study};
 use crate::space::Point;
@@ -82,6 +82,9 @@ impl<'a> Canvas<'a> {
     pub fn catchments(&mut self, detail: &Detail) {
         self.areas();
         let Some((study, map)) = self.map_data.study else { return };
+        if let Some(mosaic) = self.mosaic().filter(|_| study.crosses_country) {
+            return self.trip_bands(study, detail, &mosaic);
+        }
         let sites: Vec<Point> =
             detail.plan.iter().map(|&site| self.at(map.plane.to_map(map.sites[site]).unwrap_or_default())).collect();
         let (hues, radii) = (hues(&sites), thinned(study.service_radii(), 3).copied().collect::<Vec<_>>());
@@ -150,6 +153,22 @@ impl<'a> Canvas<'a> {
         if !has_rings && !radii.is_empty() {
             self.key(Key::Patches(vec![BLUE.tint(strength(radii.len()))]), "Further");
         }
+    }
+
+    /// Across open country, how long the trip is tells more than whose area a cell is in.
+    fn trip_bands(&mut self, study: &Study, detail: &Detail, mosaic: &Mosaic) {
+        let colours: [Colour; TripBands::COUNT] =
+            [BLUE.tint(0.8), SKY.tint(0.7), SKY.tint(0.25), AMBER.tint(0.35), AMBER.tint(0.8), GREY];
+        let bands = TripBands::new(study, detail);
+        let trip_of = |point| detail.allocation[detail.allocation.partition_point(|share| share.point < point)].travel;
+        let boxes = mosaic.boxes(TripBands::COUNT, |tile| bands.of(trip_of(tile.point)));
+        for ((boxes, colour), name) in
+            boxes.into_iter().zip(colours).zip(&bands.names).filter(|((boxes, _), _)| !boxes.is_empty())
+        {
+            self.drawing.boxes(boxes, colour);
+            self.key(Key::Patches(vec![colour]), capitalised(&name.replacen("to ", "within ", 1)));
+        }
+        self.ways();
     }
 
     /// Whether trips are the distances on the map, so that a ring shows who is within a radius.

@@ -4,9 +4,9 @@ use crate::error::{Error, Result};
 use crate::input::Table;
 use crate::scenario::document::{Setting, Span};
 
-/// The column that `setting` names.
-pub fn named(setting: &Setting, table: &Table) -> Result<Option<usize>> {
-    setting.text()?.map(|name| table.column(name).map_err(|error| setting.locate(error))).transpose()
+/// The column that `setting` names, and the part of `table` that has it.
+pub fn named<'t>(setting: &Setting, table: &'t Table) -> Result<Option<(&'t Table, usize)>> {
+    setting.text()?.map(|name| table.find_column(name).map_err(|error| setting.locate(error))).transpose()
 }
 
 /// Some rows of a table, in the order of the items that they stand for.
@@ -21,7 +21,11 @@ impl<'a> Columns<'a> {
     /// The table, and its column that `setting` names.
     pub fn find(&self, setting: &Setting) -> Result<Option<(&'a Table, usize)>> {
         match self.table {
-            Some(table) => Ok(named(setting, table)?.map(|column| (table, column))),
+            Some(table) => {
+                let Some((part, column)) = named(setting, table)? else { return Ok(None) };
+                table.require_matches(part, self.rows.iter().copied()).map_err(|error| setting.locate(error))?;
+                Ok(Some((part, column)))
+            }
             None if setting.is_set() => Err(setting
                 .error(format!("`{}` names a column, and raster cells and generated sites have none", setting.name()))
                 .fix("remove it, or give a number if it takes one")),
@@ -30,7 +34,30 @@ impl<'a> Columns<'a> {
     }
 
     pub fn texts(&self, setting: &Setting) -> Result<Option<Vec<&'a str>>> {
-        Ok(self.find(setting)?.map(|(table, column)| self.rows.iter().map(|&row| table.text(row, column)).collect()))
+        Ok(self.find(setting)?.map(|(table, column)| self.rows.iter().map(|&row| table.value(row, column)).collect()))
+    }
+
+    /// Which rows meet `setting`: a table in the form of `where`, or true or false for them all.
+    pub fn meeting(&self, setting: &Setting) -> Result<Vec<bool>> {
+        if let Ok(flag) = setting.flag() {
+            return Ok(vec![flag.unwrap_or(true); self.rows.len()]);
+        }
+        let (mut meets, mut warnings) = (vec![true; self.rows.len()], Vec::new());
+        for condition in super::conditions(setting)? {
+            let fix = "list the sites in a file";
+            let table = self
+                .table
+                .ok_or_else(|| setting.error("this tests columns, and generated sites have none").fix(fix))?;
+            let rows =
+                table.rows_meeting(&condition, setting.name(), &mut warnings).map_err(|error| setting.locate(error))?;
+            let tested = self.rows.iter().zip(&meets).filter(|(_, meets)| **meets).map(|(row, _)| *row);
+            table
+                .require_matches(table.find_column(&condition.column)?.0, tested)
+                .map_err(|error| setting.locate(error))?;
+            meets.iter_mut().zip(self.rows).for_each(|(meets, &row)| *meets &= rows[row]);
+        }
+        warnings.iter().for_each(|warning| setting.warn(warning));
+        Ok(meets)
     }
 
     /// A column's numbers, or one number for all, with NaN for an empty cell.
@@ -45,14 +72,14 @@ impl<'a> Columns<'a> {
             .text()
             .map_err(|_| setting.wrong("a column or a number", "write a number, or a column's name in quotes"))?;
         let Some((table, column)) = self.find(setting)? else { return Ok(None) };
-        let all = table.number_block(column..column + 1)?;
+        let all = table.number_block(&[column])?;
         let checked = self.rows.iter().map(|&row| match all[row] {
             value if value.is_nan() || span.holds(value) => Ok(value + 0.0),
             value => {
                 let (name, wanted, text) = (setting.name(), span.wanted(value), table.text(row, column));
                 Err(table
                     .error(row, Some(column), format!("`{name}` must be {wanted}, not {text}"))
-                    .fix("correct the cell, or remove the row"))
+                    .fix(format!("if it means \"none\", set missing = [{value:?}]; or else correct the cell")))
             }
         });
         checked.collect::<Result<_>>().map(Some)
@@ -69,8 +96,16 @@ impl<'a> Columns<'a> {
 
     /// The error for an item whose cell in the column of `setting` holds no number.
     pub fn gap(&self, setting: &Setting, item: usize) -> Error {
-        self.error(setting, item, format!("the cell holds no number, and `{}` needs one", setting.name()))
-            .fix("write a number there, or remove the row")
+        let error = self.error(setting, item, format!("the cell holds no number, and `{}` needs one", setting.name()));
+        let Ok(Some((table, column))) = self.find(setting) else { return error };
+        let (row, name) = (self.rows[item], &table.names()[column]);
+        error.fix(match setting.name().starts_with("demand.") {
+            true => table.fix_for_gap(row, column),
+            false => format!(
+                "to leave out such rows, set where = {{ {name:?} = {{ not = [{:?}] }} }}",
+                table.text(row, column)
+            ),
+        })
     }
 
     /// An error at an item's cell in the column of `setting`.
@@ -82,6 +117,6 @@ impl<'a> Columns<'a> {
     }
 
     fn has_column(&self, name: &str) -> bool {
-        self.table.is_some_and(|table| table.names().iter().any(|other| other == name))
+        self.table.is_some_and(|table| table.parts().flat_map(Table::names).any(|other| other == name))
     }
 }

@@ -1,5 +1,7 @@
 //! The study's one coordinate system, into which every file is brought.
 
+use std::borrow::Cow;
+
 use geo::Geometry;
 use rayon::prelude::*;
 
@@ -93,6 +95,7 @@ impl Frame {
             Places::Raster(_) => Vec::new(),
         };
         let Some(table) = &data.table else { return Ok(points) };
+        let zeros = sanity::warn_of_zeros(data, table, &points);
         if let Some(transform) = transform {
             let moved: Vec<_> = points.par_iter().map(|at| at.map(|at| transform.point(at)).transpose()).collect();
             let placed =
@@ -104,7 +107,9 @@ impl Frame {
             let warning = format!("{}: left out {missing} with no shape, first {}", data.file, table.place(first));
             data.setting.pass_on(warning);
         }
-        sanity::warn_of_strays(data, table, &points);
+        let mut others = Cow::Borrowed(&points);
+        zeros.into_iter().for_each(|row| others.to_mut()[row] = None);
+        sanity::warn_of_strays(data, table, &others);
         Ok(points)
     }
 

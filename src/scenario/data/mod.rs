@@ -2,6 +2,9 @@
 
 mod columns;
 mod frame;
+mod join;
+mod left_out;
+mod options;
 mod places;
 mod sanity;
 
@@ -11,12 +14,18 @@ use rustc_hash::FxHashSet;
 
 pub use columns::Columns;
 pub use frame::Frame;
+pub use left_out::LeftOut;
+pub use options::conditions;
 pub use places::{Claim, Placed, Places};
 
 use super::document::Setting;
 use crate::error::Result;
-use crate::input::{self, Content, Dataset, Files, Options, Role, Table};
+use crate::input::{self, Content, Dataset, Features, Files, Options, Role, Table};
 use crate::text::{count, plural};
+use options::options;
+
+/// What routers and GIS programs write in a matrix for no route.
+pub const NO_ROUTE: [&str; 5] = ["NaN", "Inf", "+Inf", "Infinity", "<Null>"];
 
 /// What was read for one table of the scenario.
 pub struct Data<'a> {
@@ -30,6 +39,7 @@ pub struct Data<'a> {
     pub has_coordinates: bool,
     /// It is from an OpenStreetMap extract.
     pub is_osm: bool,
+    pub left_out: Vec<LeftOut>,
     notes: Vec<String>,
 }
 
@@ -45,12 +55,57 @@ pub struct Input {
 
 impl<'a> Data<'a> {
     /// Reads the `file` of `setting`, if it has one. `default_crs` is the top-level key.
-    pub fn read(files: &Files, setting: &Setting<'a>, default_crs: &Setting) -> Result<Option<Self>> {
+    pub fn read(files: &Files, setting: &Setting<'a>, is_matrix: bool, default_crs: &Setting) -> Result<Option<Self>> {
         let Some(file) = setting.at("file").path()? else { return Ok(None) };
         let mut options = options(setting)?;
         // A `where` with no `mode` may choose lines that are not roads, such as railways.
-        options.only_roads = setting.name() == "travel" && (options.filter.is_empty() || setting.at("mode").is_set());
-        let mut dataset = read(files, setting, file, &options)?;
+        options.only_roads =
+            setting.name().starts_with("travel") && (options.filter.is_empty() || setting.at("mode").is_set());
+        if let Some(missing) = options.missing.as_mut().filter(|_| is_matrix) {
+            NO_ROUTE.iter().for_each(|word| missing.add(word));
+        }
+        Self::new(files, setting, file, read(files, setting, file, &options)?, &options, default_crs).map(Some)
+    }
+
+    /// Reads the file that `key` itself names, as it is.
+    pub fn named_by(files: &Files, key: &Setting<'a>, default_crs: &Setting) -> Result<Option<Self>> {
+        let options = Options::default();
+        key.path()?
+            .map(|file| Self::new(files, key, file, read(files, key, file, &options)?, &options, default_crs))
+            .transpose()
+    }
+
+    /// For a table with no `file`: the `ids` along one side of the matrix in `file`.
+    pub fn of_ids(
+        files: &Files,
+        setting: &Setting<'a>,
+        (file, ids): (&'a str, Vec<&str>),
+        default_crs: &Setting,
+    ) -> Result<Self> {
+        let why = format!("describes a file, and [{}] takes its ids from the matrix", setting.name());
+        setting.refuse(&["id", "layer", "encoding", "delimiter", "decimal"], &why, "add `file`, or remove it")?;
+        let options = options(setting)?;
+        let dataset = Dataset::of_features(file, Table::of_ids(file, &options, &ids)?, None);
+        Self::new(files, setting, file, dataset, &options, default_crs)
+    }
+
+    fn new(
+        files: &Files,
+        setting: &Setting<'a>,
+        file: &'a str,
+        mut dataset: Dataset,
+        options: &Options,
+        default_crs: &Setting,
+    ) -> Result<Self> {
+        match &mut dataset.content {
+            Content::Features(Features { table, .. }) if setting.at("join").is_set() => {
+                let joined = join::join(files, setting, table, id_column(setting, table)?)?;
+                dataset.notes.extend(joined.iter().map(|file| format!("joined to {file}")));
+            }
+            _ => setting.refuse(&["join"], "adds columns to rows, and a raster has none", "remove it")?,
+        }
+        let left_out = left_out::narrow(setting, &mut dataset, options)?;
+        let stated = places::stated(setting, default_crs)?;
         dataset.warnings.drain(..).for_each(|warning| setting.pass_on(warning));
         let Dataset { crs, crs_assumed, is_osm, content, notes, .. } = dataset;
         let own = crs.map_or(Claim::None, |crs| if crs_assumed { Claim::Assumed } else { Claim::Stated(crs) });
@@ -60,15 +115,24 @@ impl<'a> Data<'a> {
                 (None, Some(Ok(Placed { places: Places::Raster(raster), claim: own })))
             }
             Content::Features(features) => {
-                let found = places::find(setting, &features.table, features.geometries, own)?;
+                let found = places::find(setting, &features.table, features.geometries, own, &stated)?;
                 (Some(Arc::new(features.table)), found)
             }
         };
         let has_coordinates = found.is_some();
-        let stated = places::stated(setting, default_crs)?;
         let placed = found.unwrap_or_else(|| Err(places::none_in(setting, file, table.as_deref())));
         let placed = placed.and_then(|placed| placed.settled(setting, file, table.as_deref(), stated));
-        Ok(Some(Self { setting: setting.clone(), file, table, placed, has_coordinates, is_osm, notes }))
+        Ok(Self { setting: setting.clone(), file, table, placed, has_coordinates, is_osm, left_out, notes })
+    }
+
+    /// The ids of its rows, kept or not; `None` for a raster.
+    pub fn ids_in_file(&self) -> Result<Option<Vec<String>>> {
+        self.table.as_deref().map(|table| ids_in_file(&self.setting, table)).transpose()
+    }
+
+    /// Each row's weight as well as it can be made out; `None` unless this is a table of demand.
+    pub fn weights(&self) -> Option<Vec<f64>> {
+        left_out::weights(&self.setting, self.table.as_deref()?)
     }
 
     /// What `check` says of it.
@@ -92,44 +156,32 @@ pub fn id_column(setting: &Setting, table: &Table) -> Result<Option<usize>> {
     if matches!(setting.at("id").flag(), Ok(Some(false))) {
         return Ok(None);
     }
-    Ok(columns::named(&setting.at("id"), table)?.or_else(|| table.usual(Role::Id)))
+    let key = setting.at("id");
+    let named = key.text()?.map(|name| table.column(name).map_err(|error| key.locate(error))).transpose()?;
+    Ok(named.or_else(|| table.usual(Role::Id)))
 }
 
-/// Every id in the file of `setting`, including those of rows that its filters leave out.
-pub fn unfiltered_ids(files: &Files, setting: &Setting) -> Result<FxHashSet<String>> {
-    let Some(file) = setting.at("file").path()? else { return Ok(FxHashSet::default()) };
-    let options = Options { filter: Vec::new(), ..options(setting)? };
-    let Content::Features(features) = read(files, setting, file, &options)?.content else {
-        return Ok(FxHashSet::default());
-    };
-    Ok(match id_column(setting, &features.table)? {
-        Some(column) => features.table.texts(column).map(str::to_owned).collect(),
-        None => features.table.ids(None)?.into_iter().collect(),
+fn ids_in_file(setting: &Setting, table: &Table) -> Result<Vec<String>> {
+    Ok(match id_column(setting, table)? {
+        Some(column) => table.texts_in_file(column).map(str::to_owned).collect(),
+        None => (1..=table.rows_in_file()).map(|number| number.to_string()).collect(),
     })
+}
+
+/// Every id that was read for `setting` into `table`, including those of rows that its filters leave out.
+pub fn unfiltered_ids(files: &Files, setting: &Setting, table: Option<&Table>) -> Result<FxHashSet<String>> {
+    let ids = match (setting.at("file").path()?, table) {
+        // An extract is filtered as it is read.
+        (Some(file), Some(_)) if setting.at("where").is_set() => {
+            let options = Options { filter: Vec::new(), ..options(setting)? };
+            ids_in_file(setting, &read(files, setting, file, &options)?.into_features()?.table)?
+        }
+        (_, Some(table)) => ids_in_file(setting, table)?,
+        (_, None) => Vec::new(),
+    };
+    Ok(ids.into_iter().collect())
 }
 
 fn read(files: &Files, setting: &Setting, file: &str, options: &Options) -> Result<Dataset> {
     input::read(files, file, options).map_err(|error| setting.at("file").locate(error))
-}
-
-fn options(setting: &Setting) -> Result<Options> {
-    let conditions = setting.at("where");
-    if conditions.is_set() && !conditions.is_table() {
-        let fix = "write it like where = { amenity = [\"school\", \"college\"] }";
-        return Err(conditions.error("`where` must pair columns with the values to keep").fix(fix));
-    }
-    let wanted = |value: &Setting| match value.flag() {
-        Ok(Some(true)) => Ok(vec!["true".to_owned()]),
-        Ok(Some(false)) => Ok(vec!["false".to_owned()]),
-        _ => value.texts().map(|texts| texts.into_iter().map(|(text, _)| text.to_owned()).collect()),
-    };
-    let filter = conditions.entries()?.into_iter().map(|(column, value)| Ok((column.to_owned(), wanted(&value)?)));
-    Ok(Options {
-        layer: setting.at("layer").text()?.map(str::to_owned),
-        encoding: setting.at("encoding").parsed()?,
-        delimiter: setting.at("delimiter").parsed()?,
-        decimal: setting.at("decimal").parsed()?,
-        filter: filter.collect::<Result<_>>()?,
-        only_roads: false,
-    })
 }

@@ -60,42 +60,68 @@ pub fn stated(setting: &Setting, default_crs: &Setting) -> Result<[Claim; 2]> {
     Ok([claim(&setting.at("crs"))?, claim(default_crs)?])
 }
 
-/// The named columns, else the shapes, else the usual columns. The inner error is a bad cell.
-pub fn find(
+/// The columns of coordinates and the part of `table` that has them: those named, or without shapes, the usual ones.
+pub fn axes<'t>(
     setting: &Setting,
-    table: &Table,
-    shapes: Option<Vec<Option<Geometry>>>,
-    own: Claim,
-) -> Result<Option<Result<Placed>>> {
+    table: &'t Table,
+    shapes: Option<&[Option<Geometry>]>,
+) -> Result<Option<(&'t Table, Axes)>> {
     let [x, y] = ["x", "y"].map(|key| setting.at(key));
-    let axes = match (named(&x, table)?, named(&y, table)?, shapes) {
-        (Some(across), Some(up), _) => {
-            let fit = |a: Role, b: Role| a.fits(&table.names()[across]) && b.fits(&table.names()[up]);
+    match (named(&x, table)?, named(&y, table)?) {
+        (Some((part, across)), Some((other, up))) => {
+            if !std::ptr::eq(part, other) {
+                return Err(y.error("`x` and `y` are in different files").fix("take both from one"));
+            }
+            let fit = |a: Role, b: Role| a.fits(&part.names()[across]) && b.fits(&part.names()[up]);
             if fit(Role::Latitude, Role::Longitude) {
                 return Err(x.error("latitude and longitude are swapped").fix("x is longitude, and y is latitude"));
             }
             if across == up {
                 return Err(y.error("`x` and `y` name the same column").fix("give each its own"));
             }
-            Axes { x: across, y: up, degrees: fit(Role::Longitude, Role::Latitude) }
+            Ok(Some((part, Axes { x: across, y: up, degrees: fit(Role::Longitude, Role::Latitude) })))
         }
-        (Some(_), None, _) => return Err(y.missing("y = \"...\" beside `x`")),
-        (None, Some(_), _) => return Err(x.missing("x = \"...\" beside `y`")),
-        (None, None, Some(shapes)) if shapes.iter().any(Option::is_some) => {
-            return Ok(Some(Ok(Placed { places: Places::Shapes(shapes), claim: own })));
+        (Some(_), None) => Err(y.missing("y = \"...\" beside `x`")),
+        (None, Some(_)) => Err(x.missing("x = \"...\" beside `y`")),
+        (None, None) if shapes.is_some_and(|shapes| shapes.iter().any(Option::is_some)) => Ok(None),
+        (None, None) => Ok(table.parts().find_map(|part| Some((part, part.axes()?)))),
+    }
+}
+
+/// The places in the columns of coordinates, or else the shapes. The inner error is a bad cell.
+pub fn find(
+    setting: &Setting,
+    table: &Table,
+    shapes: Option<Vec<Option<Geometry>>>,
+    own: Claim,
+    stated: &[Claim; 2],
+) -> Result<Option<Result<Placed>>> {
+    let Some((part, axes)) = axes(setting, table, shapes.as_deref())? else {
+        let shapes = shapes.filter(|shapes| shapes.iter().any(Option::is_some));
+        return Ok(shapes.map(|shapes| Ok(Placed { places: Places::Shapes(shapes), claim: own })));
+    };
+    let placed = || {
+        table.require_matches(part, 0..table.len())?;
+        let points: Vec<Point> =
+            part.numbers(axes.x)?.into_iter().zip(part.numbers(axes.y)?).map(|(x, y)| Point::new(x, y)).collect();
+        let [across, up] = [axes.x, axes.y].map(|column| part.names()[column].as_str());
+        // A name such as centroid_lon is weaker evidence than lon, so the values and the scenario must agree with it.
+        let may_be_degrees = !stated.contains(&Claim::Plane) && points.iter().all(|&at| could_be_degrees(at));
+        if may_be_degrees && Role::Latitude.is_in(across) && Role::Longitude.is_in(up) {
+            return Err(setting
+                .at("x")
+                .error("latitude and longitude are swapped")
+                .fix("x is longitude, and y is latitude"));
         }
-        (None, None, _) => match table.axes() {
-            Some(axes) => axes,
-            None => return Ok(None),
-        },
+        let degrees = axes.degrees || (may_be_degrees && Role::Longitude.is_in(across) && Role::Latitude.is_in(up));
+        let claim = match own {
+            Claim::Stated(crs) if crs.is_geographic() || !degrees => Claim::Stated(crs),
+            _ if degrees => Claim::Named,
+            _ => Claim::None,
+        };
+        Ok(Placed { places: Places::Points(points), claim })
     };
-    let claim = match own {
-        Claim::Stated(crs) if crs.is_geographic() || !axes.degrees => Claim::Stated(crs),
-        _ if axes.degrees => Claim::Named,
-        _ => Claim::None,
-    };
-    let points = || Ok(table.numbers(axes.x)?.into_iter().zip(table.numbers(axes.y)?).map(|(x, y)| Point::new(x, y)));
-    Ok(Some(points().map(|points| Placed { places: Places::Points(points.collect()), claim })))
+    Ok(Some(placed()))
 }
 
 /// The error for a file without coordinates.
@@ -152,7 +178,7 @@ impl Placed {
         };
         if let Some((row, _)) = first(&|at| at.coords.amax() > MAGNITUDE) {
             let message = format!("a coordinate is beyond the limit of {MAGNITUDE:e}");
-            return Err(at_row(row, message).fix("correct it, or remove the row"));
+            return Err(at_row(row, message).fix("correct it; or, if it means \"unknown\", list it in `missing`"));
         }
         let not_degrees = first(&|at| !could_be_degrees(at));
         let claim = match (self.claim.clone(), own, default) {
@@ -174,7 +200,10 @@ impl Placed {
             let fix = if could_be_degrees(at.yx()) {
                 "latitude and longitude look swapped: x is longitude, and y is latitude".to_owned()
             } else {
-                format!("correct it, or give the system that the file is in with `crs` in [{}]", setting.name())
+                format!(
+                    "give the system that the file is in with `crs` in [{}]; or, if the value means \"unknown\", list it in `missing`",
+                    setting.name()
+                )
             };
             return Err(at_row(row, format!("({}, {}) is not a longitude and a latitude", at.x, at.y)).fix(fix));
         }

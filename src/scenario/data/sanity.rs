@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-use super::places::could_be_degrees;
+use super::places::{self, could_be_degrees};
 use super::{Claim, Data};
 use crate::error::Result;
 use crate::input::Table;
@@ -149,7 +149,38 @@ pub fn check_near(
     Ok(())
 }
 
-/// Warns of single rows that lie far from the rest, as a swapped pair or a (0, 0) for "unknown" does.
+/// Warns of rows at (0, 0), which geocoders write for "unknown", unless the other rows surround it. `points` are in the
+/// file's own system. Gives those rows.
+pub fn warn_of_zeros(data: &Data, table: &Table, points: &[Option<Point>]) -> Vec<usize> {
+    let zeros: Vec<usize> = (0..points.len()).filter(|&row| points[row] == Some(Point::origin())).collect();
+    let Some(&first) = zeros.first() else { return zeros };
+    let is_on_earth = data.placed.as_ref().is_ok_and(|placed| placed.claim.crs().is_some());
+    let is_odd = match Bounds::of(points.iter().flatten().copied().filter(|&at| at != Point::origin())) {
+        Some(Bounds { min, max }) => {
+            let (gap, size) = (min.coords.sup(&-max.coords).max(), (max - min).amax());
+            if is_on_earth {
+                gap > size.min(1.0) || (zeros.len() > 1 && size > 1.0)
+            } else {
+                size > 0.0 && gap > APART * size
+            }
+        }
+        None => is_on_earth && zeros.len() > 1,
+    };
+    if !is_odd {
+        return Vec::new();
+    }
+    let fix = match places::axes(&data.setting, table, None) {
+        Ok(Some((part, axes))) => format!("where = {{ {:?} = {{ not = [0] }} }}", part.names()[axes.y]),
+        _ => "`within`".to_owned(),
+    };
+    let (file, rows, first) = (data.file, plural(zeros.len(), "row"), table.place(first));
+    data.setting.pass_on(format!(
+        "{file} has {rows} at (0, 0), first {first}, which usually means \"unknown\"; {fix} leaves such rows out"
+    ));
+    zeros
+}
+
+/// Warns of single rows that lie far from the rest, as a swapped pair does.
 pub fn warn_of_strays(data: &Data, table: &Table, points: &[Option<Point>]) {
     let sample: Vec<Point> = points.iter().step_by(points.len().div_ceil(1000).max(1)).flatten().copied().collect();
     if sample.len() < 10 {

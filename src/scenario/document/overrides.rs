@@ -20,7 +20,7 @@ pub(super) fn apply(root: &mut Node, flag: &str, index: usize) -> Result<()> {
     }
     let mut node = root;
     for (depth, key) in path.iter().enumerate() {
-        let holds_tables = depth == 0 && matches!(key.as_str(), "objective" | "stakeholder");
+        let holds_tables = keys::is_list_of_tables(&path[..=depth].join("."));
         let empty = Node::new(if holds_tables { Value::List(vec![]) } else { Value::Table(vec![]) }, place.clone());
         let at = position(node, key)?;
         node = match (&mut node.value, at) {

@@ -4,7 +4,7 @@ use super::{Document, Node, Place, Value};
 use crate::error::{Error, Result};
 use crate::scenario::keys;
 use crate::scenario::limits::MAGNITUDE;
-use crate::text::{closest, count, fixed, listing};
+use crate::text::{closest, count, fixed, listing, plural};
 
 /// One key of the scenario, whether it is present or not.
 #[derive(Clone)]
@@ -80,9 +80,24 @@ impl<'a> Setting<'a> {
         }
     }
 
+    /// The tables of a list such as `[[objective]]`, of which there may be at `most` so many.
+    pub fn tables(&self, most: usize) -> Result<Vec<Self>> {
+        let (name, items) = (self.name(), self.items());
+        if items.iter().any(|item| !item.is_table()) || self.is_table() {
+            let fix = format!("start each one with the heading [[{name}]], in double brackets");
+            return Err(self.key_error(format!("`{name}` must be a list of tables")).fix(fix));
+        }
+        match items.get(most) {
+            Some(extra) => Err(extra
+                .error(format!("{} are over the limit of {most}", plural(items.len(), name)))
+                .fix("remove or combine some")),
+            None => Ok(items),
+        }
+    }
+
     /// Checks that this is a table of only the `known` keys.
-    pub fn allow(&self, known: &[&[&str]]) -> Result<()> {
-        let known = known.concat();
+    pub fn allow(&self, known: &[&[impl AsRef<str>]]) -> Result<()> {
+        let known: Vec<&str> = known.iter().copied().flatten().map(AsRef::as_ref).collect();
         let Some((key, entry)) = self.entries()?.into_iter().find(|(key, _)| !known.contains(key)) else {
             return Ok(());
         };
@@ -98,8 +113,8 @@ impl<'a> Setting<'a> {
     }
 
     /// Refuses whichever of `keys` is set in this table, saying `why` it cannot be used.
-    pub fn refuse(&self, keys: &[&str], why: &str, fix: &str) -> Result<()> {
-        match keys.iter().map(|key| self.at(key)).find(Self::is_set) {
+    pub fn refuse(&self, keys: &[impl AsRef<str>], why: &str, fix: &str) -> Result<()> {
+        match keys.iter().map(|key| self.at(key.as_ref())).find(Self::is_set) {
             Some(entry) => Err(entry.key_error(format!("`{}` {why}", entry.path)).fix(fix)),
             None => Ok(()),
         }

@@ -5,12 +5,14 @@ use std::str::FromStr;
 
 use super::{Setting, Value, syntax};
 use crate::error::{Error, Result};
+use crate::scenario::keys;
 use crate::scenario::limits::MAGNITUDE;
 use crate::text::{count, suggestion};
 
 /// The numbers that a setting accepts.
 #[derive(Clone, Copy, Debug)]
 pub enum Span {
+    Any,
     FromZero,
     AboveZero,
     /// From 0 to 1.
@@ -22,6 +24,7 @@ pub enum Span {
 impl Span {
     pub fn holds(self, value: f64) -> bool {
         match self {
+            Self::Any => value.abs() <= MAGNITUDE,
             Self::FromZero => (0.0..=MAGNITUDE).contains(&value),
             Self::AboveZero => (1.0 / MAGNITUDE..=MAGNITUDE).contains(&value),
             Self::Chance => (0.0..=1.0).contains(&value),
@@ -38,6 +41,7 @@ impl Span {
             Self::AboveZero if value > 0.0 => format!("a number of at least {:e}", 1.0 / MAGNITUDE),
             Self::AboveZero => "a number above 0".to_owned(),
             Self::FromZero => "a number, 0 or more".to_owned(),
+            Self::Any => format!("a number within the limit of {MAGNITUDE:e}"),
         }
     }
 }
@@ -111,6 +115,7 @@ impl<'a> Setting<'a> {
 
     /// The meaning of one of the words in `choices`, in any case.
     pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<Option<T>> {
+        debug_assert!(choices.iter().all(|(word, _)| keys::offers(self.name(), word)), "the schema of {}", self.name());
         let Some(word) = self.text()? else { return Ok(None) };
         let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word.trim()));
         found.map(|(_, meaning)| Some(*meaning)).ok_or_else(|| {

@@ -1,8 +1,10 @@
 //! What a table's columns are probably for.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
-use crate::input::{Role, Table};
+use crate::input::{Role, Table, words};
 use crate::scenario::sites::status_named;
 
 const WEIGHTS: &[&str] = &[
@@ -25,32 +27,34 @@ const WEIGHTS: &[&str] = &[
 pub const CAPACITIES: &[&str] = &["capacit", "places", "seats", "beds"];
 pub const COSTS: &[&str] = &["cost", "price", "rent"];
 const IDS: &[&str] = &["id", "fid", "objectid", "geoid", "code", "ref", "no", "nr", "number", "key"];
-const GROUPS: &[&str] = &["district", "ward", "borough", "neighbo", "region", "province", "sector", "group", "band"];
+const GROUPS: &[&str] =
+    &["district", "ward", "borough", "neighbo", "region", "province", "sector", "group", "band", "decile", "quintile"];
 /// The most groups that a breakdown can show.
 const MOST_GROUPS: usize = 30;
 
-/// A column's name as lower-case words: `SiteID` and `site_id` are both `site`, `id`.
-fn words(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for (c, before) in name.chars().zip([' '].into_iter().chain(name.chars())) {
-        spaced.extend((c.is_uppercase() && before.is_lowercase()).then_some(' '));
-        spaced.push(if c.is_alphabetic() { c } else { ' ' });
-    }
-    spaced.split_whitespace().map(str::to_lowercase).collect()
-}
+/// What marks a column as something other than a count: a word anywhere, a last word, and the start of a word.
+const RATES: &[&str] = &["per", "pc", "pct"];
+const NO_COUNTS: &[&str] = &["km", "sqkm", "ha", "mean", "avg", "rate", "rank", "area", "year", "age"];
+const NO_COUNT_STEMS: &[&str] = &[
+    "dens", "share", "percent", "prop", "ratio", "frac", "index", "median", "average", "score", "decile", "dicht",
+    "tiheys",
+];
+const TODAY: &[&str] = &["exist", "open", "built", "current", "activ", "operat", "today", "status"];
+const YES: &[&str] = &["y", "yes", "true", "t", "1", "x", "open", "existing", "active", "built"];
+const NO: &[&str] = &["n", "no", "false", "f", "0", "", "proposed", "planned", "new", "potential"];
 
 /// The columns with a word that starts with one of `stems`, in the order of the stems.
-fn called<'a>(table: &'a Table, stems: &'a [&str]) -> impl Iterator<Item = usize> {
+pub fn called<'a>(table: &'a Table, stems: &'a [&str]) -> impl Iterator<Item = usize> {
     let has = move |column: &usize, stem: &str| words(&table.names()[*column]).iter().any(|it| it.starts_with(stem));
     stems.iter().flat_map(move |stem| nameable(table).filter(move |column| has(column, stem)))
 }
 
 /// The columns that a scenario can name.
-fn nameable(table: &Table) -> impl Iterator<Item = usize> {
+pub fn nameable(table: &Table) -> impl Iterator<Item = usize> {
     (0..table.names().len()).filter(|&at| !table.names()[at].is_empty() && table.column(&table.names()[at]).is_ok())
 }
 
-fn distinct(table: &Table, column: usize) -> usize {
+pub fn distinct(table: &Table, column: usize) -> usize {
     table.texts(column).collect::<FxHashSet<_>>().len()
 }
 
@@ -65,18 +69,10 @@ pub fn id(table: &Table) -> Option<usize> {
 
 /// The columns of x and y.
 pub fn axes(table: &Table) -> Option<[usize; 2]> {
-    let holding = |role: Role| {
-        nameable(table)
-            .find(|&at| words(&table.names()[at]).iter().any(|word| role.fits(word)) && has_figures(table, at))
-    };
+    let holding = |role: Role| nameable(table).find(|&at| role.is_in(&table.names()[at]) && has_figures(table, at));
     let pair = |x, y| Some([holding(x)?, holding(y)?]).filter(|[x, y]| x != y);
     let usual = table.axes().map(|axes| [axes.x, axes.y]);
     usual.or_else(|| pair(Role::Longitude, Role::Latitude)).or_else(|| pair(Role::X, Role::Y))
-}
-
-/// Whether the column is named for longitude, in any of its words.
-pub fn is_longitude(table: &Table, column: usize) -> bool {
-    words(&table.names()[column]).iter().any(|word| Role::Longitude.fits(word))
 }
 
 /// The columns of amounts: numbers that are not negative, and are neither ids nor coordinates.
@@ -102,8 +98,41 @@ pub fn amount(table: &Table, stems: &[&str]) -> Option<usize> {
     called(table, stems).find(|column| amounts.contains(column)).or_else(flawed)
 }
 
-pub fn weight(table: &Table) -> Option<usize> {
-    amount(table, WEIGHTS).or_else(|| Some(amounts(table)).filter(|all| all.len() == 1).map(|all| all[0]))
+/// Whether a column may be a count of people, as a density or a share may not.
+fn may_count(table: &Table, column: usize) -> bool {
+    let name = &table.names()[column];
+    let is_other = |word: &String| {
+        NO_COUNT_STEMS.iter().any(|stem| word.contains(stem) && (word.starts_with(stem) || word.starts_with("pop")))
+    };
+    // "Area population" and "age 65" are counts.
+    let is_rate = words(name).last().is_some_and(|word| NO_COUNTS.contains(&&**word))
+        && !(name.ends_with(char::is_numeric) && name.to_lowercase().contains("age"));
+    let figures = table.figures(column);
+    let are_shares = figures.iter().all(|figure| figure.is_nan() || *figure <= 1.0)
+        && figures.iter().any(|figure| figure.fract() > 0.0);
+    let is_per = words(name).iter().any(|word| RATES.contains(&&**word));
+    !(name.contains(['%', '/']) || words(name).iter().any(is_other) || is_rate || is_per || are_shares)
+}
+
+/// The count whose name says that it is of people.
+pub fn named_weight(table: &Table) -> Option<usize> {
+    let amounts = amounts(table);
+    let named = || called(table, WEIGHTS).filter(|&column| may_count(table, column));
+    let flawed = || named().find(|&column| has_figures(table, column) && !is_named_as_id(table, column));
+    named().find(|column| amounts.contains(column)).or_else(flawed)
+}
+
+/// The only count; or the one of whole numbers that is at least every other in every row, as a total is.
+pub fn unnamed_weight(table: &Table) -> Option<usize> {
+    let counts: Vec<usize> = amounts(table).into_iter().filter(|&column| may_count(table, column)).collect();
+    let figures = counts.iter().map(|&column| (column, table.figures(column)));
+    let whole: Vec<_> = figures
+        .filter(|(_, figures)| counts.len() == 1 || figures.iter().all(|figure| figure.fract() == 0.0))
+        .collect();
+    let is_total = |(_, total): &&(usize, Vec<f64>)| {
+        whole.iter().all(|(_, part)| part.iter().zip(total).all(|(part, total)| part <= total))
+    };
+    whole.iter().find(is_total).map(|(column, _)| *column)
 }
 
 pub fn group(table: &Table) -> Option<usize> {
@@ -118,6 +147,15 @@ pub fn label(table: &Table) -> Option<usize> {
 /// A column that is called a status, whatever it holds.
 pub fn called_status(table: &Table) -> Option<usize> {
     called(table, &["status"]).next()
+}
+
+/// A column that says yes or no to being open today, and its words for yes.
+pub fn yes_or_no(table: &Table) -> Option<(usize, Vec<&str>)> {
+    let is_in = |list: &[&str], text: &str| list.iter().any(|word| word.eq_ignore_ascii_case(text));
+    called(table, TODAY).find_map(|column| {
+        let yes: BTreeSet<&str> = table.texts(column).filter(|text| !is_in(NO, text)).collect();
+        (!yes.is_empty() && yes.iter().all(|text| is_in(YES, text))).then(|| (column, yes.into_iter().collect()))
+    })
 }
 
 pub fn status(table: &Table) -> Option<usize> {

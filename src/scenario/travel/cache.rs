@@ -9,7 +9,7 @@ use flate2::{CrcReader, CrcWriter};
 use crate::clock::Clock;
 use crate::folders;
 use crate::model::{CostColumn, Rounding, Router};
-use crate::space::Routes;
+use crate::space::{Routes, SurfaceRoutes};
 
 const MAGIC: &str = "sitefront routes 1";
 const EXTENSION: &str = "routes";
@@ -18,30 +18,46 @@ const ROOM: u64 = 2_000_000_000;
 /// In place of a count of points, marks a column that has them all.
 const DENSE: u32 = u32::MAX;
 
+/// What works out a study's routes.
+pub enum Finder {
+    Roads(Routes),
+    Surface(SurfaceRoutes),
+}
+
 /// A study's routes, with the user's cache behind them.
 pub struct CachedRoutes {
-    routes: Routes,
+    finder: Finder,
     folder: Option<PathBuf>,
 }
 
 impl CachedRoutes {
-    pub fn new(routes: Routes) -> Self {
-        Self { routes, folder: folders::cache() }
+    pub fn new(finder: Finder) -> Self {
+        Self { finder, folder: folders::cache() }
     }
 
     fn file(&self, cutoff: f64, rounding: Rounding) -> Option<CacheFile<'_>> {
-        let key = format!("{}-{:x}-{}", self.routes.checksum(), cutoff.to_bits(), rounding as u8);
-        Some(CacheFile::new(self.folder.as_deref()?, &key, self.routes.points(), self.routes.sites()))
+        let folder = self.folder.as_deref()?;
+        let (checksum, points, sites) = match &self.finder {
+            Finder::Roads(routes) => (routes.checksum(), routes.points(), routes.sites()),
+            Finder::Surface(routes) => (routes.checksum(), routes.points(), routes.sites()),
+        };
+        Some(CacheFile::new(folder, &format!("{checksum}-{:x}-{}", cutoff.to_bits(), rounding as u8), points, sites))
     }
 }
 
 impl Router for CachedRoutes {
     fn reached(&self, sites: &[usize], cutoff: f64) -> Vec<(u32, f64)> {
-        self.routes.reached(sites, cutoff)
+        match &self.finder {
+            Finder::Roads(routes) => routes.reached(sites, cutoff),
+            Finder::Surface(routes) => routes.reached(sites, cutoff),
+        }
     }
 
     fn longest(&self) -> f64 {
-        self.routes.longest()
+        match &self.finder {
+            Finder::Roads(routes) => routes.longest(),
+            Finder::Surface(routes) => routes.longest(),
+        }
     }
 
     fn recall(&self, cutoff: f64, rounding: Rounding, clock: &Clock) -> Option<Vec<CostColumn>> {

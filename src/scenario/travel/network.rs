@@ -2,12 +2,11 @@
 
 use geo::Geometry;
 
-use super::cache::CachedRoutes;
 use super::{Ends, Moved, RoadSummary, roads};
 use crate::error::{Error, Result};
 use crate::scenario::data::{Data, Frame};
 use crate::scenario::document::{Setting, Span};
-use crate::scenario::{Layer, LayerRole, limits};
+use crate::scenario::{Layer, LayerRole};
 use crate::space::{Direction, Islands, Network, Part, Road, Routes, Stop, parts};
 use crate::text::{listing, number, plural};
 
@@ -22,15 +21,10 @@ struct Side<'a> {
 }
 
 /// The routes between the study's points and sites, the roads to draw, and what to say of them.
-pub fn routes(data: Data, frame: &Frame, ends: &Ends) -> Result<(CachedRoutes, Layer, RoadSummary)> {
+pub fn routes(data: Data, direction: Direction, frame: &Frame, ends: &Ends) -> Result<(Routes, Layer, RoadSummary)> {
     let (setting, file, table, is_osm) = (data.setting.clone(), data.file, data.table.clone(), data.is_osm);
     let key = setting.at("file");
-    let directions = [("to_site", Direction::ToSite), ("from_site", Direction::FromSite)];
-    let direction = setting.at("direction").choice(&directions)?.unwrap_or(Direction::ToSite);
     let max_snap = setting.at("max_snap").number(Span::FromZero)?;
-    let pairs = ends.points.at.len() as f64 * ends.candidates.at.len() as f64;
-    setting.at("metric").limit(pairs, limits::ROUTES, "routes", "use fewer sites, as with generate = \"grid\"")?;
-
     let transform = frame.admit(&data)?;
     let mut lines = lines_of(Frame::shapes(data, transform.as_ref()));
     let Some(table) = table.filter(|_| !lines.is_empty()) else {
@@ -74,7 +68,7 @@ pub fn routes(data: Data, frame: &Frame, ends: &Ends) -> Result<(CachedRoutes, L
     };
     let routes = Routes::new(&network, &sides[0].stops, &sides[1].stops, direction);
     let shapes = lines.into_iter().map(|(_, line)| line).collect();
-    Ok((CachedRoutes::new(routes), Layer { name: "roads".to_owned(), role: LayerRole::Roads, shapes }, summary))
+    Ok((routes, Layer { name: "roads".to_owned(), role: LayerRole::Roads, shapes }, summary))
 }
 
 /// Every line of the shapes, with its row.

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
+use super::OTHER_CLASSES;
 use super::osm::{self, Exclusion, Mode, Tagged, Use};
 use crate::error::Result;
 use crate::input::Table;
@@ -11,9 +12,6 @@ use crate::scenario::data::Columns;
 use crate::scenario::document::{Setting, Span};
 use crate::space::Oneway;
 use crate::text::listing;
-
-/// The entry of a table of speeds for the classes that it does not list.
-const OTHER_CLASSES: &str = "default";
 
 /// The roads among a file's rows.
 pub struct Roads {

@@ -6,4 +6,4 @@ mod obstacle;
 
 pub use infeasibility::none_found;
 pub use lagrangian::Relaxation;
-pub use obstacle::{Obstacle, find_obstacle};
+pub use obstacle::{Counted, Obstacle, find_obstacle};

@@ -1,5 +1,7 @@
 //! Reasons why no plan can obey the rules that show without a search.
 
+use std::ops::RangeInclusive;
+
 use crate::model::{Instance, Plan, Problem, Status, TripSource, widen};
 use crate::search::feasible_set::FeasibleSet;
 
@@ -16,6 +18,10 @@ pub enum Obstacle {
     ForcedClosures(usize),
     /// So many sites must stay open, of which some are `required`, and a plan may have at `most` so many.
     TooManyKept { kept: usize, required: usize, most: usize },
+    /// A rule asks for a count that the other rules and the sites rule out. They allow `possible`.
+    Count { rule: Counted, possible: RangeInclusive<usize> },
+    /// To meet this quota a plan needs so many sites, which is too many; or may have only so many, which is too few.
+    QuotaAndCount { quota: usize, sites: usize, allowed: RangeInclusive<usize> },
     /// These two required sites are too close together.
     RequiredClash(usize, usize),
     /// Even this plan, the cheapest, costs this much.
@@ -26,6 +32,15 @@ pub enum Obstacle {
     TooHeavy { source: TripSource, points: Vec<usize>, largest: f64 },
     /// These points can use no site, the worst off first. Its `shortest` trip is too long, or infinite.
     OutOfReach { source: TripSource, points: Vec<usize>, shortest: f64 },
+}
+
+/// A rule that counts sites.
+#[derive(Clone, Copy, Debug)]
+pub enum Counted {
+    Open,
+    Add,
+    Close,
+    Quota { quota: usize, group: usize },
 }
 
 pub fn find_obstacle(problem: &Problem) -> Option<Obstacle> {
@@ -39,17 +54,19 @@ pub fn find_obstacle(problem: &Problem) -> Option<Obstacle> {
 
 fn clashing_rules(instance: &Instance, set: &FeasibleSet) -> Option<Obstacle> {
     let (sites, rules, required) = (&instance.sites, &instance.rules, &set.required);
-    let kept = required.len() + forced_existing(set);
+    let today = sites.with_status(|status| status == Status::Existing).count();
+    let staying = today.saturating_sub(rules.max_closed.unwrap_or(today));
+    let kept = required.len() + staying.saturating_sub(required_existing(set));
     if let Some(&site) = required.iter().find(|&&site| rules.bars(sites, site)) {
         Some(Obstacle::RequiredIsBarred(site))
     } else if *rules.open.start() > set.usable.len() {
         Some(Obstacle::TooFewSites(set.usable.len()))
-    } else if set.existing.len() < set.keep {
-        Some(Obstacle::ForcedClosures(
-            sites.with_status(|status| status == Status::Existing).count() - set.existing.len(),
-        ))
-    } else if kept > set.most {
-        Some(Obstacle::TooManyKept { kept, required: required.len(), most: set.most })
+    } else if set.existing.len() < staying {
+        Some(Obstacle::ForcedClosures(today - set.existing.len()))
+    } else if kept > *rules.open.end() {
+        Some(Obstacle::TooManyKept { kept, required: required.len(), most: *rules.open.end() })
+    } else if let Some(obstacle) = clashing_counts(instance, set, today).or_else(|| clashing_quotas(instance, set)) {
+        Some(obstacle)
     } else {
         let mut pairs = required.iter().enumerate().flat_map(|(at, &a)| required[..at].iter().map(move |&b| (b, a)));
         rules
@@ -59,9 +76,58 @@ fn clashing_rules(instance: &Instance, set: &FeasibleSet) -> Option<Obstacle> {
     }
 }
 
-/// How many existing sites must stay, beside the required ones.
-fn forced_existing(set: &FeasibleSet) -> usize {
-    set.keep.saturating_sub(set.existing.iter().filter(|&&site| set.is_required(site)).count())
+fn required_existing(set: &FeasibleSet) -> usize {
+    set.existing.iter().filter(|&&site| set.is_required(site)).count()
+}
+
+/// The counts that are in both; empty if there are none.
+fn overlap(a: &RangeInclusive<usize>, b: &RangeInclusive<usize>) -> RangeInclusive<usize> {
+    *a.start().max(b.start())..=*a.end().min(b.end())
+}
+
+/// Checks `close`, `add` and `open` in turn, each against what is left possible. There are `today` existing sites.
+fn clashing_counts(instance: &Instance, set: &FeasibleSet, today: usize) -> Option<Obstacle> {
+    let (rules, fixed) = (&instance.rules, instance.sites.with_status(|status| status == Status::Required).count());
+    let check = |rule, asked: Option<&RangeInclusive<usize>>, possible: RangeInclusive<usize>| {
+        let both = asked.map_or(possible.clone(), |asked| overlap(asked, &possible));
+        if both.is_empty() { Err(Obstacle::Count { rule, possible }) } else { Ok(both) }
+    };
+    let all = || {
+        let most_closed = (today - required_existing(set)).min(rules.max_closed.unwrap_or(today));
+        let closed = check(Counted::Close, rules.close.as_ref(), today - set.existing.len()..=most_closed)?;
+        let candidates = set.usable.len() - set.existing.len() - fixed;
+        let added = check(Counted::Add, rules.add.as_ref(), set.required_candidates()..=candidates)?;
+        let standing = fixed + today;
+        check(
+            Counted::Open,
+            Some(&rules.open),
+            standing - closed.end() + added.start()..=standing - closed.start() + added.end(),
+        )
+    };
+    all().err()
+}
+
+fn clashing_quotas(instance: &Instance, set: &FeasibleSet) -> Option<Obstacle> {
+    let allowed = overlap(&instance.rules.counts(&instance.sites), &(set.required.len()..=set.most));
+    instance.rules.quotas.iter().enumerate().find_map(|(quota, rule)| {
+        let (required, usable) = (rule.tally(&set.required), rule.tally(&set.usable));
+        // The sites that are in no group.
+        let (mut fewest, mut most) =
+            (set.required.len() - required.iter().sum::<usize>(), set.usable.len() - usable.iter().sum::<usize>());
+        for (group, possible) in required.into_iter().zip(usable).map(|(least, most)| least..=most).enumerate() {
+            let both = overlap(&rule.open, &possible);
+            if both.is_empty() {
+                return Some(Obstacle::Count { rule: Counted::Quota { quota, group }, possible });
+            }
+            (fewest, most) = (fewest + both.start(), most + both.end());
+        }
+        let sites = if fewest > *allowed.end() { fewest } else { most };
+        overlap(&allowed, &(fewest..=most)).is_empty().then(|| Obstacle::QuotaAndCount {
+            quota,
+            sites,
+            allowed: allowed.clone(),
+        })
+    })
 }
 
 /// The plan of `count` sites that is least in `key`, keeping the required sites and enough existing ones.
@@ -69,7 +135,10 @@ fn least_plan(set: &FeasibleSet, count: usize, key: impl Fn(usize) -> f64) -> Pl
     let mut free: Vec<usize> = set.usable.iter().copied().filter(|&site| !set.is_required(site)).collect();
     free.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
     let kept = Plan::new(
-        free.iter().copied().filter(|site| set.existing.binary_search(site).is_ok()).take(forced_existing(set)),
+        free.iter()
+            .copied()
+            .filter(|site| set.existing.binary_search(site).is_ok())
+            .take(set.kept.start().saturating_sub(required_existing(set))),
     );
     let others =
         free.iter().filter(|&&site| !kept.opens(site)).take(count.saturating_sub(set.required.len() + kept.len()));
@@ -101,7 +170,7 @@ fn out_of_reach(problem: &Problem, source: TripSource, set: &FeasibleSet) -> Opt
     let (demand, travel) = (&instance.demand, &instance.travel);
     let is_strict = demand.prefers.is_some() && instance.allocation.mismatch_cost.is_none();
     let all_reach_all = travel.spots().is_some() && instance.rules.max_travel.is_none() && !is_strict;
-    if to_serve.is_empty() || all_reach_all || demand.len() * set.usable.len() > MOST_PAIRS {
+    if to_serve.is_empty() || all_reach_all || (demand.len() * set.usable.len() > MOST_PAIRS && !travel.is_routed()) {
         return None;
     }
     let (order, wanted) = (travel.order(), |point: usize| demand.preference(point).filter(|_| is_strict));

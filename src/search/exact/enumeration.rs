@@ -1,14 +1,14 @@
 //! Complete enumeration: a depth-first walk through every set of sites that the rules allow. Each plan is scored, or
 //! pruned as soon as a lower bound on its values is no better than a plan on the front.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
 
 use rand::SeedableRng;
 
 use crate::evaluate::Integrality;
-use crate::model::{Plan, work};
+use crate::model::{Move, Plan, work};
 use crate::search::context::Context;
-use crate::search::feasible_set::FeasibleSet;
+use crate::search::feasible_set::{FeasibleSet, Totals};
 use crate::search::findings::fingerprint;
 use crate::search::state::{Search, TASKS};
 use crate::search::{Rng, Stage};
@@ -23,12 +23,18 @@ fn optional(feasible_set: &FeasibleSet) -> (Vec<usize>, Vec<usize>) {
     free.partition(|site| feasible_set.existing.binary_search(site).is_ok())
 }
 
-/// How many of the optional sites that are open today must stay.
-fn to_keep(feasible_set: &FeasibleSet, today: &[usize]) -> usize {
-    feasible_set.keep.saturating_sub(feasible_set.existing.len() - today.len())
+/// How many of the optional sites may be chosen: of those that are open `today`, and of the others.
+fn allowed(feasible_set: &FeasibleSet, today: &[usize]) -> [RangeInclusive<usize>; 2] {
+    let less = |range: &RangeInclusive<usize>, taken: usize| {
+        range.start().saturating_sub(taken)..=range.end().saturating_sub(taken)
+    };
+    [
+        less(&feasible_set.kept, feasible_set.existing.len() - today.len()),
+        less(&feasible_set.added, feasible_set.required_candidates()),
+    ]
 }
 
-/// The number of plans with an allowed count and few enough closures; infinite when it is astronomic.
+/// The number of plans with an allowed count of openings and closures; infinite when it is astronomic.
 pub fn count_plans(feasible_set: &FeasibleSet) -> f64 {
     let ways = |items: usize, chosen: usize| match items.checked_sub(chosen).map(|rest| rest.min(chosen)) {
         None => 0.0,
@@ -37,10 +43,10 @@ pub fn count_plans(feasible_set: &FeasibleSet) -> f64 {
     };
     let ((today, new), required) = (optional(feasible_set), feasible_set.required.len());
     let mut total = 0.0;
-    for kept in to_keep(feasible_set, &today)..=today.len().min(feasible_set.most - required) {
-        for opened in
-            (feasible_set.fewest - required).saturating_sub(kept)..=new.len().min(feasible_set.most - required - kept)
-        {
+    let [keeping, adding] = allowed(feasible_set, &today);
+    for kept in *keeping.start()..=today.len().min(feasible_set.most - required).min(*keeping.end()) {
+        let fewest = (feasible_set.fewest - required).saturating_sub(kept).max(*adding.start());
+        for opened in fewest..=new.len().min(feasible_set.most - required - kept).min(*adding.end()) {
             total += ways(today.len(), kept) * ways(new.len(), opened);
             if total > 1e18 {
                 return f64::INFINITY;
@@ -64,6 +70,7 @@ struct Walk<'s, 'a> {
     sites: Vec<usize>,
     today: usize,
     chosen: Vec<usize>,
+    totals: Totals,
     batch: Vec<Plan>,
     /// Sets of sites looked at.
     seen: usize,
@@ -82,6 +89,7 @@ pub fn enumerate(search: &mut Search, limit: u64) {
         today: today.len(),
         sites: [&today[..], &new].concat(),
         chosen: feasible_set.required.clone(),
+        totals: feasible_set.totals(&feasible_set.required),
         batch: Vec::new(),
         seen: 0,
         seen_at_last_batch: 0,
@@ -89,7 +97,8 @@ pub fn enumerate(search: &mut Search, limit: u64) {
         give_up_at: search.work().saturating_add(limit),
         search,
     };
-    let finished = walk.extend(0, to_keep(feasible_set, &today)).is_continue() && walk.flush().is_continue();
+    let finished =
+        walk.extend(0, *allowed(feasible_set, &today)[0].start()).is_continue() && walk.flush().is_continue();
     search.evidence.is_enumerated = finished;
 }
 
@@ -115,11 +124,16 @@ impl Walk<'_, '_> {
         });
         for at in from..end {
             let site = self.sites[at];
-            if !self.chosen.iter().any(|&other| feasible_set.clash(site, other)) {
+            let before = self.totals.clone();
+            feasible_set.apply(&mut self.totals, Move { close: None, open: Some(site) });
+            if feasible_set.can_be_finished(&self.totals)
+                && !self.chosen.iter().any(|&other| feasible_set.clash(site, other))
+            {
                 self.chosen.push(site);
                 self.extend(at + 1, keep.saturating_sub(1))?;
                 self.chosen.pop();
             }
+            self.totals = before;
         }
         ControlFlow::Continue(())
     }

@@ -45,7 +45,7 @@ pub fn alternate(separable: &Separable, worker: &Worker, plan: Plan) -> Plan {
                 };
                 let (here, totals) = (sites[slot], feasible_set.totals(&sites));
                 let options = nearby.rings(here, scale).into_iter().filter(|&site| {
-                    !sites.contains(&site) && feasible_set.allows(&sites, totals, Move::swap(here, site))
+                    !sites.contains(&site) && feasible_set.allows(&sites, &totals, Move::swap(here, site))
                 });
                 let best = options
                     .map(|site| (cost(site), site))

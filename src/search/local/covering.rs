@@ -120,7 +120,7 @@ impl<'a> CoveringSearch<'a> {
                         self.changed[open] + self.changed[option],
                     );
                     let allowed =
-                        || feasible_set.allows(&sites, totals, Move::swap(lists.sites[open], lists.sites[option]));
+                        || feasible_set.allows(&sites, &totals, Move::swap(lists.sites[open], lists.sites[option]));
                     if self.changed[open] + tenure < step && best.is_none_or(|best| key < best.0) && allowed() {
                         best = Some((key, open, option));
                     }

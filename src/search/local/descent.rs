@@ -42,12 +42,12 @@ fn promising(
             return false;
         }
         if priced.provisional {
-            return feasible_set.totals_hold(totals, step) && (!certain.1 || sum <= cutoff.1);
+            return feasible_set.totals_hold(&totals, step) && (!certain.1 || sum <= cutoff.1);
         }
         // Among steps that look alike, chance decides.
         let lot = ((step.open.unwrap_or(0) << 24 ^ step.close.unwrap_or(0)) as u64).wrapping_mul(salt);
         let key = (priced.unserved.round(), sum, lot);
-        if key < cutoff && feasible_set.totals_hold(totals, step) {
+        if key < cutoff && feasible_set.totals_hold(&totals, step) {
             best.push((key, step));
             if best.len() == 2 * TRIES {
                 trim(&mut best);
@@ -76,7 +76,7 @@ pub fn descend(
             let plan = &current.plan;
             let applies =
                 step.close.is_none_or(|site| plan.opens(site)) && !step.open.is_some_and(|site| plan.opens(site));
-            if !applies || (improved && !feasible_set.allows(plan, feasible_set.totals(plan), step)) {
+            if !applies || (improved && !feasible_set.allows(plan, &feasible_set.totals(plan), step)) {
                 continue;
             }
             let target = if current.feasible() { scalarization.target(&current.values) } else { f64::INFINITY };

@@ -74,7 +74,7 @@ impl<'a> FastInterchange<'a> {
             slots: vec![EMPTY],
             slot_of: vec![NOWHERE; candidates],
             sites: Vec::new(),
-            totals: Totals::default(),
+            totals: separable.context.feasible_set.totals(&[]),
             cheapest: None,
             touched: Vec::new(),
             noise: 0.0,
@@ -99,7 +99,7 @@ impl<'a> FastInterchange<'a> {
         let closing = if feasible_set.is_required(site) { f64::INFINITY } else { -self.separable.fixed[candidate] };
         (self.slots[at], self.slot_of[candidate]) = (Slot { candidate, closing, overlap: 0.0 }, at as u32);
         self.sites.push(site);
-        self.totals = feasible_set.after(self.totals, Move { close: None, open: Some(site) });
+        feasible_set.apply(&mut self.totals, Move { close: None, open: Some(site) });
         at as u32
     }
 
@@ -184,8 +184,7 @@ impl<'a> FastInterchange<'a> {
             let site = self.separable.lists.sites[candidate];
             self.slot_of[candidate] = NOWHERE;
             self.sites.iter().position(|&open| open == site).map(|at| self.sites.swap_remove(at));
-            self.totals =
-                self.separable.context.feasible_set.after(self.totals, Move { close: Some(site), open: None });
+            self.separable.context.feasible_set.apply(&mut self.totals, Move { close: Some(site), open: None });
             for at in 0..self.reach[candidate].len() {
                 let point = self.reach[candidate][at].0 as usize;
                 if self.nearest[point].slots.contains(&(slot as u32)) {
@@ -202,7 +201,7 @@ impl<'a> FastInterchange<'a> {
             close: close.map(|slot| sites[self.slots[slot].candidate]),
             open: open.map(|candidate| sites[candidate]),
         };
-        self.separable.context.feasible_set.allows(&self.sites, self.totals, step)
+        self.separable.context.feasible_set.allows(&self.sites, &self.totals, step)
     }
 
     /// The least change in cost from opening `candidate`, if it is under `limit`, and the slot to close for it.

@@ -27,7 +27,8 @@ pub fn explore(worker: &mut Worker, neighbourhood: &mut Neighbourhood, from: &Sc
     };
     neighbourhood.each(from, |priced| {
         let (step, bound) = (priced.step, priced.lower_bound());
-        let is_open = || !findings.has_judged(fingerprint_after(print, step)) && feasible_set.totals_hold(totals, step);
+        let is_open =
+            || !findings.has_judged(fingerprint_after(print, step)) && feasible_set.totals_hold(&totals, step);
         let wanted = priced.unserved < 0.5 && !is_beaten(&bound) && is_open();
         if wanted && !priced.provisional {
             if bound == priced.values || !is_beaten(&priced.values) { &mut likely } else { &mut unlikely }.push(step);

@@ -61,7 +61,7 @@ impl Annealing {
                 break;
             }
             let is_allowed =
-                |step: &_| !current.feasible() || feasible_set.allows(plan, feasible_set.totals(plan), *step);
+                |step: &_| !current.feasible() || feasible_set.allows(plan, &feasible_set.totals(plan), *step);
             let Some(step) = random_move(worker.context, plan, SHORT_MOVES, &mut worker.rng).filter(is_allowed) else {
                 continue;
             };

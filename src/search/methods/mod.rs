@@ -24,7 +24,7 @@ const AT_ONCE: u64 = MILLISECOND;
 /// `exhaustive` refuses more work than this, about a day's, unless there is a time limit.
 const ENDLESS: f64 = 2e14;
 
-/// Searches a problem with no [`super::Obstacle`] on rayon's current pool, telling `watch` after every batch of work.
+/// Searches a problem whose usable sites are all routed.
 pub fn solve(scorer: &Scorer, request: &Request, watch: &mut dyn FnMut(&Progress)) -> Result<Outcome, Failure> {
     let context = Context::new(scorer, request.clock);
     let mut watch = |progress: &Progress| watch(progress);

@@ -2,7 +2,6 @@
 
 mod build;
 mod components;
-mod queue;
 mod routes;
 
 use geo::Geometry;

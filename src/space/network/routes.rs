@@ -6,8 +6,10 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 
-use super::queue::Queue;
 use super::{Direction, Edge, Network, Snap, Stop};
+use crate::space::labels::Labels;
+use crate::space::lists::Lists;
+use crate::space::queue::Queue;
 
 /// Places on a road this close together, in metres, are one, so that no one-way rule parts them.
 const SAME_OFFSET: f64 = 1e-4;
@@ -30,60 +32,6 @@ pub struct Routes {
     points: usize,
     bucket_width: f64,
     longest: f64,
-}
-
-/// A list for each of some keys, all in one vector.
-struct Lists<T> {
-    starts: Vec<u32>,
-    items: Vec<T>,
-}
-
-impl<T> Lists<T> {
-    fn new(keys: usize, entries: impl Iterator<Item = (u32, T)>) -> Self {
-        let mut entries: Vec<(u32, T)> = entries.collect();
-        entries.sort_by_key(|(key, _)| *key);
-        let mut starts = vec![0; keys + 1];
-        entries.iter().for_each(|(key, _)| starts[*key as usize + 1] += 1);
-        (1..starts.len()).for_each(|key| starts[key] += starts[key - 1]);
-        Self { starts, items: entries.into_iter().map(|(_, item)| item).collect() }
-    }
-
-    fn keys(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    #[inline]
-    fn of(&self, key: usize) -> &[T] {
-        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
-    }
-}
-
-/// The least cost found so far for each node or point. Emptying it takes only as long as filling it did.
-#[derive(Default)]
-struct Labels {
-    costs: Vec<f64>,
-    labelled: Vec<u32>,
-}
-
-impl Labels {
-    /// Says whether `cost` was an improvement.
-    #[inline]
-    fn lower(&mut self, at: u32, cost: f64) -> bool {
-        let known = self.costs[at as usize];
-        if cost < known {
-            self.labelled.extend(known.is_infinite().then_some(at));
-            self.costs[at as usize] = cost;
-        }
-        cost < known
-    }
-
-    fn make_room(&mut self, size: usize) {
-        self.costs.resize(self.costs.len().max(size), f64::INFINITY);
-    }
-
-    fn drain(&mut self) -> impl Iterator<Item = (u32, f64)> {
-        self.labelled.drain(..).map(|at| (at, std::mem::replace(&mut self.costs[at as usize], f64::INFINITY)))
-    }
 }
 
 /// What one thread reuses from search to search.

@@ -4,7 +4,7 @@ use super::LoadedStudy;
 use crate::error::Result;
 use crate::evaluate::SiteDetail;
 use crate::model::Plan;
-use crate::present::{AllocationSummary, Histogram, amount};
+use crate::present::{AllocationSummary, Histogram, TripBands, amount};
 
 const MOST_BANDS: usize = 10;
 
@@ -16,6 +16,9 @@ pub struct PlanAllocation {
     pub summary: AllocationSummary,
     /// The place in `key` of the site that serves most of each point.
     pub site_of: Vec<Option<u32>>,
+    /// Each point's band of trips, and each band's name.
+    pub band_of: Vec<u8>,
+    pub band_names: Vec<String>,
     /// See [`AllocationSummary::facts`].
     pub facts: Vec<String>,
     /// Round lengths of trip, and the share of all weight in the band up to each.
@@ -36,7 +39,12 @@ impl PlanAllocation {
             (format!("to {}", amount(width * f64::from(nth), &problem.travel.unit)), share)
         };
         let of_site = |site: &usize| summary.sites[summary.plan.partition_point(|other| other < site)].clone();
+        let trip_bands = TripBands::new(study, &summary);
+        let band_of =
+            summary.allocation.chunk_by(|a, b| a.point == b.point).map(|shares| trip_bands.of(shares[0].travel) as u8);
         Ok(Self {
+            band_of: band_of.collect(),
+            band_names: trip_bands.names,
             key,
             sites: open.iter().map(of_site).collect(),
             site_of: site_of.collect(),

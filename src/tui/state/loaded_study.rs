@@ -1,5 +1,6 @@
 //! A study's input data, ready for maps and trips.
 
+use super::DemandStyle;
 use crate::evaluate::Scorer;
 use crate::present::BaseMap;
 use crate::scenario::Study;
@@ -35,6 +36,11 @@ impl LoadedStudy {
             Some(step.amax() / share.sqrt())
         });
         Self { scorer: Scorer::new(&study.problem), base_map, dots, cell, study }
+    }
+
+    /// How to draw demand where dots will not do.
+    pub fn usual_style(&self) -> Option<DemandStyle> {
+        self.is_raster().then_some(if self.study.crosses_country { DemandStyle::Trips } else { DemandStyle::Heat })
     }
 
     pub fn is_raster(&self) -> bool {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::deliberation::Deliberation;
 use super::site_index::SiteIndex;
-use super::views::{DemandStyle, Views};
+use super::views::Views;
 use super::{Autosave, Chosen, Deed, LoadedStudy, MethodComparison, PlanAllocation, Plans, WeightSpace};
 use crate::decide::{Decisions, Table};
 use crate::error::Result;
@@ -209,7 +209,7 @@ impl Session {
     pub fn set_inputs(&mut self, inputs: Inputs) {
         if let Inputs::Loaded(loaded) = &inputs {
             self.warnings.extend(loaded.study.warnings.iter().cloned());
-            self.views.map.demand = if loaded.is_raster() { DemandStyle::Heat } else { self.views.map.demand };
+            self.views.map.demand = loaded.usual_style().unwrap_or(self.views.map.demand);
         }
         self.inputs = inputs;
         self.index_sites();

@@ -40,6 +40,8 @@ pub enum DemandStyle {
     #[default]
     Dots,
     Heat,
+    /// Shaded by the length of the trip.
+    Trips,
     Hidden,
 }
 

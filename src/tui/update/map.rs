@@ -92,7 +92,8 @@ fn toggle(session: &mut Session, feature: Feature) -> Reply {
         Feature::Demand => {
             view.demand = match view.demand {
                 DemandStyle::Dots => DemandStyle::Heat,
-                DemandStyle::Heat => DemandStyle::Hidden,
+                DemandStyle::Heat => DemandStyle::Trips,
+                DemandStyle::Trips => DemandStyle::Hidden,
                 DemandStyle::Hidden if is_raster => DemandStyle::Heat,
                 DemandStyle::Hidden => DemandStyle::Dots,
             };

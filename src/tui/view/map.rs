@@ -63,18 +63,25 @@ fn map(canvas: &mut Canvas, area: Rect, session: &Session) -> Vec<Line<'static>>
         } else {
             viewport.layers(canvas, base_map, 0.3 * view.magnification().sqrt())
         };
-        let is_heat = view.demand == DemandStyle::Heat;
-        let rings = if view.hide_rings || is_heat { Vec::new() } else { rings(canvas, &viewport, session, loaded) };
+        let is_shaded = matches!(view.demand, DemandStyle::Heat | DemandStyle::Trips);
+        let rings = if view.hide_rings || is_shaded { Vec::new() } else { rings(canvas, &viewport, session, loaded) };
         viewport.demand(canvas, session, view.demand, allocation);
-        if let Some(allocation) = allocation.filter(|_| !view.hide_lines && !is_heat) {
+        if let Some(allocation) = allocation.filter(|_| !view.hide_lines && !is_shaded) {
             lines(canvas, &viewport, session, loaded, allocation);
         }
         match view.demand {
             DemandStyle::Dots => {
                 legend.push(((0..3).map(|slot| ('⠪', theme::series(slot))).collect(), format!("{unit}, by site")))
             }
-            DemandStyle::Heat => {
-                legend.push((plan_map::heat_legend(canvas.look.colours).collect(), format!("more {unit}")))
+            DemandStyle::Heat => legend.push((
+                plan_map::shade_legend(plan_map::DENSITY, canvas.look.colours).collect(),
+                format!("more {unit}"),
+            )),
+            DemandStyle::Trips => {
+                let names = allocation.into_iter().flat_map(|allocation| allocation.band_names.iter().cloned());
+                legend.extend(
+                    plan_map::shade_legend(plan_map::TRIPS, canvas.look.colours).map(|mark| vec![mark]).zip(names),
+                );
             }
             DemandStyle::Hidden => {}
         }

@@ -28,7 +28,13 @@ pub const UNUSED: Mark = ('○', MUTED);
 pub const CLOSED: Mark = ('×', BAD.add_modifier(Modifier::BOLD));
 pub const RIVAL: Mark = ('▲', BAD);
 pub const BANNED: Mark = ('!', BAD.add_modifier(Modifier::BOLD));
-const SHADES: [char; 6] = ['·', '░', '░', '▒', '▓', '█'];
+/// Levels of shading, each with its symbol for terminals that have few colours, and its ink.
+pub type Scale = [(char, u8); 6];
+/// From sparse to dense.
+pub const DENSITY: Scale =
+    [('·', HEAT[0]), ('░', HEAT[1]), ('░', HEAT[2]), ('▒', HEAT[3]), ('▓', HEAT[4]), ('█', HEAT[5])];
+/// From near to far, and then no trip.
+pub const TRIPS: Scale = [('█', 25), ('▓', 74), ('▒', 187), ('░', 173), ('·', 131), ('×', 240)];
 
 /// A small map of one plan, with its trips in brief.
 pub fn inset(canvas: &mut Canvas, area: Rect, session: &Session, plan: &Chosen) {
@@ -40,12 +46,7 @@ pub fn inset(canvas: &mut Canvas, area: Rect, session: &Session, plan: &Chosen) 
         if is_large {
             viewport.layers(canvas, base_map, 0.12);
         }
-        viewport.demand(
-            canvas,
-            session,
-            if loaded.is_raster() { DemandStyle::Heat } else { DemandStyle::Dots },
-            session.allocation(plan),
-        );
+        viewport.demand(canvas, session, loaded.usual_style().unwrap_or(DemandStyle::Dots), session.allocation(plan));
     }
     let sites: Vec<usize> = plan.key.iter().filter_map(|id| session.sites().position(id)).collect();
     let others =
@@ -72,12 +73,11 @@ pub fn layer_style(role: LayerRole) -> Style {
     }
 }
 
-/// The scale of the heat map, from sparse to dense.
-pub fn heat_legend(colours: Colours) -> impl Iterator<Item = Mark> {
-    let step = move |(shade, ink): (char, u8)| {
+/// The marks of a scale of shades.
+pub fn shade_legend(scale: Scale, colours: Colours) -> impl Iterator<Item = Mark> {
+    scale.into_iter().map(move |(shade, ink)| {
         (if colours == Colours::Many { '█' } else { shade }, Style::new().fg(Color::Indexed(ink)))
-    };
-    SHADES.into_iter().zip(HEAT).map(step)
+    })
 }
 
 /// A site's symbol under one plan.
@@ -160,7 +160,18 @@ impl<'a> Viewport<'a> {
         let weights = &loaded.study.problem.demand.weight;
         match how {
             DemandStyle::Hidden => {}
-            DemandStyle::Heat => self.heat(canvas, loaded, weights),
+            DemandStyle::Heat => self.shade(canvas, &self.densities(loaded, weights), DENSITY),
+            DemandStyle::Trips => {
+                let Some(allocation) = allocation else { return };
+                // Of the points in a half cell, the heaviest decides.
+                let mut heaviest = vec![(-1.0, None); self.area.area() as usize * 2];
+                self.each_half_cell(loaded, |half, point| {
+                    if weights[point] > heaviest[half].0 {
+                        heaviest[half] = (weights[point], Some(usize::from(allocation.band_of[point])));
+                    }
+                });
+                self.shade(canvas, &Vec::from_iter(heaviest.into_iter().map(|(_, band)| band)), TRIPS);
+            }
             DemandStyle::Dots => {
                 let mut dots = Dots::new(self.area);
                 for &(point, at) in loaded.dots.iter().filter(|(point, _)| weights[*point] > 0.0) {
@@ -172,11 +183,9 @@ impl<'a> Viewport<'a> {
         }
     }
 
-    /// Density in half cells, which are square.
-    fn heat(&self, canvas: &mut Canvas, loaded: &LoadedStudy, weights: &[f64]) {
+    /// Visits each half cell, which is square, with each point in it. A raster's cell is in every one that it covers.
+    fn each_half_cell(&self, loaded: &LoadedStudy, mut visit: impl FnMut(usize, usize)) {
         let (across, down) = (usize::from(self.area.width), usize::from(self.area.height) * 2);
-        let mut bins = vec![(0.0, 0.0); across * down];
-        // A raster's cell covers every bin under it, and a bin takes their mean.
         let reach = loaded.cell.map_or(0.0, |side| side / self.scale / 4.0);
         let span = |middle: f64, size: usize| {
             (middle - reach).floor().max(0.0) as usize
@@ -184,28 +193,38 @@ impl<'a> Viewport<'a> {
         };
         for &(point, at) in &loaded.dots {
             let (x, y) = self.dot(at);
-            for bin in
-                span(y / 2.0, down).flat_map(|row| span(x / 2.0, across).map(move |column| row * across + column))
-            {
-                bins[bin] = (bins[bin].0 + weights[point], if loaded.cell.is_some() { bins[bin].1 + 1.0 } else { 1.0 });
-            }
+            let halves =
+                span(y / 2.0, down).flat_map(|row| span(x / 2.0, across).map(move |column| row * across + column));
+            halves.for_each(|half| visit(half, point));
         }
+    }
+
+    /// Each half cell's level of density: the sum of its points, or the mean of a raster's cells.
+    fn densities(&self, loaded: &LoadedStudy, weights: &[f64]) -> Vec<Option<usize>> {
+        let mut bins = vec![(0.0, 0.0); self.area.area() as usize * 2];
+        self.each_half_cell(loaded, |bin, point| {
+            bins[bin] = (bins[bin].0 + weights[point], if loaded.cell.is_some() { bins[bin].1 + 1.0 } else { 1.0 });
+        });
         let density: Vec<f64> = bins.iter().map(|&(sum, count)| if count > 0.0 { sum / count } else { 0.0 }).collect();
         let mut sorted: Vec<f64> = density.iter().copied().filter(|&density| density > 0.0).collect();
         sorted.sort_by(f64::total_cmp);
         // One crowded spot must not wash out all the rest.
-        let Some(&dense) = sorted.get(sorted.len() * 98 / 100) else { return };
+        let dense = sorted.get(sorted.len() * 98 / 100).copied().unwrap_or(1.0);
         let level = |density: f64| {
             (density > 0.0).then(|| (((density / dense).sqrt() * HEAT.len() as f64) as usize).min(HEAT.len() - 1))
         };
-        let ink = |level: usize| Color::Indexed(HEAT[level]);
+        density.into_iter().map(level).collect()
+    }
+
+    fn shade(&self, canvas: &mut Canvas, levels: &[Option<usize>], scale: Scale) {
+        let (across, ink) = (usize::from(self.area.width), |level: usize| Color::Indexed(scale[level].1));
         for (cell, at) in self.area.positions().enumerate() {
             let upper = cell / across * 2 * across + cell % across;
-            let (symbol, style) = match (level(density[upper]), level(density[upper + across])) {
+            let (symbol, style) = match (levels[upper], levels[upper + across]) {
                 (None, None) => continue,
                 (upper, lower) if canvas.look.colours != Colours::Many || canvas.look.ascii => {
                     let level = upper.max(lower).unwrap_or(0);
-                    (SHADES[level], PLAIN.fg(ink(level)))
+                    (scale[level].0, PLAIN.fg(ink(level)))
                 }
                 (Some(upper), Some(lower)) => ('▀', PLAIN.fg(ink(upper)).bg(ink(lower))),
                 (Some(upper), None) => ('▀', PLAIN.fg(ink(upper))),

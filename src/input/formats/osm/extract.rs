@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tags::Tags;
 use crate::error::{Error, Result};
+use crate::input::Condition;
 use crate::input::guard::without_panic;
 use crate::input::source::damaged;
 
@@ -33,11 +34,7 @@ pub struct Extract {
 }
 
 impl Extract {
-    pub fn read(
-        bytes: &[u8],
-        wanted: impl Fn(&Element) -> bool + Sync,
-        filter: &[(String, Vec<String>)],
-    ) -> Result<Self> {
+    pub fn read(bytes: &[u8], wanted: impl Fn(&Element) -> bool + Sync, filter: &[Condition]) -> Result<Self> {
         let (header, blobs) = (header(bytes)?, data_blobs(bytes)?);
         let first_pass = each_block(blobs.iter().collect(), |block| {
             let has_nodes = block.groups().any(|group| group.dense_nodes().len() + group.nodes().len() > 0);
@@ -139,7 +136,7 @@ fn places(block: &PrimitiveBlock) -> impl Iterator<Item = (i64, Coord)> {
 }
 
 /// The block's nodes, ways and multipolygons whose tags pass `filter`.
-fn tagged<'a>(block: &'a PrimitiveBlock, filter: &'a [(String, Vec<String>)]) -> impl Iterator<Item = Element> {
+fn tagged<'a>(block: &'a PrimitiveBlock, filter: &'a [Condition]) -> impl Iterator<Item = Element> {
     let kept = |tags: Tags| Some(tags).filter(|tags| !tags.is_empty() && tags.pass(filter));
     block.elements().filter_map(move |element| {
         let (id, tags, members) = match element {

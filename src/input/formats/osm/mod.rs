@@ -9,7 +9,7 @@ use geo::Geometry;
 use crate::error::{Error, Result};
 use crate::input::source::{Source, Want};
 use crate::input::table::Records;
-use crate::input::{Dataset, Options};
+use crate::input::{Dataset, Options, Test};
 use crate::space::Crs;
 use crate::text::plural;
 use extract::{Element, Extract, Members};
@@ -59,6 +59,12 @@ fn dataset<'a>(
     for column in ["id", "name", "highway", "oneway", "maxspeed"] {
         records.declare(column);
     }
+    source
+        .options
+        .filter
+        .iter()
+        .filter(|it| matches!(it.test, Test::NoneOf(_)))
+        .for_each(|it| _ = records.declare(&it.column));
     let (mut partial, mut lost) = (0, 0);
     for element in elements {
         let (prefix, (geometry, is_whole)) = match &element.members {

@@ -1,6 +1,6 @@
 //! An element's tags, and what OpenStreetMap's conventions read into them.
 
-use crate::input::table::matches;
+use crate::input::filter::{Condition, Test, matches};
 
 /// Keys that make a closed way an area, each with the values that are lines all the same.
 const AREA_KEYS: [(&str, &[&str]); 22] = [
@@ -61,10 +61,14 @@ impl Tags {
         self.iter().find(|(other, _)| other.eq_ignore_ascii_case(key)).map(|(_, value)| value)
     }
 
-    /// Whether they pass the `where` setting. A condition on `id` is left to the table.
-    pub fn pass(&self, filter: &[(String, Vec<String>)]) -> bool {
-        let holds = |key: &str, wanted: &str| matches(self.get(key).unwrap_or_default(), wanted);
-        filter.iter().all(|(key, values)| key == "id" || values.iter().any(|wanted| holds(key, wanted)))
+    /// Whether they hold the values that `where` lists. Its other tests, and any on `id`, are left to the table.
+    pub fn pass(&self, filter: &[Condition]) -> bool {
+        filter.iter().all(|Condition { column, test }| match test {
+            Test::OneOf(values) if column != "id" => {
+                values.iter().any(|wanted| matches(self.get(column).unwrap_or_default(), wanted))
+            }
+            _ => true,
+        })
     }
 
     /// Whether a line with these tags carries people on foot or in vehicles.

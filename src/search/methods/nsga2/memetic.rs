@@ -44,6 +44,8 @@ const BUDGETS: Budgets = Budgets {
     before_bounds: 2_500 * MILLISECOND,
 };
 
+/// How many times less work the search of one pool of the sites gets.
+const POOL_SHARE: u64 = 5;
 /// How many times more patient a search with a time limit is.
 const TIMED_PATIENCE: u64 = 12;
 
@@ -99,7 +101,9 @@ pub fn solve(search: &mut Search, will_enumerate: bool) {
         * if settings.time_limit.is_some() { TIMED_PATIENCE } else { 1 };
     let patience = patience.min((memetic.search.enumeration_cost() * if will_enumerate { 0.2 } else { 60.0 }) as u64);
     let points = memetic.search.context.scorer.problem().demand.len() as u64;
-    let budget = if settings.time_limit.is_some() { u64::MAX } else { BUDGETS.total + BUDGETS.for_each_point * points };
+    let whole = (BUDGETS.total + BUDGETS.for_each_point * points)
+        / if memetic.search.request.has_every_site { 1 } else { POOL_SHARE };
+    let budget = if settings.time_limit.is_some() { u64::MAX } else { whole };
     let (mut spent, mut last_find) = ([0.0_f64; ACTIVITIES.len()], memetic.search.work());
     let mut stagnation = StagnationRule::default();
     while !memetic.search.is_over() {

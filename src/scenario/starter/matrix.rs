@@ -1,0 +1,104 @@
+//! Telling a matrix of travel costs from the other tables, and how it is laid out.
+
+use rustc_hash::FxHashSet;
+
+use super::guess;
+use super::member::Member;
+use crate::input::Table;
+use crate::scenario::travel::stand_in_for_no_route;
+
+pub const FILE_WORDS: &[&str] = &["matrix", "travel", "time", "dist", "journey", "trip", "route"];
+const COSTS: &[&str] = &["min", "time", "duration", "sec", "dist", "km", "met", "mile", "length", "cost", "travel"];
+const ORIGINS: &[&str] = &["from", "orig", "source", "demand"];
+const DESTINATIONS: &[&str] = &["to", "dest", "target", "site", "facilit"];
+/// A table of numbers with this many columns and no coordinates is a matrix, whatever it is called.
+const WIDE: usize = 8;
+
+pub struct Matrix {
+    pub member: Member,
+    /// A long one's columns of origins, destinations and costs.
+    pub long: Option<[usize; 3]>,
+    /// Its rows, or origins, are the sites.
+    pub is_turned: bool,
+    /// It has ids that the other files do not.
+    pub has_unknown_ids: bool,
+}
+
+impl Matrix {
+    pub fn new(member: Member) -> Self {
+        Self { long: member.table().and_then(long), member, is_turned: false, has_unknown_ids: false }
+    }
+
+    /// Whether `member` looks like one, beside `all` the tables.
+    pub fn is_one(member: &Member, all: &[Member]) -> bool {
+        let Some(table) = member.table().filter(|table| table.names().len() > 2 && !member.has_places()) else {
+            return false;
+        };
+        if let Some([.., cost]) = long(table) {
+            return member.is_named(FILE_WORDS) || guess::called(table, COSTS).any(|column| column == cost);
+        }
+        let header = table.names()[1..].iter().map(String::as_str).collect();
+        let others = all.iter().filter(|other| !std::ptr::eq(*other, member));
+        (1..table.names().len()).all(|column| table.number_block(&[column]).is_ok())
+            && (member.is_named(FILE_WORDS)
+                || (table.names().len() >= WIDE && all.len() == 1)
+                || others.clone().any(|other| other.holding(&header).is_some()))
+    }
+
+    /// The ids of its rows or origins, and of its columns or destinations.
+    pub fn ids(&self) -> [FxHashSet<&str>; 2] {
+        let Some(table) = self.member.table().filter(|table| !table.names().is_empty()) else {
+            return Default::default();
+        };
+        match self.long {
+            Some([from, to, _]) => [from, to].map(|column| table.texts(column).collect()),
+            None => [table.texts(0).collect(), table.names()[1..].iter().map(String::as_str).collect()],
+        }
+    }
+
+    /// The value that seems to mean no route.
+    pub fn stand_in(&self) -> Option<f64> {
+        let table = self.member.table()?;
+        let columns = self.long.map_or_else(|| (1..table.names().len()).collect(), |[.., cost]| vec![cost]);
+        let costs: Vec<f64> = columns.into_iter().flat_map(|column| table.figures(column)).collect();
+        costs.iter().copied().find(|&cost| cost < 0.0).or_else(|| Some(stand_in_for_no_route(costs.into_iter())?.0))
+    }
+
+    /// The unit that the name of its column of costs, or of its file, gives.
+    pub fn unit(&self) -> Option<&'static str> {
+        let units = [
+            ("s", &["s", "sec", "secs", "seconds"][..]),
+            ("min", &["min", "mins", "minutes"]),
+            ("h", &["hours"]),
+            ("km", &["km", "kilometres", "kilometers"]),
+            ("mi", &["miles"]),
+            ("m", &["metres", "meters"]),
+        ];
+        let column = self.long.zip(self.member.table()).map(|([.., cost], table)| &table.names()[cost]);
+        let mut words =
+            column.into_iter().chain([&self.member.dataset.name]).flat_map(|name| crate::input::words(name));
+        words.find_map(|word| units.iter().find(|(_, spellings)| spellings.contains(&&*word)).map(|(unit, _)| *unit))
+    }
+}
+
+/// Two columns whose values repeat but whose pairs do not, and a column of numbers.
+fn long(table: &Table) -> Option<[usize; 3]> {
+    let is_numbers = |column: &usize| table.number_block(&[*column]).is_ok();
+    let ends = || {
+        guess::called(table, ORIGINS).next().into_iter().chain(
+            guess::called(table, DESTINATIONS)
+                .filter(|&at| !table.names()[at].to_lowercase().starts_with("total"))
+                .take(1),
+        )
+    };
+    let is_cost = |column: &usize| is_numbers(column) && !ends().any(|end| end == *column);
+    let cost = guess::called(table, COSTS).find(is_cost).or_else(|| guess::nameable(table).filter(is_cost).last())?;
+    let repeating = |column: &usize| *column != cost && (2..table.len()).contains(&guess::distinct(table, *column));
+    let mut ends = ends().chain(guess::nameable(table).take(4)).filter(repeating);
+    let from = ends.next()?;
+    let to = ends.find(|&to| to != from)?;
+    // In a wide matrix the first column never repeats, and any two columns of costs may differ in every row by chance.
+    let is_first = from.min(to) == 0 || guess::called(table, ORIGINS).any(|column| column == from);
+    let pairs: FxHashSet<_> = table.texts(from).zip(table.texts(to)).collect();
+    (is_first && pairs.len() == table.len()).then_some([from, to, cost])
+}
