@@ -1,10 +1,10 @@
-//! Allocation under capacities: the least-cost flow, and then the nested GA where points must stay whole.
+//! Allocation under limits on load: the least-cost flow, and then the nested GA where points must stay whole.
 
 use super::cost::Cost;
 use super::move_bounds::{DualBounds, MoveBounds, Prices};
 use super::transport::{Piece, Subproblem, Transport, hash};
 use super::{Share, flow, ga};
-use crate::model::{Instance, Plan, tolerance, work};
+use crate::model::{Instance, Plan, tolerance, widen, work};
 
 /// One allocation to make.
 pub struct Request<'a> {
@@ -22,7 +22,7 @@ pub struct Request<'a> {
 pub enum Shortfall {
     /// The sites' capacities add up to too little.
     InTotal(f64),
-    /// There is enough, but not where it can be used.
+    /// There is enough, but not where it can be used; or a site cannot be given its least load.
     InPlace(f64),
 }
 
@@ -46,12 +46,9 @@ pub trait Allocator: Send + Sync {
     fn allocate(&self, instance: &Instance, request: &Request) -> Option<Allocation>;
 
     /// Bounds for the plans one move from `plan`; `None` where the problem is too large for that to be quick.
-    fn move_bounds<'a>(
-        &'a self,
-        instance: &'a Instance,
-        plan: &Plan,
-        prices: &Prices,
-    ) -> Option<Box<dyn MoveBounds + 'a>>;
+    fn move_bounds<'a>(&'a self, _: &'a Instance, _: &Plan, _: &Prices) -> Option<Box<dyn MoveBounds + 'a>> {
+        None
+    }
 }
 
 /// With the narrowest integers that are fine enough.
@@ -72,6 +69,12 @@ impl<C: Cost> Allocator for Transport<C> {
         if missing > self.total_load * tolerance::LOAD {
             return short(Shortfall::InTotal(missing / self.total_load));
         }
+        let unfillable: f64 =
+            subproblem.least.iter().zip(&subproblem.capacity).map(|(least, most)| (least - most).max(0.0)).sum();
+        let unfillable = unfillable + (subproblem.least.iter().sum::<f64>() - widen(self.total_load)).max(0.0);
+        if unfillable > 0.0 {
+            return short(Shortfall::InPlace(unfillable / self.total_load.max(tolerance::TINY)));
+        }
         let warm = request.neighbour.map(|(plan, prices)| starting_prices(&subproblem, plan, prices));
         let cold = || flow::solve(&subproblem, &flow::first_prices(&subproblem), &prune);
         let mut flow = warm.as_ref().map_or_else(cold, |prices| flow::solve(&subproblem, prices, &prune))?;
@@ -79,7 +82,7 @@ impl<C: Cost> Allocator for Transport<C> {
             return short(Shortfall::InPlace(flow.shortfall / self.total_load));
         }
         let price = |site: &usize| {
-            subproblem.sites.iter().position(|other| other == site).map_or(0, |at| flow.prices[at].into())
+            subproblem.sites.iter().position(|other| other == site).map_or(0, |at| flow.prices[at].into().max(0))
         };
         let mut allocation =
             Allocation { prices: Some(request.plan.iter().map(price).collect()), ..Allocation::default() };

@@ -22,11 +22,11 @@ const SAMPLING: usize = 5;
 pub struct Flow<C> {
     /// Every point that has an allowed site is in at least one piece.
     pub pieces: Vec<Piece>,
-    /// What one more unit of each site's capacity would save.
+    /// What one more unit of each site's capacity would save. Below 0, what one unit less of its least load would.
     pub prices: Vec<C>,
     /// The total cost.
     pub total: f64,
-    /// The load that found no room; 0 when the flow is feasible.
+    /// The load that found no room, or that sites still lack; 0 when the flow is feasible.
     pub shortfall: f64,
 }
 
@@ -90,7 +90,8 @@ pub fn solve<C: Cost>(
     pieces.retain(|piece| piece.site != NONE);
     let cost = |piece: &Piece| piece.amount * subproblem.cost[piece.site as usize][piece.point as usize].real();
     let (&sink, prices) = price.split_last()?;
-    let prices = prices.iter().map(|&price| (price - sink).max(C::ZERO)).collect();
+    let net = |(&price, &least): (&C, &f64)| if least > 0.0 { price - sink } else { (price - sink).max(C::ZERO) };
+    let prices = prices.iter().zip(&subproblem.least).map(net).collect();
     Some(Flow { total: pieces.iter().map(cost).sum(), pieces, prices, shortfall })
 }
 
@@ -107,6 +108,7 @@ pub fn first_prices<C: Cost>(subproblem: &Subproblem<C>) -> Vec<Option<C>> {
         sites: Vec::new(),
         outsize: subproblem.outsize,
         load: &load,
+        least: subproblem.least.iter().map(|least| least * share).collect(),
         capacity: subproblem.capacity.iter().map(|capacity| capacity * share).collect(),
         cost: subproblem.cost.iter().map(|costs| costs.iter().copied().step_by(SAMPLING).collect()).collect(),
     };
@@ -142,7 +144,7 @@ impl<'a, C: Cost> Solver<'a, C> {
             let costs = &subproblem.cost[site];
             // A price on unlimited room would make the bound infinite.
             let known = if subproblem.capacity[site].is_finite() { prices[site] } else { Some(C::ZERO) };
-            price[site] = known.map(|price| price.min(C::HIGHEST_PRICE)).unwrap_or_else(|| {
+            price[site] = known.map(|price| price.clamp(C::ZERO, C::HIGHEST_PRICE)).unwrap_or_else(|| {
                 let gains = best.iter().zip(costs.iter()).zip(load).map(|((&best, &cost), &load)| (best - cost, load));
                 clearing_price(
                     &mut gains.filter(|&(gain, _)| gain > C::ZERO).collect::<Vec<_>>(),
@@ -170,7 +172,7 @@ impl<'a, C: Cost> Solver<'a, C> {
             taken[site] = if price[site] > C::ZERO {
                 subproblem.capacity[site]
             } else {
-                excess[site].min(subproblem.capacity[site])
+                excess[site].max(subproblem.least[site]).min(subproblem.capacity[site])
             };
             excess[site] -= taken[site];
             bound -= taken[site] * price[site].real();
@@ -298,7 +300,7 @@ impl<'a, C: Cost> Solver<'a, C> {
         let sink = self.taken.len();
         let length = match (from == sink, to == sink) {
             (false, false) => self.arcs[from][to].best.0,
-            (true, false) if self.taken[to] > 0.0 => C::ZERO,
+            (true, false) if self.taken[to] > self.subproblem.least[to] => C::ZERO,
             (false, true) if self.taken[from] < self.subproblem.capacity[from] => C::ZERO,
             _ => C::BARRED,
         };
@@ -315,7 +317,7 @@ impl<'a, C: Cost> Solver<'a, C> {
         while to != source {
             let from = self.came_from[to] as usize;
             amount = amount.min(match (from == sink, to == sink) {
-                (true, _) => self.taken[to],
+                (true, _) => self.taken[to] - self.subproblem.least[to],
                 (_, true) => self.subproblem.capacity[from] - self.taken[from],
                 _ => self.piece(self.arcs[from][to].best.1, from as u32).map_or(0.0, |at| self.pieces[at].amount),
             });
@@ -328,6 +330,9 @@ impl<'a, C: Cost> Solver<'a, C> {
         while to != source {
             let from = self.came_from[to] as usize;
             match (from == sink, to == sink) {
+                (true, _) if amount >= self.taken[to] - self.subproblem.least[to] => {
+                    self.taken[to] = self.subproblem.least[to]
+                }
                 (true, _) => self.taken[to] -= amount,
                 (_, true) if amount >= self.subproblem.capacity[from] - self.taken[from] => {
                     self.taken[from] = self.subproblem.capacity[from];
@@ -379,12 +384,14 @@ mod tests {
     const BARRED: i64 = i64::BARRED;
 
     /// The least total over every way to place each unit of load.
-    fn brute_force(units: &[usize], costs: &[Vec<i64>], room: &mut [f64]) -> Option<i64> {
-        let Some((&point, rest)) = units.split_first() else { return Some(0) };
+    fn brute_force(units: &[usize], costs: &[Vec<i64>], room: &mut [f64], most_room: &[f64]) -> Option<i64> {
+        let Some((&point, rest)) = units.split_first() else {
+            return room.iter().zip(most_room).all(|(room, most)| room <= most).then_some(0);
+        };
         let place = |site: usize| {
             room[site] -= 1.0;
             let fits = room[site] >= 0.0 && costs[site][point] < BARRED;
-            let total = fits.then(|| brute_force(rest, costs, room)).flatten();
+            let total = fits.then(|| brute_force(rest, costs, room, most_room)).flatten();
             room[site] += 1.0;
             Some(total? + costs[site][point])
         };
@@ -392,23 +399,26 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig::with_cases(600))]
-        #[test]
-        fn any_start_reaches_the_least_total(
-            load in prop::collection::vec(0..3_usize, 5),
-            costs in prop::collection::vec(prop::collection::vec(prop_oneof![6 => 0..50_i64, 1 => Just(BARRED)], 5), 3),
-            capacity in prop::collection::vec(0..6_u8, 3),
-            prices in prop::collection::vec(prop::option::of(0..40_i64), 3),
-        ) {
-            prop_assume!((0..5).all(|point| costs.iter().any(|column| column[point] < BARRED)));
-            let units: Vec<usize> = (0..5).flat_map(|point| vec![point; load[point]]).collect();
-            let load: Vec<f64> = load.iter().map(|&load| load as f64).collect();
-            let capacity: Vec<f64> = capacity.into_iter().map(f64::from).collect();
-            let truth = brute_force(&units, &costs, &mut capacity.clone());
-            let subproblem = Subproblem { outsize: f64::MAX, sites: vec![0, 1, 2], load: &load, capacity, cost: costs.into_iter().map(Cow::Owned).collect() };
-            let flow = solve(&subproblem, &prices, &|bound| truth.is_some_and(|truth| bound > truth as f64));
-            prop_assert!(flow.is_some(), "a bound passed the optimum");
-            prop_assert_eq!(flow.filter(|flow| flow.shortfall == 0.0).map(|flow| flow.total as i64), truth);
+            #![proptest_config(ProptestConfig::with_cases(600))]
+            #[test]
+            fn any_start_reaches_the_least_total(
+                load in prop::collection::vec(0..3_usize, 5),
+                costs in prop::collection::vec(prop::collection::vec(prop_oneof![6 => 0..50_i64, 1 => Just(BARRED)], 5), 3),
+                capacity in prop::collection::vec(0..6_u8, 3),
+                least in prop::collection::vec(prop_oneof![Just(0_u8), 0..4_u8], 3),
+    prices in prop::collection::vec(prop::option::of(0..40_i64), 3),
+            ) {
+                prop_assume!((0..5).all(|point| costs.iter().any(|column| column[point] < BARRED)));
+                let units: Vec<usize> = (0..5).flat_map(|point| vec![point; load[point]]).collect();
+                let load: Vec<f64> = load.iter().map(|&load| load as f64).collect();
+                let least: Vec<f64> = least.iter().zip(&capacity).map(|(least, most)| f64::from(*least.min(most))).collect();
+                    let capacity: Vec<f64> = capacity.into_iter().map(f64::from).collect();
+                    let most_room: Vec<f64> = capacity.iter().zip(&least).map(|(most, least)| most - least).collect();
+                    let truth = brute_force(&units, &costs, &mut capacity.clone(), &most_room);
+                let subproblem = Subproblem { outsize: f64::MAX, sites: vec![0, 1, 2], load: &load, least, capacity, cost: costs.into_iter().map(Cow::Owned).collect() };
+                let flow = solve(&subproblem, &prices, &|bound| truth.is_some_and(|truth| bound > truth as f64));
+                prop_assert!(flow.is_some(), "a bound passed the optimum");
+                prop_assert_eq!(flow.filter(|flow| flow.shortfall == 0.0).map(|flow| flow.total as i64), truth);
+            }
         }
-    }
 }

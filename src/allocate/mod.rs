@@ -3,12 +3,14 @@
 mod capacitated;
 mod cost;
 mod flow;
+mod free_choice;
 mod ga;
 mod move_bounds;
 mod nearest;
 mod transport;
 
 pub use capacitated::{Allocator, Request, Shortfall, allocator};
+pub use free_choice::{FreeChoice, loads_out_of_range, nearest_share};
 pub use move_bounds::{MoveBounds, Prices};
 pub use nearest::{Nearest, OrderedDemand, site_for};
 pub use transport::scramble;

@@ -1,13 +1,14 @@
 //! Sends everybody to their nearest allowed site, which is exact without capacities.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use crate::model::kernel::cut_off;
 use crate::model::{Demand, Instance, Trips, widen, work};
 
 /// Allocates one instance's plans. Its points are in the order of the travel's kernel.
 pub struct Nearest {
-    order: Vec<usize>,
+    order: Arc<[usize]>,
     prefers: Option<Vec<Option<usize>>>,
 }
 
@@ -24,6 +25,7 @@ pub struct NearestTrips {
 
 /// A demand's weights in the order of a [`Nearest`].
 pub struct OrderedDemand {
+    order: Arc<[usize]>,
     weight: Vec<f64>,
     /// The places of the empty points, which need no site.
     empty: Vec<usize>,
@@ -43,18 +45,28 @@ impl NearestTrips {
 
     pub fn weighted<'a>(&'a self, demand: &'a OrderedDemand) -> Trips<'a> {
         let has_unserved = self.unserved(demand) > 0;
-        Trips { travel: &self.travel, weight: &demand.weight, is_pleased: &self.is_pleased, has_unserved }
+        Trips {
+            point: &demand.order,
+            travel: &self.travel,
+            weight: &demand.weight,
+            is_pleased: &self.is_pleased,
+            has_unserved,
+        }
     }
 }
 
 impl Nearest {
     pub fn new(instance: &Instance) -> Self {
         let (order, prefers) = (instance.travel.order(), instance.demand.prefers.as_ref());
-        Self { prefers: prefers.map(|prefers| order.iter().map(|&point| prefers[point]).collect()), order }
+        Self {
+            prefers: prefers.map(|prefers| order.iter().map(|&point| prefers[point]).collect()),
+            order: order.into(),
+        }
     }
 
     pub fn ordered(&self, demand: &Demand) -> OrderedDemand {
         OrderedDemand {
+            order: self.order.clone(),
             weight: self.order.iter().map(|&point| demand.weight[point]).collect(),
             empty: (0..self.order.len()).filter(|&at| demand.is_empty_at(self.order[at])).collect(),
         }

@@ -1,5 +1,5 @@
 //! A problem's allocation costs as the transportation problem that the flow and the nested GA share:
-//! minimise Σ weight · cost over the load that each point sends to each site, within the sites' capacities.
+//! minimise Σ weight · cost over the load that each point sends to each site, within the sites' limits on load.
 //!
 //! Points and sites are taken in the order of their ids, and each cost is an integer whose last bits are a hash of
 //! the two ids. So the best flow is unique, whatever the order of the input rows and whatever was solved before.
@@ -43,6 +43,8 @@ pub struct Subproblem<'a, C: Cost> {
     /// The problem's index of each real site.
     pub sites: Vec<usize>,
     pub load: &'a [f64],
+    /// The least and the most load of each site.
+    pub least: Vec<f64>,
     pub capacity: Vec<f64>,
     /// For each site, the cost of one unit of each point's load.
     pub cost: Vec<Cow<'a, [C]>>,
@@ -157,6 +159,12 @@ impl<C: Cost> Transport<C> {
         if capacity > 2.0 * self.total_load { f64::INFINITY } else { capacity }
     }
 
+    /// The load that a site must be given.
+    fn least(&self, instance: &Instance, site: usize) -> f64 {
+        let least = instance.sites.min_load[site];
+        self.place.map_or(least, |place| (least / place * (1.0 - tolerance::LIMIT)).ceil())
+    }
+
     /// Whether columns are kept, so that looking at every site is quick.
     pub fn keeps_columns(&self) -> bool {
         !self.cache.is_empty()
@@ -183,6 +191,7 @@ impl<C: Cost> Transport<C> {
         sites.sort_unstable_by_key(|&site| &instance.sites.ids[site]);
         let nowhere = self.unserved.iter();
         Subproblem {
+            least: sites.iter().map(|&site| self.least(instance, site)).chain(nowhere.clone().map(|_| 0.0)).collect(),
             capacity: sites
                 .iter()
                 .map(|&site| self.capacity(instance, site))

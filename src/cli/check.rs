@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::output;
 use crate::error::Result;
-use crate::model::{AllocationMethod, Problem, Sense, Status};
+use crate::model::{AllocationMethod, Forecast, Problem, Sense, Status};
 use crate::present::{percentages, rules};
 use crate::run;
 use crate::scenario::{Exclusion, LeftOut, Mode, Moved, RoadSummary, STATUSES, Study, unread_keys};
@@ -57,7 +57,7 @@ fn as_json(study: &Study, feasibility: &Result<()>) -> Value {
         "name": study.name,
         "inputs": study.inputs,
         "crs": study.map.as_ref().and_then(|map| map.crs.as_ref()).map(|crs| crs.label()),
-        "demand": {"points": demand.len(), "weight": demand.total_weight(), "load": total_load(problem), "unit": demand.unit, "left_out": study.demand_rows.left_out},
+        "demand": {"points": demand.len(), "weight": demand.total_weight(), "load": problem.demand.total_load(), "unit": demand.unit, "left_out": study.demand_rows.left_out},
         "sites": {"count": sites.len(), "status": statuses, "capacity": total_capacity(problem), "left_out": study.site_rows.left_out},
         "travel": {"unit": problem.travel.unit, "roads": study.roads},
         "allocation": problem.allocation_method(),
@@ -80,6 +80,8 @@ fn as_text(study: &Study) -> String {
         study.inputs.iter().map(|it| format!("{}: {} ({})", it.table, it.file, it.details.join(", "))).collect(),
     );
     add("Demand", vec![demand(study)]);
+    let forecast = |it: &Forecast| format!("{}: {} {}", it.name, number(it.demand.total_weight()), it.demand.unit);
+    add("Forecasts", problem.forecasts.iter().map(forecast).collect());
     add("Sites", vec![sites(problem)]);
     add("Left out", left_out(study));
     add("Travel", vec![travel(study)]);
@@ -109,7 +111,7 @@ fn sites(problem: &Problem) -> String {
     let kinds = listing(statuses(problem).map(|(name, sites)| format!("{} {name}", count(sites))), STATUSES.len());
     match total_capacity(problem) {
         Some(room) => {
-            format!("{kinds}, with room for {} against a load of {}", number(room), number(total_load(problem)))
+            format!("{kinds}, with room for {} against a load of {}", number(room), number(problem.demand.total_load()))
         }
         None => kinds,
     }
@@ -121,6 +123,9 @@ fn travel(study: &Study) -> String {
     let allocation = match problem.allocation_method() {
         AllocationMethod::Ga => "points are allocated whole, by a genetic algorithm",
         AllocationMethod::Flow => "points are allocated exactly, within capacities",
+        _ if problem.limits_loads() => {
+            "each point goes to its nearest allowed site, and the loads must then be in range"
+        }
         _ => "each point goes to its nearest allowed site",
     };
     format!("{}; {allocation}", unit.map_or("no unit given".to_owned(), |unit| format!("in {unit}")))
@@ -174,17 +179,17 @@ fn left_out(study: &Study) -> Vec<String> {
 
 /// How many sites have each status that any has.
 fn statuses(problem: &Problem) -> impl Iterator<Item = (&'static str, usize)> {
-    let counted = STATUSES.map(|(name, wanted)| (name, problem.sites.with_status(|status| status == wanted).count()));
+    let places =
+        |wanted| problem.sites.places_among(&Vec::from_iter(problem.sites.with_status(|status| status == wanted)));
+    let counted = STATUSES.map(|(name, wanted)| (name, places(wanted)));
     counted.into_iter().filter(|(_, sites)| *sites > 0)
-}
-
-fn total_load(problem: &Problem) -> f64 {
-    problem.demand.load.iter().sum()
 }
 
 /// The room at all the sites that may open, if it is limited.
 fn total_capacity(problem: &Problem) -> Option<f64> {
-    let usable = problem.sites.with_status(|status| !matches!(status, Status::Rival | Status::Forbidden));
-    Some(usable.map(|site| problem.sites.capacity[site]).sum())
+    let sites = &problem.sites;
+    let usable: Vec<usize> = sites.with_status(|status| !matches!(status, Status::Rival | Status::Forbidden)).collect();
+    let largest = |sizes: &[usize]| sizes.iter().map(|&site| sites.capacity[site]).fold(0.0, f64::max);
+    Some(usable.chunk_by(|&a, &b| sites.share_a_place(a, b)).map(largest).sum())
         .filter(|room: &f64| room.is_finite() && problem.has_capacities())
 }

@@ -7,7 +7,7 @@ use crate::allocate::Share;
 use crate::error::{Error, Result};
 use crate::evaluate::{Detail, Scorer, SiteDetail};
 use crate::model::Plan;
-use crate::present::{AllocationSummary, GroupTally, Notation, SiteChanges, verdict};
+use crate::present::{AllocationSummary, GroupTally, Notation, SiteChanges, UnderForecast, verdict};
 use crate::run;
 use crate::scenario::Study;
 use crate::text::{listing, number, printable};
@@ -86,6 +86,11 @@ fn as_json(study: &Study, detail: &Detail, today: Option<&Detail>) -> Value {
             "opened": opened, "closed": closed,
         })
     };
+    let forecast = |it: &UnderForecast| {
+        let sites: Value = it.detail.sites.iter().map(site).collect();
+        json!({"name": it.name, "weight": it.problem.demand.total_weight(), "feasible": it.works(), "values": it.detail.values, "trips": trips(&it.detail), "sites": sites})
+    };
+    let forecasts: Value = UnderForecast::all(study, &detail.plan).iter().map(forecast).collect();
     let objectives = study.problem.objectives.iter().zip(&detail.has_heuristic_reply);
     json!({
         "feasible": detail.violations.is_empty(),
@@ -97,6 +102,7 @@ fn as_json(study: &Study, detail: &Detail, today: Option<&Detail>) -> Value {
         "trips": trips(detail),
         "sites": detail.sites.iter().map(site).collect::<Value>(),
         "today": today.map(against),
+    "forecasts": forecasts,
         "allocation": detail.allocation.iter().map(share).collect::<Value>(),
     })
 }
@@ -109,6 +115,8 @@ fn as_text(study: &Study, detail: &AllocationSummary, today: Option<&Detail>) ->
             .fold("The plan breaks the rules:\n".to_owned(), |text, why| text + "  - " + &printable(why) + "\n"),
     }];
     parts.extend([objective_table(study, detail, today), site_table(study, detail)]);
+    let forecasts = UnderForecast::table(&UnderForecast::all(study, &detail.plan));
+    parts.extend((!forecasts.is_empty()).then(|| output::table(&forecasts)));
     if let Some(today) = today {
         let list = |ids: Vec<String>| {
             if ids.is_empty() { "none".to_owned() } else { printable(&listing(ids, 30)).into_owned() }

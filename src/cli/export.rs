@@ -1,4 +1,4 @@
-//! The `export` command, and the flags by which it and `report` choose a plan.
+//! The `export` command, and the flags by which it, `report` and `order` choose a plan.
 
 use std::path::PathBuf;
 
@@ -8,6 +8,7 @@ use crate::error::{ErrorKind, Result};
 use crate::export::{self, Choice, Named, Options, Part, Written};
 use crate::present::PlanTable;
 use crate::run::Run;
+use crate::scenario::Study;
 use crate::space::Crs;
 use crate::text::{listing, plural, printable};
 
@@ -57,10 +58,16 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 impl Choosing {
-    /// Calls `write` with the chosen plan, and says what it wrote.
-    pub fn write(&self, write: impl FnOnce(&Choice) -> Result<Written>) -> Result<()> {
+    /// The run with the flags as its decisions, its study if it was solved just now, and the chosen plan's sites.
+    pub fn chosen(&self) -> Result<(Run, Option<Study>, Vec<String>)> {
         let (mut run, study) = searching::run_of(&self.target, &[])?;
         let sites = self.choose(&mut run)?;
+        Ok((run, study, sites))
+    }
+
+    /// Calls `write` with the chosen plan, and says what it wrote.
+    pub fn write(&self, write: impl FnOnce(&Choice) -> Result<Written>) -> Result<()> {
+        let (run, study, sites) = self.chosen()?;
         let study = study.or_else(|| {
             let lost = |error: &crate::Error| output::warn(error.to_string().lines().take(1));
             run.study().inspect_err(lost).ok()

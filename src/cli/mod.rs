@@ -10,6 +10,7 @@ mod init;
 mod inspect;
 mod merge;
 mod open;
+mod order;
 mod output;
 mod plans;
 mod rank;
@@ -47,6 +48,7 @@ enum Command {
     Evaluate(evaluate::Args),
     Rank(rank::Args),
     Consensus(consensus::Args),
+    Order(order::Args),
     Export(export::Args),
     Report(report::Args),
     Compare(compare::Args),
@@ -86,6 +88,7 @@ fn dispatch(cli: Cli) -> Result<()> {
         Command::Evaluate(args) => evaluate::run(args),
         Command::Rank(args) => rank::run(args),
         Command::Consensus(args) => consensus::run(args),
+        Command::Order(args) => order::run(args),
         Command::Export(args) => export::run(args),
         Command::Report(args) => report::run(args),
         Command::Compare(args) => compare::run(args),

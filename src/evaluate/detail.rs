@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::scorer::Purpose;
 use super::{Scored, Scorer, Violation};
-use crate::allocate::{Share, site_for};
+use crate::allocate::{Share, nearest_share};
 use crate::model::{Plan, Problem, widen};
 
 /// What one open site bears.
@@ -113,22 +113,26 @@ impl Scorer {
         problem.other_travel.iter().for_each(|other| _ = other.travel.prefetch(plan));
         let mut violations: Vec<Violation> = self.breaches(plan).into_iter().map(Violation::Sites).collect();
         let (mut scored, mut allocation) = self.serve_in_full(plan);
-        if !scored.feasible() {
+        if !scored.is_served() {
             violations.push(Violation::of_allocation(problem, plan));
-            // First lift the limit on travel, and then the capacities as well.
+            // First lift the limit on travel, and then those on load as well.
             let mut eased = problem.clone();
             eased.rules.max_travel = None;
             (scored, allocation) = Scorer::new(&eased).serve_in_full(plan);
-            if !scored.feasible() {
-                eased.lift_capacities();
+            if !scored.is_served() {
+                eased.lift_load_limits();
                 (scored, allocation) = Scorer::new(&eased).serve_in_full(plan);
             }
         }
         let values = std::array::from_fn(|at| if scored.lacks_value[at] { f64::NAN } else { scored.values[at] });
+        let values = self.real(&values);
+        for (objective, (of, &value)) in problem.objectives.iter().zip(&values).enumerate() {
+            violations.extend(of.broken_limit(value).map(|limit| Violation::Limit { objective, value, limit }));
+        }
         let unserved = allocation.iter().filter(|share| share.site.is_none());
         Detail {
             plan: plan.clone(),
-            values: self.real(&values),
+            values,
             violations,
             sites: site_details(problem, plan, &allocation),
             unserved_weight: unserved.fold(0.0, |sum, share| sum + share.share * problem.demand.weight[share.point]),
@@ -143,10 +147,7 @@ impl Scorer {
         let (scored, mut shares) = self.serve(plan, None, &|_| false, Purpose::Detail).expect("nothing is pruned");
         let mut placed = vec![false; problem.demand.len()];
         shares.iter().for_each(|share| placed[share.point] = true);
-        let nearest = |point: usize| {
-            let site = site_for(problem, plan, point);
-            Share { point, site, share: 1.0, travel: site.map(|site| problem.travel.cost(point, site)) }
-        };
+        let nearest = |point: usize| nearest_share(problem, plan, point);
         shares.par_extend((0..placed.len()).into_par_iter().filter(|&point| !placed[point]).map(nearest));
         shares.sort_by_key(|share| share.point);
         (scored, shares)

@@ -13,7 +13,9 @@ pub type Values = [f64; MAX_OBJECTIVES];
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Infeasibility {
     None,
-    /// The share of the load that finds no room, though the capacities add up to enough.
+    /// Everybody is served, but values are beyond their objectives' limits, by this share of them in all.
+    Limits(f64),
+    /// The share of the load that finds no room or is lacking, though the capacities add up to enough.
     Overload(f64),
     /// The share of the load by which the capacities fall short.
     Capacity(f64),
@@ -34,7 +36,8 @@ impl Infeasibility {
     pub fn excess_over(self, other: Self) -> f64 {
         use Infeasibility::*;
         match (self, other) {
-            (Overload(a), Overload(b))
+            (Limits(a), Limits(b))
+            | (Overload(a), Overload(b))
             | (Capacity(a), Capacity(b))
             | (Stranded(a), Stranded(b))
             | (Sites(a), Sites(b)) => a - b,
@@ -47,7 +50,7 @@ impl Infeasibility {
 #[derive(Clone, Debug)]
 pub struct Scored {
     pub plan: Plan,
-    /// Meaningless unless the plan is feasible.
+    /// Meaningless unless the plan is feasible, or breaks only limits on them.
     pub values: Values,
     pub violation: Infeasibility,
     /// The weight that goes unserved, where `values` include a charge for that; otherwise 0.
@@ -59,7 +62,7 @@ pub struct Scored {
     /// For each objective, whether it needs the trip of somebody who has none.
     pub(super) lacks_value: [bool; MAX_OBJECTIVES],
     /// From each allocation under capacities.
-    pub(super) prices: Vec<Prices>,
+    pub(super) prices: Vec<Option<Prices>>,
 }
 
 impl Scored {
@@ -85,6 +88,11 @@ impl Scored {
     /// Orders plans by how far they are from feasible, and then by `sum`.
     pub fn order_by(&self, other: &Self, sum: impl Fn(&Values) -> f64) -> Ordering {
         self.violation.total_cmp(&other.violation).then(sum(&self.values).total_cmp(&sum(&other.values)))
+    }
+
+    /// Whether its allocations succeeded, so that its values hold.
+    pub fn is_served(&self) -> bool {
+        matches!(self.violation, Infeasibility::None | Infeasibility::Limits(_))
     }
 
     pub fn feasible(&self) -> bool {

@@ -7,7 +7,9 @@ use std::sync::{Mutex, PoisonError};
 
 use super::terms::{MeasuredTerm, TermValues, Terms};
 use super::{Infeasibility, Resolution, Scored, Values};
-use crate::allocate::{Allocator, MoveBounds, Nearest, OrderedDemand, Request, Share, Shortfall, allocator};
+use crate::allocate::{
+    Allocator, FreeChoice, MoveBounds, Nearest, OrderedDemand, Request, Share, Shortfall, allocator,
+};
 use crate::model::objective::{Dependency, Surrogate};
 use crate::model::{AllocationMethod, Breach, Instance, Plan, Problem, Status, TripSource, Trips, work};
 
@@ -45,6 +47,8 @@ pub struct Scorer {
     resolution: Resolution,
     required: Vec<usize>,
     existing: usize,
+    /// The objectives that have limits on their values.
+    limited: Vec<usize>,
     /// One for each way of travelling whose trips matter.
     nearest: Vec<NearestPass>,
     /// One for the demand and each forecast; none where everybody simply goes to their nearest allowed site.
@@ -96,12 +100,14 @@ impl NearestPass {
 impl CapacitatedPass {
     fn new(problem: &Problem, source: TripSource) -> Option<Self> {
         let instance = problem.instance_of(source);
-        let keeps_points_whole = match instance.allocation_method() {
-            AllocationMethod::Ga => true,
-            AllocationMethod::Flow if instance.has_capacities() => false,
-            _ => return None,
+        let method = instance.allocation_method();
+        let allocator: Box<dyn Allocator> = match method {
+            AllocationMethod::Ga => allocator(&instance),
+            _ if !instance.limits_loads() => return None,
+            AllocationMethod::Flow => allocator(&instance),
+            _ => Box::new(FreeChoice),
         };
-        Some(Self { source, allocator: allocator(&instance), instance, keeps_points_whole })
+        Some(Self { source, allocator, instance, keeps_points_whole: method == AllocationMethod::Ga })
     }
 }
 
@@ -113,6 +119,7 @@ impl Scorer {
             resolution: Resolution::new(problem, &surrogates),
             required: problem.rules.required(&problem.sites),
             existing: problem.sites.with_status(|status| status == Status::Existing).count(),
+            limited: (0..surrogates.len()).filter(|&at| problem.objectives[at].has_limits()).collect(),
             nearest: problem.travels().filter_map(|source| NearestPass::new(problem, &terms, source)).collect(),
             capacitated: problem.allocations().filter_map(|source| CapacitatedPass::new(problem, source)).collect(),
             counts: Default::default(),
@@ -176,7 +183,7 @@ impl Scorer {
     /// Bounds on the main allocation's cost in the plans one move from `scored`, if it was made under capacities.
     pub fn move_bounds(&self, scored: &Scored) -> Option<Box<dyn MoveBounds + '_>> {
         let main = self.capacitated.first()?;
-        main.allocator.move_bounds(&main.instance, &scored.plan, scored.prices.first()?)
+        main.allocator.move_bounds(&main.instance, &scored.plan, scored.prices.first()?.as_ref()?)
     }
 
     /// Scores `plan`, unless a lower bound on it is pruned. A `neighbour` only makes it quicker.
@@ -216,7 +223,7 @@ impl Scorer {
         let mut main_shares = None;
         for (at, pass) in self.capacitated.iter().enumerate() {
             if scored.feasible() {
-                let neighbour = neighbour.and_then(|other| Some((&other.plan, other.prices.get(at)?)));
+                let neighbour = neighbour.and_then(|other| Some((&other.plan, other.prices.get(at)?.as_ref()?)));
                 let keeps_points_whole = pass.keeps_points_whole && purpose != Purpose::Search(Integrality::Relaxed);
                 let nearest = values;
                 let bound = |cost: f64| self.capacitated_bound(at, plan, &nearest, cost);
@@ -232,7 +239,32 @@ impl Scorer {
         if scored.feasible() || purpose == Purpose::Detail {
             self.search_terms(&mut scored, &mut values);
         }
+        if let Some(excess) = scored.feasible().then(|| self.excess(&scored.values)).filter(|&excess| excess > 0.0) {
+            scored.violation = Infeasibility::Limits(excess);
+        }
         Some((scored, main_shares.unwrap_or_default()))
+    }
+
+    /// How far `values` are beyond the objectives' limits, as a share of them in all.
+    #[inline]
+    pub fn excess(&self, values: &Values) -> f64 {
+        self.limited.iter().fold(0.0, |sum, &at| {
+            let objective = &self.problem.objectives[at];
+            let value = objective.sense.sign() * values[at];
+            sum + objective
+                .broken_limit(value)
+                .map_or(0.0, |limit| (value - limit).abs() / if limit == 0.0 { 1.0 } else { limit.abs() })
+        })
+    }
+
+    /// Whether a plan that can be no better than `bound` is sure to be beyond a limit.
+    #[inline]
+    pub fn is_beyond_limits(&self, bound: &Values) -> bool {
+        self.limited.iter().any(|&at| {
+            let objective = &self.problem.objectives[at];
+            let sign = objective.sense.sign();
+            objective.broken_limit(sign * bound[at]).is_some_and(|limit| bound[at] > sign * limit)
+        })
     }
 
     fn send_to_nearest(&self, pass: &NearestPass, scored: &mut Scored, values: &mut TermValues) {
@@ -282,7 +314,7 @@ impl Scorer {
         self.counts[1].fetch_add(allocation.generations, Relaxed);
         self.counts[2].fetch_add(allocation.evaluations, Relaxed);
         allocation.lower_bound.into_iter().for_each(|cost| self.note_heuristic_score(bound(cost)));
-        scored.prices.extend(allocation.prices);
+        scored.prices.push(allocation.prices);
         scored.allocation_gap = scored.allocation_gap.max(allocation.gap);
         scored.violation = match allocation.shortfall {
             None => Infeasibility::None,

@@ -80,7 +80,11 @@ impl MeasuredTerm {
         };
         let is_pleased: Vec<bool> = demand.prefers.iter().flat_map(|_| shares).map(is_pleased).collect();
         let has_unserved = shares.iter().any(|share| share.site.is_none() && !demand.is_empty_at(share.point));
-        self.value(plan, Trips { travel: &travel, weight: &weight, is_pleased: &is_pleased, has_unserved })
+        let point: Vec<usize> = shares.iter().map(|share| share.point).collect();
+        self.value(
+            plan,
+            Trips { point: &point, travel: &travel, weight: &weight, is_pleased: &is_pleased, has_unserved },
+        )
     }
 
     /// For a term that takes a search of its own: its value, and whether that is exact.

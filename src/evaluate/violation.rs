@@ -1,7 +1,7 @@
 //! The ways in which a plan can be infeasible.
 
-use crate::allocate::site_for;
-use crate::model::{Breach, Plan, Problem, TripSource, widen};
+use crate::allocate::{loads_out_of_range, nearest_share, site_for};
+use crate::model::{AllocationMethod, Breach, Plan, Problem, TripSource, widen};
 use crate::text::{listing, number, plural};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -12,8 +12,14 @@ pub enum Violation {
     Stranded(TripSource, Vec<usize>),
     /// The sites' capacities add up to less than the load.
     Capacity { source: TripSource, capacity: f64, load: f64 },
-    /// They add up to enough, but no allocation was found that fits.
+    /// The sites' least loads add up to more than the load.
+    MinLoad { source: TripSource, needed: f64, load: f64 },
+    /// With everybody at their nearest site, these sites have these loads, which are out of range.
+    Loads(TripSource, Vec<(usize, f64)>),
+    /// The totals would do, but no allocation was found that fits.
     Overload,
+    /// An objective's value is beyond its limit.
+    Limit { objective: usize, value: f64, limit: f64 },
 }
 
 impl Violation {
@@ -28,11 +34,31 @@ impl Violation {
             (!points.is_empty()).then_some(Self::Stranded(source, points))
         };
         let capacity: f64 = plan.iter().map(|&site| problem.sites.capacity[site]).sum();
-        let short = |source: TripSource| {
-            let load: f64 = problem.instance_of(source).demand.load.iter().sum();
-            (load > widen(capacity)).then_some(Self::Capacity { source, capacity, load })
+        let needed: f64 = plan.iter().map(|&site| problem.sites.min_load[site]).sum();
+        let of_loads = |source: TripSource| {
+            let instance = problem.instance_of(source);
+            match instance.demand.total_load() {
+                _ if instance.allocation_method() == AllocationMethod::Nearest => {
+                    let shares =
+                        Vec::from_iter((0..instance.demand.len()).map(|point| nearest_share(&instance, plan, point)));
+                    Some(loads_out_of_range(&instance, plan, &shares))
+                        .filter(|out| !out.is_empty())
+                        .map(|out| Self::Loads(source, out))
+                }
+                load if needed > widen(load) => Some(Self::MinLoad { source, needed, load }),
+                load => (load > widen(capacity) && problem.allocation.unserved_cost.is_none())
+                    .then_some(Self::Capacity { source, capacity, load }),
+            }
         };
-        problem.travels().find_map(stranded).or_else(|| problem.allocations().find_map(short)).unwrap_or(Self::Overload)
+        problem
+            .travels()
+            .find_map(stranded)
+            .or_else(|| problem.allocations().find_map(of_loads))
+            .unwrap_or(Self::Overload)
+    }
+
+    pub fn is_of_sites(&self) -> bool {
+        matches!(self, Self::Sites(_))
     }
 
     /// A clause that can follow "it breaks a rule:".
@@ -54,9 +80,39 @@ impl Violation {
                     qualifier(problem, source)
                 )
             }
+            &Self::MinLoad { source, needed, load } => {
+                format!(
+                    "its sites need a load of {}, and there is only {}{}",
+                    number(needed),
+                    number(load),
+                    qualifier(problem, source)
+                )
+            }
+            Self::Loads(source, out) => {
+                let sites = &problem.sites;
+                let told = out.iter().map(|&(site, load)| {
+                    let (key, limit) = if load > sites.capacity[site] {
+                        ("capacity", &sites.capacity)
+                    } else {
+                        ("min_load", &sites.min_load)
+                    };
+                    format!("site {} gets {} (`{key}` is {})", sites.ids[site], number(load), number(limit[site]))
+                });
+                format!("with everybody at their nearest site{}, {}", qualifier(problem, *source), listing(told, 4))
+            }
             Self::Overload => {
-                let load = number(problem.demand.load.iter().sum());
-                format!("no way was found to fit the load of {load} into the sites that each point may use")
+                let load = if problem.forecasts.is_empty() {
+                    format!("the load of {}", number(problem.demand.total_load()))
+                } else {
+                    "every forecast".to_owned()
+                };
+                let filled = if problem.has_min_loads() { ", and give each site its `min_load`" } else { "" };
+                format!("no way was found to fit {load} into the sites that each point may use{filled}")
+            }
+            &Self::Limit { objective, value, limit } => {
+                let (name, key) =
+                    (&problem.objectives[objective].name, if value < limit { "at_least" } else { "at_most" });
+                format!("{name} is {}, and its `{key}` is {}", number(value), number(limit))
             }
         }
     }

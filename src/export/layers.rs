@@ -7,6 +7,7 @@ use super::{Choice, Named};
 use crate::allocate::Share;
 use crate::error::{Error, Result};
 use crate::evaluate::SiteDetail;
+use crate::present::UnderForecast;
 use crate::scenario::{Rows, Study};
 use crate::space::{Point, Transform};
 
@@ -20,6 +21,8 @@ pub enum Part {
     Allocation,
     /// A straight line from each served point to its site
     Lines,
+    /// The plan's values under each forecast of demand
+    Forecasts,
     /// Every plan of the run
     Front,
     /// The pinned plans
@@ -27,7 +30,8 @@ pub enum Part {
 }
 
 impl Part {
-    pub const ALL: [Part; 6] = [Self::Sites, Self::Closed, Self::Allocation, Self::Lines, Self::Front, Self::Pins];
+    pub const ALL: [Part; 7] =
+        [Self::Sites, Self::Closed, Self::Allocation, Self::Lines, Self::Forecasts, Self::Front, Self::Pins];
 }
 
 pub struct Builder<'a> {
@@ -41,7 +45,10 @@ impl<'a> Builder<'a> {
     pub fn lacks(&self, part: Part) -> Option<Error> {
         let other = "choose another --layer";
         let (why, fix) = match (part, &self.choice.served) {
-            (Part::Allocation | Part::Lines, None) => {
+            (Part::Forecasts, Some((study, _))) if study.under_forecasts.is_empty() => {
+                ("the study has no forecasts", other)
+            }
+            (Part::Allocation | Part::Lines | Part::Forecasts, None) => {
                 ("the allocation needs the study's input files", "restore them, or solve the scenario again")
             }
             (Part::Lines, Some((study, _))) if study.map.is_none() => {
@@ -68,12 +75,29 @@ impl<'a> Builder<'a> {
             Part::Closed => self.sites("closed", &self.closed(), Vec::new()),
             Part::Allocation => self.allocation(served().0, &served().1.allocation),
             Part::Lines => self.lines(served().0, &served().1.allocation),
+            Part::Forecasts => self.forecasts(&UnderForecast::all(served().0, &served().1.plan)),
             Part::Front => {
                 let ranked: Vec<Named> = table.ranking(weights).into_iter().map(|row| Named::at(run, row)).collect();
                 self.plans("front", &ranked)
             }
             Part::Pins => self.plans("pins", pins),
         }
+    }
+
+    fn forecasts(&self, all: &[UnderForecast<'a>]) -> Result<Layer<'a>> {
+        let column = |name, value: fn(&UnderForecast) -> Option<f64>| Column::real(name, all.iter().map(value));
+        let columns = vec![
+            Column::text("forecast", all.iter().map(|it| it.name)),
+            column("weight", |it| Some(it.problem.demand.total_weight())),
+            column("unserved", |it| Some(it.detail.unserved_weight)),
+            column("mean_trip", |it| it.detail.mean_trip()),
+            column("fullest", |it| it.fullest()),
+        ];
+        let mut layer = self.layer("forecasts", None, columns)?;
+        for (at, criterion) in self.choice.table.criteria.iter().enumerate() {
+            layer.add_users(Column::real(&criterion.name, all.iter().map(|it| it.detail.values[at])));
+        }
+        Ok(layer)
     }
 
     fn closed(&self) -> Vec<String> {
@@ -121,6 +145,14 @@ impl<'a> Builder<'a> {
             column("served", |site| Some(site.weight)),
             column("load", |site| Some(site.load)),
             column("capacity", |site| site.capacity),
+        ]);
+        if study.problem.has_min_loads() {
+            columns.push(Column::real(
+                "min_load",
+                sites.iter().map(|site| site.map(|it| study.problem.sites.min_load[it.site])),
+            ));
+        }
+        columns.extend([
             column("travel", |site| Some(site.total_travel)),
             column("mean_trip", SiteDetail::mean_trip),
             column("max_trip", |site| site.mean_trip().map(|_| site.longest_trip)),

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 pub enum AllocationMethod {
     #[default]
     Auto,
-    /// Only without capacities.
+    /// Under limits on load, a plan is infeasible unless the loads happen to fit.
     Nearest,
     /// Only with `split`, equal loads or no capacities.
     Flow,

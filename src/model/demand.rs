@@ -24,6 +24,21 @@ impl Demand {
         self.weight.iter().sum()
     }
 
+    pub fn total_load(&self) -> f64 {
+        self.load.iter().sum()
+    }
+
+    /// The same points with other weights, which are also their loads.
+    pub fn weighing(&self, weight: Vec<f64>) -> Self {
+        Self {
+            ids: self.ids.clone(),
+            load: weight.clone(),
+            weight,
+            prefers: self.prefers.clone(),
+            unit: self.unit.clone(),
+        }
+    }
+
     /// Whether nobody is there: the point has no weight and no load, and so needs no site.
     #[inline]
     pub fn is_empty_at(&self, point: usize) -> bool {

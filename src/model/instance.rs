@@ -27,10 +27,20 @@ impl Instance {
         (0..self.sites.len()).any(|site| ours(site) && self.sites.capacity[site].is_finite())
     }
 
+    pub fn has_min_loads(&self) -> bool {
+        (0..self.sites.len()).any(|site| self.sites.min_load[site] > 0.0 && self.sites.status[site] != Status::Rival)
+    }
+
+    /// Whether some site's load has a limit, above or below.
+    pub fn limits_loads(&self) -> bool {
+        self.has_capacities() || self.has_min_loads()
+    }
+
     /// Lets every site take any load, so that everybody goes to their nearest.
-    pub fn lift_capacities(&mut self) {
-        if self.has_capacities() {
-            self.sites = Arc::new(Sites { capacity: vec![f64::INFINITY; self.sites.len()], ..(*self.sites).clone() });
+    pub fn lift_load_limits(&mut self) {
+        if self.limits_loads() {
+            let [capacity, min_load] = [f64::INFINITY, 0.0].map(|limit| vec![limit; self.sites.len()]);
+            self.sites = Arc::new(Sites { capacity, min_load, ..(*self.sites).clone() });
         }
         self.allocation.method = AllocationMethod::Nearest;
     }
@@ -38,7 +48,7 @@ impl Instance {
     /// The allocation method in force; never `Auto`.
     pub fn allocation_method(&self) -> AllocationMethod {
         match self.allocation.method {
-            AllocationMethod::Auto if !self.has_capacities() => AllocationMethod::Nearest,
+            AllocationMethod::Auto if !self.limits_loads() => AllocationMethod::Nearest,
             AllocationMethod::Auto if self.allocation.split || self.demand.common_load().is_some() => {
                 AllocationMethod::Flow
             }
@@ -74,6 +84,11 @@ impl Instance {
     pub fn surrogate_cap(&self) -> f64 {
         let cap = Some((self.travel.typical() * OUTSIZE * OUTSIZE).ceil()).filter(|&cap| cap > 0.0);
         self.greatest_cost().min(cap.unwrap_or(f64::INFINITY))
+    }
+
+    /// What an objective counts as the trip of somebody who has none. Without a charge, such a plan has no value.
+    pub fn charge(&self) -> f64 {
+        self.allocation.unserved_cost.unwrap_or(0.0)
     }
 
     /// A finite generalized cost that no allowed trip exceeds: what an unserved point counts as.

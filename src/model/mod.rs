@@ -25,7 +25,6 @@ pub use measurand::{Measurand, TripSource};
 pub use objective::{DisplayFormat, Objective, Sense};
 pub use plan::{Move, Plan};
 pub use problem::Problem;
-#[cfg(test)]
 pub use problem::{Forecast, OtherTravel};
 pub use rules::{Breach, Quota, Rules, between, excess};
 pub use sites::{Sites, Status};

@@ -79,6 +79,11 @@ impl Problem {
         problem
     }
 
+    /// Whether some objective has a limit on its value.
+    pub fn limits_values(&self) -> bool {
+        self.objectives.iter().any(Objective::has_limits)
+    }
+
     /// The main travel's costs, and then each other's.
     pub fn costs(&self) -> impl Iterator<Item = &Arc<Travel>> {
         [&self.travel].into_iter().chain(self.other_travel.iter().map(|other| &other.travel))
@@ -94,7 +99,9 @@ impl Problem {
                 let OtherTravel { travel, unserved_cost, .. } = self.other_travel[at].clone();
                 (instance.travel, instance.allocation.unserved_cost) = (travel, unserved_cost);
                 instance.rules.max_travel = None;
-                instance.lift_capacities();
+                // A price in the main travel's unit means nothing here, and a soft preference allows any site.
+                instance.allocation.mismatch_cost = instance.allocation.mismatch_cost.map(|_| 0.0);
+                instance.lift_load_limits();
             }
         }
         instance
@@ -135,7 +142,7 @@ impl Problem {
         let allowed = limits.into_iter().flatten().fold(f64::INFINITY, f64::min);
         // Under capacities or soft preferences, a far site may draw a point away from a near one.
         let needs_every_trip =
-            !self.demands_to_serve(source).is_empty() || instance.has_capacities() || instance.has_soft_preferences();
+            !self.demands_to_serve(source).is_empty() || instance.limits_loads() || instance.has_soft_preferences();
         let of_term = |term: &Term| match term.function.dependency() {
             Dependency::Sites => term.function.reach(),
             _ => term.function.reach().min(allowed),

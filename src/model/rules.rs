@@ -90,6 +90,7 @@ pub enum Breach {
     Barred(usize),
     Missing(usize),
     TooClose(usize, usize),
+    TwoSizes(usize, usize),
     OverBudget(f64),
     TooManyClosed(usize),
     Added(usize),
@@ -150,6 +151,8 @@ impl Rules {
         found.extend(
             required.iter().filter(|site| plan.binary_search(site).is_err()).map(|&site| Breach::Missing(site)),
         );
+        let twins = plan.windows(2).filter(|pair| sites.share_a_place(pair[0], pair[1]));
+        found.extend(twins.map(|pair| Breach::TwoSizes(pair[0], pair[1])));
         if self.min_spacing.is_some() {
             for (at, &a) in plan.iter().enumerate() {
                 found.extend(
@@ -177,6 +180,11 @@ impl Rules {
 }
 
 impl Breach {
+    /// Whether it is only that too many or too few of some sites are open, as on the way from one plan to another.
+    pub fn is_of_counts(&self) -> bool {
+        !matches!(self, Self::TooClose(..) | Self::TwoSizes(..) | Self::OverBudget(_))
+    }
+
     /// How bad it is, above 0: about 1 for each site that must change.
     pub fn size(&self, rules: &Rules, sites: &Sites) -> f64 {
         match *self {
@@ -184,7 +192,7 @@ impl Breach {
             Self::Added(count) => rules.add.as_ref().map_or(0, |add| excess(count, add)) as f64,
             Self::Closed(count) => rules.close.as_ref().map_or(0, |close| excess(count, close)) as f64,
             Self::Quota { quota, open, .. } => excess(open, &rules.quotas[quota].open) as f64,
-            Self::Barred(_) | Self::Missing(_) => 1.0,
+            Self::Barred(_) | Self::Missing(_) | Self::TwoSizes(..) => 1.0,
             Self::TooClose(a, b) => 1.5 - sites.apart(a, b) / rules.min_spacing.unwrap_or(0.0).max(f64::MIN_POSITIVE),
             Self::OverBudget(cost) => 0.5 + (cost - rules.budget.unwrap_or(0.0)) / cost.abs().max(f64::MIN_POSITIVE),
             Self::TooManyClosed(closed) => (closed - rules.max_closed.unwrap_or(0)) as f64,
@@ -195,6 +203,7 @@ impl Breach {
     pub fn key(&self) -> String {
         let key = match self {
             Self::Quota { quota, .. } => return format!("quota.{}", quota + 1),
+            Self::TwoSizes(..) => "sites.size",
             Self::Added(_) => "constraints.add",
             Self::Closed(_) => "constraints.close",
             Self::Count(_) => "constraints.open",
@@ -250,6 +259,7 @@ impl Breach {
                 number(sites.apart(a, b)),
                 limit(rules.min_spacing)
             ),
+            Self::TwoSizes(a, b) => format!("{} and {} are two sizes of one site", sites.ids[a], sites.ids[b]),
             Self::OverBudget(cost) => {
                 format!("its sites cost {}, and `budget` is {}", number(cost), limit(rules.budget))
             }

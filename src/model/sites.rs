@@ -33,6 +33,7 @@ pub struct Sites {
     pub ids: Vec<String>,
     /// Infinite where unlimited.
     pub capacity: Vec<f64>,
+    pub min_load: Vec<f64>,
     pub cost: Vec<f64>,
     pub attractiveness: Vec<f64>,
     pub status: Vec<Status>,
@@ -41,6 +42,8 @@ pub struct Sites {
     pub type_names: Vec<String>,
     /// For straight distances between sites; `None` without coordinates.
     pub positions: Option<(Measure, Vec<Spot>)>,
+    /// Where candidates come in sizes: each site's place, ascending. A plan opens one site of a place at most.
+    pub place_of: Option<Vec<usize>>,
 }
 
 impl Sites {
@@ -52,6 +55,17 @@ impl Sites {
     #[inline]
     pub fn apart(&self, a: usize, b: usize) -> f64 {
         self.positions.as_ref().map_or(0.0, |(measure, spots)| measure.between(spots[a], spots[b]))
+    }
+
+    /// Whether two sites are sizes of one place, or the same site.
+    #[inline]
+    pub fn share_a_place(&self, a: usize, b: usize) -> bool {
+        self.place_of.as_ref().map_or(a == b, |places| places[a] == places[b])
+    }
+
+    /// How many places some sites, ascending, stand at.
+    pub fn places_among(&self, sites: &[usize]) -> usize {
+        sites.chunk_by(|&a, &b| self.share_a_place(a, b)).count()
     }
 
     pub fn with_status(&self, wanted: impl Fn(Status) -> bool) -> impl Iterator<Item = usize> {

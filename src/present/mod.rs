@@ -3,6 +3,7 @@
 
 mod base_map;
 pub mod comparison;
+mod forecasts;
 mod groups;
 mod limits;
 mod percent;
@@ -18,6 +19,7 @@ pub mod verdict;
 mod weights;
 
 pub use base_map::{BaseMap, MapFrame, MapLayer};
+pub use forecasts::UnderForecast;
 pub use groups::GroupTally;
 pub use percent::{percent, percent_at_most, percentages};
 pub use rules::rules;

@@ -37,7 +37,16 @@ pub fn rules(problem: &Problem) -> Vec<String> {
         rules.max_closed.map(|most| format!("closes at most {} of today's", count(most))),
         listed("includes", &rules.require),
         listed("leaves out", &rules.forbid),
+        sites.place_of.is_some().then(|| "opens each new site in one of its sizes".to_owned()),
         problem.has_capacities().then(|| "keeps every site within its capacity".to_owned()),
+        problem.has_min_loads().then(|| "gives every site its least load".to_owned()),
+        (!problem.forecasts.is_empty())
+            .then(|| format!("also works under {}", listing(problem.forecasts.iter().map(|it| &it.name), 8))),
     ];
-    of_counts.into_iter().chain(quotas).chain(others).flatten().collect()
+    let limits = problem.objectives.iter().flat_map(|objective| {
+        let shown = |limit: f64| amount(limit / objective.display.divisor, &objective.display.unit);
+        [("at least", objective.at_least), ("at most", objective.at_most)]
+            .map(|(words, limit)| Some(format!("has {} of {words} {}", objective.name, shown(limit?))))
+    });
+    of_counts.into_iter().chain(quotas).chain(others).chain(limits).flatten().collect()
 }

@@ -16,6 +16,11 @@ fn at_least(value: f64) -> String {
     number((value / step * (1.0 - tolerance::IMPROVEMENT)).ceil() * step)
 }
 
+fn rounded_down(value: f64) -> String {
+    let step = 10_f64.powf((value.abs().max(tolerance::EQUAL).log10().floor() - 2.0).min(0.0));
+    number((widen(value) / step).floor() * step)
+}
+
 /// `problem` is the study's, with any locked and banned sites.
 pub fn obstacle(study: &Study, problem: &Problem, obstacle: Obstacle) -> Error {
     let (sites, rules) = (&problem.sites, &problem.rules);
@@ -57,6 +62,22 @@ pub fn obstacle(study: &Study, problem: &Problem, obstacle: Obstacle) -> Error {
             let fix = format!("{change} `{key}` by {}, or ease the quota", sites.abs_diff(limit));
             return proved(study, &format!("quota.{}", quota + 1), &why, fix);
         }
+        Obstacle::RequiredClash(a, b) if sites.share_a_place(a, b) => (
+            "constraints.require",
+            format!("{} and {} are both required, and are two sizes of one site", sites.ids[a], sites.ids[b]),
+            "require only one of them".to_owned(),
+        ),
+        Obstacle::TooLittleLoad { source, sites, needed, load } => (
+            "sites.min_load",
+            format!(
+                "{} need a load of {} at least, and there is only {}{}",
+                plural(sites, "site"),
+                number(needed),
+                number(load),
+                qualifier(problem, source)
+            ),
+            format!("lower `min_load` to {} on average, or open fewer sites", rounded_down(load / sites as f64)),
+        ),
         Obstacle::RequiredClash(a, b) => (
             "constraints.min_spacing",
             format!(
@@ -199,6 +220,29 @@ fn no_feasible_plan(study: &Study, problem: &Problem, miss: &Plan, is_proven: bo
         Some(Violation::Sites(breach)) => {
             broken_key = breach.key();
             (broken_key.as_str(), format!("ease `{}`", broken_key.trim_start_matches("constraints.")))
+        }
+        Some(&Violation::Limit { objective, value, limit }) => {
+            let (key, change, enough) = if value < limit {
+                ("at_least", "lower", rounded_down(value))
+            } else {
+                ("at_most", "raise", at_least(value))
+            };
+            broken_key = format!("objective.{}.{key}", objective + 1);
+            (broken_key.as_str(), format!("{change} `{key}` to {enough}"))
+        }
+        Some(&Violation::Stranded(source @ TripSource::OtherTravel(at), _)) => {
+            broken_key = format!("travel_by.{}", problem.other_travel[at].name);
+            (
+                broken_key.as_str(),
+                format!("open more sites, or set `unserved_cost` in {}", charging_table(problem, source)),
+            )
+        }
+        Some(Violation::Loads(..)) => (
+            "allocation.method",
+            "ease `capacity` or `min_load`, or remove `method`, so that people may be sent further".to_owned(),
+        ),
+        Some(Violation::MinLoad { .. } | Violation::Overload) if problem.has_min_loads() && !too_far => {
+            ("sites.min_load", "lower `min_load`, or open fewer sites".to_owned())
         }
         _ if too_far => (
             "constraints.max_travel",

@@ -89,7 +89,7 @@ pub(super) fn search_with_trace(
     let known: Vec<Plan> = job.known.iter().map(|ids| Plan::new(known.by_ref().take(ids.len()))).collect();
 
     let clock = Clock::new(stop, job.started, job.settings.time_limit);
-    let problem = study.search_problem().restricted(&locked, &banned);
+    let problem = study.search_problem.restricted(&locked, &banned);
     let is_same = problem.costs().zip(restricted.costs()).all(|(cut, whole)| Arc::ptr_eq(cut, whole));
     let scorer = if is_same { whole } else { Scorer::new(&problem) };
     let request = Request {

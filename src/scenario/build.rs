@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::document::Setting;
+use super::document::{Setting, Span};
 use super::generate::Way;
 use super::layers::Layers;
 use super::objectives::{self, Surroundings};
@@ -10,9 +10,9 @@ use super::points::Points;
 use super::reading::Read;
 use super::sites::{self, Candidates};
 use super::travel::{self, Metric};
-use super::{Map, Source, Study, demand, keys, limits, methods, radii, rules};
+use super::{Map, Source, Study, demand, keys, limits, measures, methods, radii, rules, sizes};
 use crate::error::Result;
-use crate::model::{Cell, Grid, Instance, Problem, TripSource};
+use crate::model::{Cell, Grid, Instance, MAX_OBJECTIVES, OtherTravel, Problem, Travel};
 use crate::space::Point;
 
 pub fn study(source: &Source) -> Result<Study> {
@@ -39,23 +39,47 @@ pub fn study(source: &Source) -> Result<Study> {
         let spots = frame.ground.spots(&candidates.at).map_err(|error| table.locate(error))?;
         candidates.sites.positions = Some((frame.ground.measure(), spots));
     }
-    let rules = rules::build(&root, &candidates, &files)?;
     let ends = travel::Ends { root: &root, files: &files, points: &points, candidates: &candidates };
     let crosses_country = read.travel.metric == Metric::Surface;
     let (travel, roads) = read.travel.build(frame.as_ref(), &ends)?;
     let (road_layer, roads) = roads.unzip();
+    let mut others = Vec::new();
+    for (name, table) in read.other_travel {
+        others.push((
+            name,
+            table.setting.at("unserved_cost").number(Span::FromZero)?,
+            table.build(frame.as_ref(), &ends)?.0,
+        ));
+    }
+    // Travel is worked out for places, before each becomes several sites.
+    sizes::offer(&table.at("size"), &mut candidates)?;
+    let rules = rules::build(&root, &candidates, &files)?;
+    let places = candidates.sites.place_of.clone();
+    let for_sites =
+        |travel: Travel| Arc::new(if let Some(places) = &places { travel.for_sites_at(places) } else { travel });
 
     let mut problem = Problem::new(Instance {
         grid: grid(&points, &candidates).map(Arc::new),
         demand: Arc::new(points.demand),
         sites: Arc::new(candidates.sites),
-        travel: Arc::new(travel),
+        travel: for_sites(travel),
         rules,
         allocation,
     });
+    problem.forecasts = measures::forecasts(&root.at("demand"), &problem.demand, &points.rows)?;
+    let other = |(name, unserved_cost, travel): (&str, _, _)| OtherTravel {
+        name: name.to_owned(),
+        travel: for_sites(travel),
+        unserved_cost,
+    };
+    problem.other_travel = others.into_iter().map(other).collect();
     methods::check_allocation(&root, &problem)?;
-    let around = Surroundings { problem: &problem, rows: &candidates.rows, at: &candidates.at, layers: &layers };
-    problem.objectives = objectives::build(&root, &declared, around)?;
+    let groups = demand::groups(&root.find("demand.group"), &points.rows)?;
+    let (rows, at, demand_rows) = (&candidates.rows, &candidates.at, &points.rows);
+    let around = Surroundings { problem: &problem, rows, at, layers: &layers, demand_rows, groups: groups.as_ref() };
+    let (objectives, under_forecasts) =
+        (objectives::build(&root, &declared, around)?, objectives::under_forecasts(&root, &declared, around)?);
+    problem.objectives = objectives;
     let map = frame.filter(|_| placed == [true; 2]).map(|frame| Map {
         crs: frame.crs().cloned(),
 
@@ -71,12 +95,13 @@ pub fn study(source: &Source) -> Result<Study> {
         description: root.at("description").text()?.unwrap_or_default().to_owned(),
         credits: root.at("credits").texts()?.into_iter().map(|(credit, _)| credit.to_owned()).collect(),
         service_radii: if given_radii.is_empty() { OnceLock::new() } else { given_radii.into() },
-        search_travel: problem.travel.cut_off_at(problem.reach(TripSource::Main)),
+        search_problem: problem.with_travel(|source, travel| travel.cut_off_at(problem.reach(source))),
+        under_forecasts,
         roads,
         crosses_country,
         problem,
         map,
-        groups: demand::groups(&root.find("demand.group"), &points.rows)?,
+        groups,
         demand_rows: points.rows,
         site_rows: candidates.rows,
         stakeholders,
@@ -100,6 +125,19 @@ fn check_keys(root: &Setting) -> Result<()> {
         ("report", keys::REPORT),
     ];
     tables.iter().try_for_each(|(name, keys)| root.find(name).allow(keys))?;
+    root.at("travel_by").limit(
+        root.at("travel_by").entries()?.len() as f64,
+        MAX_OBJECTIVES,
+        "tables",
+        "keep those that objectives use",
+    )?;
+    for (_, table) in root.at("travel_by").entries()? {
+        if !table.is_table() {
+            let fix = "write a heading such as [travel_by.bus], with the keys of [travel] under it";
+            return Err(table.key_error("each way of travelling needs a table of its own").fix(fix));
+        }
+        table.allow(keys::TRAVEL_BY)?;
+    }
     let layers = root.at("layers").entries()?;
     root.at("layers").limit(layers.len() as f64, limits::TABLES, "layers", "merge some of the files")?;
     layers.iter().try_for_each(|(_, layer)| match layer.is_table() {

@@ -99,6 +99,7 @@ pub const DEMAND: Keys = &[
     &[
         key("weight", Text, "A column or a number: how many people a point stands for"),
         key("load", Text, "A column or a number: the capacity that a point takes up"),
+        key("forecasts", OneOrMore(&Text), "Other columns of weight, under each of which a plan must be feasible"),
         key("unit", Text, "What weight counts, in the plural"),
         key("prefers", Text, "A column: the type of site that the point must use"),
         key("group", Text, "A column by which results are broken down"),
@@ -114,6 +115,7 @@ pub const SITES: Keys = &[
     MASKS,
     &[
         key("capacity", Text, "A column or a number: the load that a site can take"),
+        key("min_load", Text, "A column or a number: the least load that an open site gets"),
         key("cost", Text, "A column or a number, for budget and total_cost"),
         key("attractiveness", Text, "A column or a number, for the Huff rule"),
         key("type", Text, "A column, which prefers is matched against"),
@@ -123,13 +125,21 @@ pub const SITES: Keys = &[
         key("count", Whole, "How many random sites to make"),
         key("seed", Whole, "Steers generate = \"random\""),
         key("generated", Table(GENERATED), "Describes the generated sites"),
+        key("size", Tables(SIZE), "The sizes that every candidate comes in"),
     ],
 ];
 pub const GENERATED: Keys = &[&[
     key("capacity", Amount, "The load that each can take"),
+    key("min_load", Amount, "The least load that each gets"),
     key("cost", Amount, "The cost of each"),
     key("attractiveness", Amount, "For the Huff rule"),
     key("type", Text, "Their type"),
+]];
+pub const SIZE: Keys = &[&[
+    key("name", Text, "Follows the site's id, as in 7/large"),
+    key("capacity", Amount, "In place of the site's"),
+    key("min_load", Amount, "In place of the site's"),
+    key("cost", Amount, "Added to the site's"),
 ]];
 pub const LAYER: Keys = &[FILE, AXES, &[key("buffer", Amount, "Widens every feature by this many metres")]];
 
@@ -166,6 +176,9 @@ const COSTS: &[Key] = &[
 ];
 pub const TRAVEL: Keys = &[COSTS, FILE, MATRIX, NETWORK, ROUTED, SURFACE];
 
+const CHARGE: &[Key] = &[key("unserved_cost", Amount, "The most that a trip counts for, and what no trip counts as")];
+pub const TRAVEL_BY: Keys = &[COSTS, FILE, MATRIX, NETWORK, ROUTED, SURFACE, CHARGE];
+
 pub const CONSTRAINTS: Keys = &[&[
     key("open", OneOrMore(&Whole), "How many sites a plan has: a number, or [least, most]"),
     key("add", OneOrMore(&Whole), "How many candidates it opens: a number, or [least, most]"),
@@ -200,11 +213,26 @@ pub const ALLOCATION: Keys = &[
 ];
 
 /// What every objective takes.
-pub const OBJECTIVE: &[Key] =
-    &[key("name", Text, "Its own name; default: its kind"), key("kind", Kind, "What it measures")];
+pub const OBJECTIVE: &[Key] = &[
+    key("name", Text, "Its own name; default: its kind"),
+    key("kind", Kind, "What it measures"),
+    key("at_least", Text, "A plan with a lower value is infeasible. A number, or a share such as \"80%\""),
+    key("at_most", Text, "A plan with a higher value is infeasible. A number, or a share such as \"5%\""),
+];
+/// What those that count people take.
+pub const OF_PEOPLE: &[Key] = &[
+    key("weight", Text, "A column or a number to sum in place of the demand's weight"),
+    key("by", Text, "The name of a table in travel_by"),
+    key("across", Words(&["worst", "mean"]), "How its values under the forecasts become one"),
+];
 /// What only some take: each of [`KINDS`] lists its own.
 const OF_SOME_KINDS: &[Key] = &[
     key("radius", Amount, "The longest trip that counts"),
+    key("times", Whole, "How many open sites must be within the radius"),
+    key("busy", Amount, "The chance that a site is busy, from 0 to under 1"),
+    key("aversion", Amount, "How much more long trips count"),
+    key("share", Amount, "The share of people within the trip, up to 1"),
+    key("margin", Amount, "How much longer a trip may become without counting"),
     key("decay", Amount, "The share lost for each unit of distance"),
     key("window", Whole, "The odd width, in cells, of the square that a site reaches"),
     key("rate", Amount, "The cost of one unit of weight travelling one unit"),
@@ -215,7 +243,7 @@ const OF_SOME_KINDS: &[Key] = &[
     key("power", Amount, "The power of distance in the Huff rule"),
     key("reply", Whole, "How many sites a follower then opens"),
 ];
-const ANY_OBJECTIVE: Keys = &[OBJECTIVE, OF_SOME_KINDS];
+const ANY_OBJECTIVE: Keys = &[OBJECTIVE, OF_PEOPLE, OF_SOME_KINDS];
 pub const STAKEHOLDER: Keys = &[&[
     key("name", Text, "A person or body with a say"),
     key("weights", Either(&[OneOrMore(&Amount), Named(&Amount)]), "One for each objective: a list, or a table by name"),
@@ -253,6 +281,7 @@ pub const TOP: Keys = &[&[
     key("sites", Table(SITES), "Where a facility is or could be"),
     key("layers", Named(&Table(LAYER)), "Features to draw, to be near or far from, or to mask by"),
     key("travel", Table(TRAVEL), "What a trip costs"),
+    key("travel_by", Named(&Table(TRAVEL_BY)), "Other ways of travelling, for objectives with `by`"),
     key("constraints", Table(CONSTRAINTS), "The rules that every plan obeys"),
     key("quota", Tables(QUOTA), "How many of some sites a plan opens"),
     key("allocation", Table(ALLOCATION), "Who goes where"),
@@ -264,7 +293,8 @@ pub const TOP: Keys = &[&[
 
 /// The keys that an objective of this kind takes.
 pub fn of_objective(kind: &objective::Kind) -> Vec<&'static str> {
-    [&names(OBJECTIVE), kind.keys].concat()
+    [&names(OBJECTIVE), &names(if kind.counts == objective::Counts::Sites { &[] } else { OF_PEOPLE }), kind.keys]
+        .concat()
 }
 
 pub fn names(keys: &[Key]) -> Vec<&'static str> {
@@ -338,6 +368,7 @@ mod tests {
             let mut titles = vec![if is_top { "Top of the file".to_owned() } else { format!("`{heading}`") }];
             titles.extend(names(keys).contains(&"file").then(|| "Any table with a file".to_owned()));
             titles.extend(names(keys).contains(&"within").then(|| "`[demand]` and `[sites]`".to_owned()));
+            titles.extend(heading.starts_with("[travel_by").then(|| "`[travel]`".to_owned()));
             let listed: BTreeSet<&str> = titles.iter().flat_map(|title| documented(title, "Key")).collect();
             let known = names(keys).into_iter().filter(|key| !(is_table(key) && (is_top || *heading == "[sites]")));
             assert_eq!(listed, known.collect(), "{heading}");

@@ -28,13 +28,17 @@ pub fn allocation(table: &Setting) -> Result<AllocationSettings> {
 
 /// Refuses allocation settings that the rest of the problem would leave without effect.
 pub fn check_allocation(root: &Setting, problem: &Problem) -> Result<()> {
-    let (table, split, limited) = (root.at("allocation"), problem.allocation.split, problem.has_capacities());
+    let (table, split, limited) = (root.at("allocation"), problem.allocation.split, problem.limits_loads());
+    let instances = || problem.allocations().map(|source| problem.instance_of(source));
     let clash = |why: &str, fix: &str| Err(table.at("method").error(why).fix(fix));
     match problem.allocation.method {
-        AllocationMethod::Nearest if limited => {
-            return clash("method = \"nearest\" cannot respect capacities", "use \"auto\", or remove `capacity`");
+        AllocationMethod::Nearest if limited && split => {
+            return clash(
+                "method = \"nearest\" sends each point whole to one site, so it cannot `split`",
+                "remove one of the two",
+            );
         }
-        AllocationMethod::Flow if limited && !split && problem.demand.common_load().is_none() => {
+        AllocationMethod::Flow if limited && !split && instances().any(|it| it.demand.common_load().is_none()) => {
             let why = "method = \"flow\" cannot keep points of unequal load whole under capacities";
             return clash(why, "use \"ga\", or let points be shared with split = true");
         }
@@ -46,7 +50,7 @@ pub fn check_allocation(root: &Setting, problem: &Problem) -> Result<()> {
         }
         _ => {}
     }
-    if problem.allocation_method() != AllocationMethod::Ga {
+    if instances().all(|it| it.allocation_method() != AllocationMethod::Ga) {
         let why = "steers the allocation GA, and this scenario is allocated exactly without it";
         table.refuse(keys::INNER_GA, why, "remove it, or set method = \"ga\"")?;
     }

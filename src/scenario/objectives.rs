@@ -1,14 +1,17 @@
 //! `[[objective]]` and `[[stakeholder]]`.
 
+use std::sync::Arc;
+
 use super::document::{Setting, Span};
 use super::layers::Layers;
-use super::{Rows, keys, limits};
+use super::measures::Measure;
+use super::{Groups, Rows, keys, limits};
 use crate::decide::Stakeholder;
 use crate::error::{Error, Result};
-use crate::model::objective::{Across, KINDS, Kind, ObjectiveTable};
-use crate::model::{MAX_OBJECTIVES, Measurand, Objective, Problem, Status};
+use crate::model::objective::{Counts, KINDS, Kind, ObjectiveTable};
+use crate::model::{Forecast, MAX_OBJECTIVES, Objective, Problem, Status};
 use crate::space::Point;
-use crate::text::{listing, plural, suggestion};
+use crate::text::{listing, number, plural, suggestion};
 
 /// An objective whose name, kind and keys have been checked, before any data is read.
 pub struct Declared<'a> {
@@ -29,15 +32,16 @@ pub fn declared<'a>(root: &Setting<'a>) -> Result<Vec<Declared<'a>>> {
     for table in tables {
         let kind = table.at("kind").choice(&kinds)?;
         for (key, entry) in table.entries()? {
-            let takers: Vec<_> = KINDS.iter().filter(|it| it.keys.contains(&key)).map(|it| it.name).collect();
-            if let Some(kind) = kind.filter(|kind| !takers.is_empty() && !kind.keys.contains(&key)) {
+            let takes = |kind: &Kind| keys::of_objective(kind).contains(&key);
+            let takers: Vec<_> = KINDS.iter().filter(|it| takes(it)).map(|it| it.name).collect();
+            if let Some(kind) = kind.filter(|kind| !takers.is_empty() && !takes(kind)) {
                 return Err(entry
                     .key_error(format!("a `{}` objective takes no `{key}`", kind.name))
                     .fix(format!("remove it; it belongs to {}", listing(takers, 4))));
             }
         }
-        let own = kind.map_or_else(|| KINDS.iter().flat_map(|it| it.keys).copied().collect(), |it| it.keys.to_vec());
-        table.allow(&[&keys::names(keys::OBJECTIVE)[..], &own])?;
+        let own = kind.map_or_else(|| KINDS.iter().flat_map(keys::of_objective).collect(), keys::of_objective);
+        table.allow(&[&own[..]])?;
         let kind = kind.ok_or_else(|| table.at("kind").missing("what it measures, as in kind = \"travel\""))?;
         let name = unique_name(&table, Some(kind.name), declared.iter().map(|earlier| earlier.name))?;
         declared.push(Declared { table, kind, name });
@@ -60,21 +64,78 @@ fn unique_name<'a>(
     }
 }
 
-/// What objectives may ask about the sites.
+/// What objectives may ask about the study.
 #[derive(Clone, Copy)]
 pub struct Surroundings<'a> {
     pub problem: &'a Problem,
     pub rows: &'a Rows,
     pub at: &'a [Point],
     pub layers: &'a Layers,
+    pub demand_rows: &'a Rows,
+    pub groups: Option<&'a Groups>,
+}
+
+fn one(declared: &Declared, around: Surroundings, spans_forecasts: bool) -> Result<Objective> {
+    let (Declared { table, kind, name }, problem) = (declared, around.problem);
+    let measure = Measure::of(table, kind, problem, around.demand_rows, spans_forecasts)?;
+    let measured: Vec<_> = measure.measurands.iter().map(|it| (it.clone(), problem.measured_by(it))).collect();
+    let everyone = (kind.counts == Counts::Heads).then(|| measured[0].1.demand.total_weight());
+    let mut objective =
+        kind.build((*name).to_owned(), &Reader(table, around), measured, measure.across.unwrap_or_default())?;
+    measure.describe(&mut objective, problem);
+    (objective.at_least, objective.at_most) =
+        (limit(&table.at("at_least"), everyone)?, limit(&table.at("at_most"), everyone)?);
+    if objective.at_least.zip(objective.at_most).is_some_and(|(least, most)| least > most) {
+        return Err(table.at("at_most").error("`at_most` is below `at_least`").fix("swap them"));
+    }
+    // A limit in the unit on screen, where that is a mean, would be off by the number of people.
+    let (divisor, unit) = (objective.display.divisor, &objective.display.unit);
+    if let Some(most) =
+        objective.at_most.filter(|&most| divisor > 1.0 && unit.is_physical() && most < divisor && most > 0.0)
+    {
+        let (mean, total) = (unit.after(&number(most)), number(most * divisor));
+        table
+            .at("at_most")
+            .warn(format!("`at_most` limits the total, not the mean; a mean of {mean} is a total of {total}"));
+    }
+    Ok(objective)
+}
+
+/// A number; or, where the value is a number of people, a share of `everyone`.
+fn limit(setting: &Setting, everyone: Option<f64>) -> Result<Option<f64>> {
+    let Some(percent) = setting.text().ok().flatten().and_then(|text| text.trim().strip_suffix('%')) else {
+        return setting.number(Span::Any);
+    };
+    match (percent.trim().parse::<f64>(), everyone) {
+        (Ok(percent @ 0.0..=100.0), Some(everyone)) => Ok(Some(percent / 100.0 * everyone)),
+        (_, Some(_)) => Err(setting.wrong("a share from 0% to 100%", "write it like \"80%\"")),
+        (_, None) => Err(setting
+            .error("a share needs an objective whose value is a number of people")
+            .fix("write a number, in the units that `evaluate` shows as the raw value")),
+    }
+}
+
+/// The study as it would be if each forecast came true, the demand's own weights first; nothing without forecasts.
+pub fn under_forecasts(root: &Setting, declared: &[Declared], around: Surroundings) -> Result<Vec<(String, Problem)>> {
+    let (whole, weight) = (around.problem, root.find("demand.weight"));
+    let own = Forecast {
+        name: weight.text()?.filter(|_| !weight.is_number()).unwrap_or("as given").to_owned(),
+        demand: whole.demand.clone(),
+    };
+    let under = |Forecast { name, demand }: &Forecast| {
+        let mut problem = Problem { forecasts: Vec::new(), objectives: Vec::new(), ..whole.clone() };
+        problem.demand = demand.clone();
+        let objectives = declared.iter().map(|it| one(it, Surroundings { problem: &problem, ..around }, false));
+        // A limit binds the value across the forecasts, not each one's.
+        let objectives = objectives.map(|it| it.map(|it| Objective { at_least: None, at_most: None, ..it }));
+        problem.objectives = objectives.collect::<Result<_>>()?;
+        Ok((name.clone(), problem))
+    };
+    [&own].into_iter().filter(|_| !whole.forecasts.is_empty()).chain(&whole.forecasts).map(under).collect()
 }
 
 pub fn build(root: &Setting, declared: &[Declared], around: Surroundings) -> Result<Vec<Objective>> {
-    let build = |it: &Declared| {
-        let measured = vec![(Measurand::default(), around.problem.instance.clone())];
-        it.kind.build(it.name.to_owned(), &Reader(&it.table, around), measured, Across::default())
-    };
-    let objectives: Vec<Objective> = declared.iter().map(build).collect::<Result<_>>()?;
+    let objectives: Vec<Objective> = declared.iter().map(|it| one(it, around, true)).collect::<Result<_>>()?;
     let attractiveness = root.find("sites.attractiveness");
     if attractiveness.is_set() && !objectives.iter().any(|it| it.terms[0].function.uses_attractiveness()) {
         attractiveness.warn("`attractiveness` is not needed: only `capture` with rule = \"huff\" reads it");
@@ -125,6 +186,10 @@ impl ObjectiveTable for Reader<'_> {
     fn layer_distances(&self, key: &str) -> Result<Option<(String, Vec<f64>)>> {
         let setting = self.0.at(key);
         setting.is_set().then(|| self.1.layers.distances(&setting, self.1.at)).transpose()
+    }
+
+    fn groups(&self) -> Option<(String, Arc<[usize]>)> {
+        self.1.groups.map(|groups| (groups.column.replace('_', " "), groups.of_point.as_slice().into()))
     }
 
     fn locate(&self, key: &str, error: Error) -> Error {

@@ -14,6 +14,8 @@ pub struct Read<'a> {
     pub sites: Option<Data<'a>>,
     pub layers: Vec<(&'a str, Data<'a>)>,
     pub travel: TravelTable<'a>,
+    /// The tables of `travel_by` that some objective uses.
+    pub other_travel: Vec<(&'a str, TravelTable<'a>)>,
 }
 
 impl<'a> Read<'a> {
@@ -36,10 +38,20 @@ impl<'a> Read<'a> {
             sites =
                 Some(of_matrix(&site_table, Side::Sites).unwrap_or_else(|| Err(site_table.at("file").missing(fix)))?);
         }
+        let mut other_travel = Vec::new();
+        for (name, table) in root.at("travel_by").entries()? {
+            if !root.at("objective").items().iter().any(|it| it.at("by").text().is_ok_and(|by| by == Some(name))) {
+                table.warn(format!("no objective has by = \"{name}\", so this table is not read"));
+                continue;
+            }
+            let mut other = TravelTable::read(files, table, &crs)?;
+            other.settle_layout([vec![&demand], sites.iter().chain(generates.then_some(&demand)).collect()])?;
+            other_travel.push((name, other));
+        }
         let needed = |table: &Setting<'a>, example: &str| optional(table)?.ok_or_else(|| lacks_file(table, example));
         let layer = |(name, table)| Ok((name, needed(&table, "streets.geojson")?));
         let layers = root.at("layers").entries()?.into_iter().map(layer).collect::<Result<_>>()?;
-        Ok(Self { demand, sites, layers, travel })
+        Ok(Self { demand, sites, layers, travel, other_travel })
     }
 
     fn each(&self) -> impl Iterator<Item = &Data<'a>> {
@@ -48,6 +60,7 @@ impl<'a> Read<'a> {
             .chain(&self.sites)
             .chain(self.layers.iter().map(|(_, data)| data))
             .chain(self.travel.files())
+            .chain(self.other_travel.iter().flat_map(|(_, other)| other.files()))
     }
 
     pub fn summaries(&self) -> Vec<Input> {
@@ -64,8 +77,13 @@ impl<'a> Read<'a> {
             let needs: Vec<Setting> =
                 needs.chain([root.find("constraints.min_spacing")]).filter(Setting::is_set).collect();
             let of_demand = |key: &&Setting| key.name().starts_with("demand.");
-            placed[0] = is_placed(&self.demand, needs.iter().find(of_demand))?;
-            let need = needs.iter().find(|key| !of_demand(key));
+            let measures = self
+                .other_travel
+                .iter()
+                .find(|(_, other)| other.metric != Metric::Matrix)
+                .map(|(_, other)| &other.setting);
+            placed[0] = is_placed(&self.demand, needs.iter().find(of_demand).or(measures))?;
+            let need = needs.iter().find(|key| !of_demand(key)).or(measures);
             placed[1] = is_placed(sites, need)?;
             if root.find("sites.generate").is_set() {
                 placed[1] &= is_placed(&self.demand, need)?;

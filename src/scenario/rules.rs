@@ -10,12 +10,13 @@ use super::sites::Candidates;
 use super::{keys, limits};
 use crate::error::Result;
 use crate::input::Files;
-use crate::model::{Quota, Rules};
+use crate::model::{Quota, Rules, Status};
 use crate::text::listing;
 
 pub fn build(root: &Setting, candidates: &Candidates, files: &Files) -> Result<Rules> {
     let table = root.at("constraints");
-    if !root.find("sites.cost").is_set() && !root.find("sites.generated.cost").is_set() {
+    let described = [root.at("sites"), root.find("sites.generated")].into_iter().chain(root.find("sites.size").items());
+    if !described.into_iter().any(|table| table.at("cost").is_set()) {
         table.refuse(&["budget"], "limits the sites' cost, and they have none", "set `cost` in [sites]")?;
     }
     if !root.find("sites.status").is_set() {
@@ -104,6 +105,16 @@ fn listed(root: &Setting, key: &str, candidates: &Candidates, files: &Files) -> 
     if items.is_empty() {
         return Ok(Vec::new());
     }
+    // A place that comes in sizes is forbidden in all of them.
+    let mut found = Vec::new();
+    if sites.place_of.is_some() && key == "forbid" {
+        let place = |site: usize| {
+            sites.ids[site].rsplit_once('/').filter(|_| sites.status[site] == Status::Candidate).map(|(place, _)| place)
+        };
+        let named: FxHashSet<&str> = items.iter().map(|(id, _)| *id).collect();
+        found.extend((0..sites.len()).filter(|&site| place(site).is_some_and(|place| named.contains(place))));
+        items.retain(|(id, _)| !found.iter().any(|&site| place(site) == Some(id)));
+    }
     if find(&items).is_err() {
         let in_file = unfiltered_ids(
             files,
@@ -114,6 +125,16 @@ fn listed(root: &Setting, key: &str, candidates: &Candidates, files: &Files) -> 
         // A site that is filtered out is as good as forbidden.
         items.retain(|(id, _)| kept.contains(id) || key == "require" || !in_file.contains(*id));
         if let Some((id, item)) = items.iter().find(|(id, _)| !kept.contains(id)) {
+            if let Some(sized) = sites
+                .ids
+                .iter()
+                .find(|other| sites.place_of.is_some() && other.rsplit_once('/').is_some_and(|(place, _)| place == *id))
+            {
+                let fix = format!(
+                    "name one, as in \"{sized}\"; or ask for any with a [[quota]] whose `where` picks this site"
+                );
+                return Err(item.error(format!("site \"{id}\" comes in sizes")).fix(fix));
+            }
             if in_file.contains(*id) {
                 let message = format!("site \"{id}\" is required, but `where`, `within` or `exclude` leaves it out");
                 return Err(item.error(message).fix("loosen the filter in [sites], or do not require the site"));
@@ -121,7 +142,7 @@ fn listed(root: &Setting, key: &str, candidates: &Candidates, files: &Files) -> 
             sites.find(&[id]).map_err(|error| item.locate(error))?;
         }
     }
-    let mut found = find(&items)?;
+    found.extend(find(&items)?);
     found.sort_unstable();
     found.dedup();
     Ok(found)

@@ -62,12 +62,31 @@ pub fn build(
     status.resize(ids.len(), Status::Candidate);
     let amounts = |key, default| amounts(setting, key, default, rows.columns(), &status);
     let (capacity, cost) = (amounts("capacity", (f64::INFINITY, "unlimited"))?, amounts("cost", (0.0, "0"))?);
-    let attractiveness = amounts("attractiveness", (1.0, "1"))?;
+    let (attractiveness, min_load) = (amounts("attractiveness", (1.0, "1"))?, amounts("min_load", (0.0, "0"))?);
+    let unfillable: Vec<&String> =
+        (0..ids.len()).filter(|&site| min_load[site] > capacity[site]).map(|site| &ids[site]).collect();
+    if !unfillable.is_empty() {
+        let (sites, ids) = (plural(unfillable.len(), "site"), listing(unfillable, 5));
+        setting
+            .at("min_load")
+            .warn(format!("`min_load` is above the capacity of {sites}, which no plan can open: {ids}"));
+    }
     let mut types = rows.columns().texts(&setting.at("type"))?.unwrap_or(vec![""; rows.rows.len()]);
     types.resize(ids.len(), setting.find("generated.type").text()?.unwrap_or_default());
     let mut type_names = Vec::new();
     let types = number_types(&types, &mut type_names);
-    let sites = Sites { ids, capacity, cost, attractiveness, status, types, type_names, positions: None };
+    let sites = Sites {
+        ids,
+        capacity,
+        min_load,
+        cost,
+        attractiveness,
+        status,
+        types,
+        type_names,
+        positions: None,
+        place_of: None,
+    };
     Ok(Candidates { sites, at, rows, way })
 }
 

@@ -10,7 +10,7 @@ use super::{RoadSummary, Source, radii};
 use crate::decide::Stakeholder;
 use crate::error::Error;
 use crate::input::Table;
-use crate::model::{Problem, Travel};
+use crate::model::Problem;
 use crate::search::SearchSettings;
 use crate::space::{Crs, MapPlane, Point, Raster};
 
@@ -28,8 +28,10 @@ pub struct Study {
     pub stakeholders: Vec<Stakeholder>,
     pub search: SearchSettings,
     pub(super) service_radii: OnceLock<Vec<f64>>,
-    /// The problem's travel without the long routes that decide nothing.
-    pub(super) search_travel: Arc<Travel>,
+    /// The problem for a search. It gives every plan the same values, but may not know of longer trips.
+    pub search_problem: Problem,
+    /// The study as it would be if each forecast came true, by name, the demand's own weights first. Empty without any.
+    pub under_forecasts: Vec<(String, Problem)>,
     /// `None` unless travel is along a network.
     pub roads: Option<RoadSummary>,
     /// Whether travel is across a surface.
@@ -147,12 +149,6 @@ impl Study {
         self.service_radii.get_or_init(|| chosen)
     }
 
-    /// The problem for a search. It gives every plan the same values, but may not know of longer trips.
-    pub fn search_problem(&self) -> Problem {
-        let mut problem = self.problem.clone();
-        problem.travel = self.search_travel.clone();
-        problem
-    }
     /// The site's label, if it has one beside its id.
     pub fn site_label(&self, site: usize) -> Option<&str> {
         self.site_rows.label(site).filter(|label| *label != self.problem.sites.ids[site])

@@ -33,6 +33,9 @@ impl<'a> Context<'a> {
         let is_worth_it = problem.objectives.len() > 1
             && problem.travel.spots().is_some()
             && scorer.is_nearest()
+// A cluster is of places that are close by the main travel, and mixes groups and people who differ today.
+&& problem.other_travel.is_empty()
+&& scorer.surrogates().iter().all(|surrogate| !surrogate.needs_every_point)
             && problem.demand.len() > 2 * points;
         let (coarse, finest, nearby) = Default::default();
         Self {

@@ -30,6 +30,8 @@ pub struct FeasibleSet {
     quotas: Arc<Quotas>,
     /// The capacity that the open sites need between them.
     load: f64,
+    /// The most that their least loads may add up to, if any site has one.
+    least_load: Option<f64>,
     /// A gap that every pair of sites must exceed, beside the rules' own spacing.
     spread: Option<f64>,
     /// Sites whose squared chord is above this never clash; `None` if none do.
@@ -48,6 +50,7 @@ struct Sums {
     count: usize,
     cost: f64,
     capacity: f64,
+    min_load: f64,
 }
 
 const NO_MOVE: Move = Move { close: None, open: None };
@@ -58,7 +61,15 @@ impl FeasibleSet {
         let usable: Vec<usize> = (0..sites.len()).filter(|&site| !rules.bars(sites, site)).collect();
         let having = |wanted: Status| sites.with_status(|status| status == wanted).count();
         let (required, counts) = (rules.required(sites), rules.counts(sites));
-        let (fewest, most) = ((*counts.start()).max(required.len()), (*counts.end()).min(usable.len()));
+        let (fewest, most) = ((*counts.start()).max(required.len()), (*counts.end()).min(sites.places_among(&usable)));
+        // Where no existing site may close, each is as good as required.
+        let mut required = required;
+        let existing: Vec<usize> =
+            usable.iter().copied().filter(|&site| sites.status[site] == Status::Existing).collect();
+        if *rules.kept(having(Status::Existing)).start() == existing.len() {
+            required = Plan::new(required.into_iter().chain(existing.iter().copied())).to_vec();
+        }
+        let fewest = fewest.max(required.len());
         // Each of the two counts is narrowed by what the other leaves.
         let (today, fixed) = (having(Status::Existing), having(Status::Required));
         let (kept, added) = (rules.kept(today), rules.add.clone().unwrap_or(0..=usize::MAX));
@@ -66,19 +77,21 @@ impl FeasibleSet {
             fewest.saturating_sub(other.end().saturating_add(fixed)).max(*own.start())
                 ..=most.saturating_sub(other.start() + fixed).min(*own.end())
         };
-        let binds = today > 0 && (kept != (0..=today) || rules.add.is_some());
+        let may_close = existing.iter().any(|site| required.binary_search(site).is_err());
+        let binds = may_close && (kept != (0..=today) || rules.add.is_some());
         let (kept, added) = (narrowed(&kept, &added), narrowed(&added, &kept));
         let needs_room = problem.has_capacities() && problem.allocation.unserved_cost.is_none();
-        let loads = problem.allocations().map(|source| problem.instance_of(source).demand.load.iter().sum());
+        let loads = || problem.allocations().map(|source| problem.instance_of(source).demand.total_load());
         let at_least = |quota: &Quota| quota.open.start().saturating_mul(quota.groups.len());
         Self {
-            existing: usable.iter().copied().filter(|&site| sites.status[site] == Status::Existing).collect(),
+            existing,
+            least_load: problem.has_min_loads().then(|| loads().fold(f64::INFINITY, f64::min)),
             fewest: rules.quotas.iter().map(at_least).fold(fewest, usize::max),
             most,
             quotas: Arc::new(Quotas::new(problem, &usable, binds.then(|| [kept.clone(), added.clone()]))),
             kept,
             added,
-            load: if needs_room { loads.fold(0.0, f64::max) } else { 0.0 },
+            load: if needs_room { loads().fold(0.0, f64::max) } else { 0.0 },
             spread: None,
             clear: rules.min_spacing.map(|spacing| widen(widen(spacing)).powi(2)),
             problem: problem.instance.clone(),
@@ -101,7 +114,10 @@ impl FeasibleSet {
     /// Whether any rule but the count and the required sites can stop a step.
     pub fn has_side_constraints(&self) -> bool {
         let rules = &self.problem.rules;
-        rules.min_spacing.is_some() || rules.budget.is_some() || !self.quotas.groups.is_empty() || self.load > 0.0
+        rules.min_spacing.or(rules.budget).or(self.least_load).is_some()
+            || self.problem.sites.place_of.is_some()
+            || !self.quotas.groups.is_empty()
+            || self.load > 0.0
     }
 
     pub fn is_required(&self, site: usize) -> bool {
@@ -123,16 +139,21 @@ impl FeasibleSet {
     #[inline]
     pub fn clash(&self, a: usize, b: usize) -> bool {
         let sites = &self.problem.sites;
-        self.problem.rules.clash(sites, a, b) || self.spread.is_some_and(|gap| sites.apart(a, b) <= gap)
+        sites.share_a_place(a, b)
+            || self.problem.rules.clash(sites, a, b)
+            || self.spread.is_some_and(|gap| sites.apart(a, b) <= gap)
     }
 
-    /// The sites of `plan`, but for `without`, that `site` is too close to.
+    /// The sites of `plan`, but for `without`, that `site` is too close to, or is another size of.
     #[inline]
     pub fn clashes(&self, plan: &[usize], site: usize, without: Option<usize>) -> impl Iterator<Item = usize> {
-        let spaced = self.problem.sites.positions.as_ref().zip(self.clear);
-        let (spots, clear, plan) =
-            spaced.map_or((&[][..], 0.0, &[][..]), |((_, spots), clear)| (&spots[..], clear, plan));
-        let near = plan.iter().copied().filter(move |&other| spots[site].chord_squared(spots[other]) <= clear);
+        let sites = &*self.problem.sites;
+        let spaced = sites.positions.as_ref().zip(self.clear);
+        let plan = if spaced.is_some() || sites.place_of.is_some() { plan } else { &[] };
+        let near = plan.iter().copied().filter(move |&other| match spaced {
+            Some(((_, spots), clear)) => spots[site].chord_squared(spots[other]) <= clear,
+            None => sites.share_a_place(site, other),
+        });
         near.filter(move |&other| other != site && Some(other) != without && self.clash(site, other))
     }
 
@@ -150,13 +171,14 @@ impl FeasibleSet {
     #[inline]
     fn sums_after(&self, mut sums: Sums, step: Move) -> Sums {
         let sites = &self.problem.sites;
-        let parts = |site: usize| (sites.cost[site], sites.capacity[site].min(self.load));
-        if let Some((cost, capacity)) = step.open.map(parts) {
-            sums = Sums { count: sums.count + 1, cost: sums.cost + cost, capacity: sums.capacity + capacity };
-        }
-        if let Some((cost, capacity)) = step.close.map(parts) {
-            sums = Sums { count: sums.count - 1, cost: sums.cost - cost, capacity: sums.capacity - capacity };
-        }
+        let mut add = |site: usize, sign: f64| {
+            sums.count = sums.count.wrapping_add_signed(sign as isize);
+            sums.cost += sign * sites.cost[site];
+            sums.capacity += sign * sites.capacity[site].min(self.load);
+            sums.min_load += sign * sites.min_load[site];
+        };
+        step.open.into_iter().for_each(|site| add(site, 1.0));
+        step.close.into_iter().for_each(|site| add(site, -1.0));
         sums
     }
 
@@ -167,11 +189,15 @@ impl FeasibleSet {
         let over =
             budget.map_or(0.0, |budget| (sums.cost - widen(budget)).max(0.0) / sums.cost.abs().max(tolerance::TINY));
         let short = (self.load - widen(sums.capacity)).max(0.0) / self.load.max(tolerance::TINY);
+        let over = over
+            + self
+                .least_load
+                .map_or(0.0, |load| (sums.min_load - widen(load)).max(0.0) / sums.min_load.max(tolerance::TINY));
         let miscounted = excess(sums.count, &(self.fewest..=self.most));
         (4 * miscounted + self.quotas.excess_after(&totals.tally, step)) as f64 + over + short
     }
 
-    /// Whether the count, the budget, the quotas and the capacity still hold after `step`.
+    /// Whether the count, the budget, the quotas and the totals of load still hold after `step`.
     #[inline]
     pub fn totals_hold(&self, totals: &Totals, step: Move) -> bool {
         self.violation_after(totals, step) == 0.0

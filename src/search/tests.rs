@@ -39,6 +39,9 @@ impl ObjectiveTable for OnlyRadius {
     fn layer_distances(&self, _: &str) -> Result<Option<(String, Vec<f64>)>> {
         Ok(None)
     }
+    fn groups(&self) -> Option<(String, Arc<[usize]>)> {
+        None
+    }
     fn locate(&self, _: &str, error: Error) -> Error {
         error
     }
@@ -76,6 +79,8 @@ impl Case {
         let sites = Sites {
             ids: ids(SITES),
             capacity: vec![f64::INFINITY; SITES],
+            min_load: vec![0.0; SITES],
+            place_of: None,
             cost: vec![0.0; SITES],
             attractiveness: vec![1.0; SITES],
             status: vec![Status::Candidate; SITES],

@@ -65,6 +65,7 @@ fn trips_equal_a_slow_search_with_barriers_and_slopes_both_ways() {
 fn classes_have_speeds_and_the_surface_has_a_grid_of_its_own() {
     let folder =
         Folder::new().with("land.asc", grid(500.0, &[vec![1.0, 2.0, 3.0]])).with("plots.csv", "id,x,y\n1,1010,1400\n");
+    let folder = folder.with("homes.csv", HOMES.replace(",1000,1000,", ",1000,1100,").replace("00,1000,", "00,1100,"));
     let sets = |speeds: &str| format!("{SURFACE}; travel.speed={{{speeds}}}");
     folder.assert_trips("1", &sets("1=6,2=3,3=60"), &[0.0, 0.0, 12.75]);
     folder.assert_trips("1", &sets("2=0,default=6"), &[0.0, 0.0, -1.0]);

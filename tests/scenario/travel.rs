@@ -33,7 +33,6 @@ fn faults_in_a_matrix_are_named() {
         (WIDE.replace("id,2", "id,1"), AS_WIDE, &["m.csv, header, column 3", "repeated"]),
         (WIDE.replace("id,2", "id,02"), AS_WIDE, &["m.csv, header, column 2", "zeros"]),
         (WIDE.replace("b,5", "b,-5"), AS_WIDE, &["m.csv, line 4, column \"2\"", "0 or more"]),
-        ("id,a,b,c\n1,1,2,3\n2,4,5,6\n".into(), AS_WIDE, &["transposed"]),
         (LONG.into(), AS_WIDE, &["`demand`, `site` and `cost`"]),
         (format!("{LONG}c,1,8\n"), AS_LONG, &["m.csv, line 7", "repeated", "line 3"]),
         (format!("{LONG}c,7,8\n"), AS_LONG, &["m.csv, line 7, column \"to\"", "no site has the id \"7\""]),

@@ -57,9 +57,16 @@ impl Search<'_> {
 
     fn branch(&mut self, depth: usize, regret: f64) {
         let genes = self.genes;
-        // Room that must stay empty wastes its price.
-        let priced = (0..self.room.len()).filter(|&site| genes.prices[site] > 0.0);
-        let waste: f64 = priced.map(|site| genes.prices[site] * (self.room[site] - self.coming[site]).max(0.0)).sum();
+        // Room that must stay empty wastes its price, and so does load beyond a least load that binds.
+        let mut waste = 0.0;
+        for (site, ((&room, &coming), &price)) in self.room.iter().zip(&self.coming).zip(&genes.prices).enumerate() {
+            waste += match price {
+                _ if room - coming > genes.most_room[site] + genes.slack => return,
+                0.0 => 0.0,
+                ..0.0 => -price * (genes.most_room[site] - room).max(0.0),
+                _ => price * (room - coming).max(0.0),
+            };
+        }
         if self.nodes_left == 0 || regret + waste >= self.gap - genes.noise {
             return;
         }

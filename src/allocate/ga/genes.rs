@@ -29,6 +29,8 @@ pub struct Genes {
     starts: Vec<u32>,
     /// Each site's capacity, less the points without a gene.
     pub room: Vec<f64>,
+    /// The most room that each site may have left, if it is to get its least load.
+    pub most_room: Vec<f64>,
     pub prices: Vec<f64>,
     /// The cost of the points without a gene.
     fixed: f64,
@@ -49,6 +51,7 @@ pub struct Individual {
     /// For each gene, an index into [`Genes::choices`].
     pub choices: Vec<u32>,
     pub cost: f64,
+    /// Load above the capacities, and lacking from the least loads.
     pub overload: f64,
 }
 
@@ -79,6 +82,14 @@ impl Genes {
         let unit_cost = |piece: &Piece| subproblem.cost[piece.site as usize][piece.point as usize].real();
         let real_trips = flow.pieces.iter().filter(|piece| unit_cost(piece) <= subproblem.outsize);
         let ordinary: f64 = real_trips.map(|piece| piece.amount * unit_cost(piece)).sum();
+        // A least load is a limit on the room left, so a site that has one needs a finite capacity.
+        let total: f64 = subproblem.load.iter().sum();
+        let limits = subproblem.least.iter().zip(&subproblem.capacity);
+        let (room, most_room) = limits
+            .map(|(&least, &most)| {
+                if least > 0.0 { (most.min(2.0 * total), most.min(2.0 * total) - least) } else { (most, f64::INFINITY) }
+            })
+            .unzip();
         Self {
             ordinary,
             noise: ordinary * tolerance::SUM + (flow.total - ordinary).abs() * f64::EPSILON,
@@ -86,12 +97,13 @@ impl Genes {
             load: Vec::new(),
             choices: Vec::new(),
             starts: vec![0],
-            room: subproblem.capacity.clone(),
+            room,
+            most_room,
             prices: flow.prices.iter().map(|&price| price.real()).collect(),
             fixed: 0.0,
             bound: flow.total,
             reach: f64::INFINITY,
-            slack: subproblem.load.iter().sum::<f64>() * tolerance::LOAD,
+            slack: total * tolerance::LOAD,
         }
     }
 
@@ -178,9 +190,19 @@ impl Genes {
         room
     }
 
+    /// How far a site with this much room left is above its capacity, or below its least load.
+    #[inline(always)]
+    pub fn misfit(&self, site: usize, room: f64) -> f64 {
+        match self.most_room[site] {
+            _ if room < -self.slack => -room,
+            most if room > most + self.slack => room - most,
+            _ => 0.0,
+        }
+    }
+
     pub fn individual(&self, choices: Vec<u32>) -> Individual {
         let overload =
-            self.room_after(&choices).iter().filter(|&&room| room < -self.slack).fold(0.0, |sum, room| sum - room);
+            self.room_after(&choices).iter().enumerate().fold(0.0, |sum, (site, &room)| sum + self.misfit(site, room));
         let cost = choices.iter().fold(self.fixed, |sum, &choice| sum + self.choices[choice as usize].cost);
         Individual { choices, cost, overload }
     }

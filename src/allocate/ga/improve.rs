@@ -6,16 +6,19 @@ use crate::model::work;
 /// Improves `individual` with overload allowed at a price that rises, from one set by `leniency`, until none is left.
 pub fn settle(genes: &Genes, individual: &mut Individual, leniency: f64) {
     let mut state = State::new(genes, std::mem::take(&mut individual.choices));
-    let highest = genes.prices.iter().copied().fold(0.0, f64::max);
+    let highest = genes.prices.iter().map(|price| price.abs()).fold(0.0, f64::max);
     // At the last level, the least overload costs more than any choice, even a huge charge.
     let strict = genes.choices.iter().map(|choice| choice.cost).fold(genes.bound.max(1.0), f64::max) * 1e3
         / genes.load.iter().copied().fold(f64::MAX, f64::min);
     for level in [highest * leniency, highest * leniency * 3.0, strict] {
         // Overload costs more where room is scarcer, so it drains towards the sites that have some.
-        state.penalty =
-            genes.prices.iter().map(|price| price + level * (0.3 + 0.5 * price / highest.max(1.0))).collect();
+        state.penalty = genes
+            .prices
+            .iter()
+            .map(|price| price.abs() + level * (0.3 + 0.5 * price.abs() / highest.max(1.0)))
+            .collect();
         state.descend();
-        if state.room.iter().all(|&room| room >= -genes.slack) {
+        if state.room.iter().enumerate().all(|(site, &room)| genes.misfit(site, room) == 0.0) {
             break;
         }
     }
@@ -64,7 +67,7 @@ impl<'a> State<'a> {
     fn best_move(&self, gene: usize) -> Option<(Shift, Option<Shift>)> {
         let genes = self.genes;
         work::spend(12);
-        let fine = |site: usize, room: f64| if room < -genes.slack { -room * self.penalty[site] } else { 0.0 };
+        let fine = |site: usize, room: f64| genes.misfit(site, room) * self.penalty[site];
         let (here, load) = (genes.choices[self.choices[gene] as usize], genes.load[gene]);
         let room_here = self.room[here.site] + load;
         let saved = fine(here.site, room_here) - fine(here.site, self.room[here.site]);
@@ -72,8 +75,10 @@ impl<'a> State<'a> {
         for choice in genes.span(gene) {
             let there = genes.choices[choice as usize];
             let leaving = there.cost - here.cost + saved;
-            // Every improving pair of shifts has one that gains by leaving; the pair is found from that one.
-            if there.site == here.site || leaving >= 0.0 {
+            // Every improving pair of shifts has one that gains by leaving, or that goes to a site which is short of load or
+            // has only just enough. The pair is found from that one.
+            let is_needy = genes.prices[there.site] < 0.0 || self.room[there.site] > genes.most_room[there.site];
+            if there.site == here.site || (leaving >= 0.0 && !is_needy) {
                 continue;
             }
             let (before, room_there) = (fine(there.site, self.room[there.site]), self.room[there.site] - load);
@@ -81,7 +86,7 @@ impl<'a> State<'a> {
             if alone < least {
                 (best, least) = (Some(((gene, choice), None)), alone);
             }
-            if room_there >= -genes.slack {
+            if room_there >= -genes.slack && !is_needy {
                 continue;
             }
             work::spend(self.members[there.site].len() * 10);

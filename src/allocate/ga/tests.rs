@@ -10,6 +10,7 @@ fn subproblem<'a>(load: &'a [f64], sites: usize, spare: f64, rng: &mut ChaCha8Rn
         sites: (0..sites).collect(),
         load,
         outsize: f64::MAX,
+        least: vec![0.0; sites],
         capacity: vec![capacity; sites],
         cost: (0..sites).map(&mut column).collect(),
     }
@@ -21,7 +22,10 @@ fn total(subproblem: &Subproblem<i64>, evolved: &Evolved) -> Option<f64> {
 }
 
 fn brute_force(subproblem: &Subproblem<i64>, point: usize, room: &mut [f64]) -> Option<f64> {
-    let Some(&load) = subproblem.load.get(point) else { return Some(0.0) };
+    let Some(&load) = subproblem.load.get(point) else {
+        let is_filled = |site: usize| subproblem.capacity[site] - room[site] >= subproblem.least[site];
+        return (0..room.len()).all(is_filled).then_some(0.0);
+    };
     let place = |site: usize| {
         room[site] -= load;
         let rest = (room[site] >= 0.0).then(|| brute_force(subproblem, point + 1, room)).flatten();
@@ -49,6 +53,24 @@ fn small_cases_are_solved_and_proved() {
         assert_eq!(total(subproblem, &evolved), truth);
         assert!(evolved.exact);
     });
+}
+
+#[test]
+fn least_loads_are_met_at_the_least_total() {
+    for seed in 0..300 {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let load: Vec<f64> = (0..8).map(|_| f64::from(rng.random_range(1..40))).collect();
+        let mut subproblem = subproblem(&load, 3, [1.1, 1.5, 9.0][seed as usize % 3], &mut rng);
+        subproblem.least = (0..3).map(|_| (load.iter().sum::<f64>() * rng.random_range(0.2..0.333)).floor()).collect();
+        let flow = flow::solve(&subproblem, &[Some(0); 3], &|_| false).unwrap();
+        let evolved = solve(&subproblem, &flow, &AllocationSettings::default(), 1);
+        assert_eq!(
+            total(&subproblem, &evolved),
+            brute_force(&subproblem, 0, &mut subproblem.capacity.clone()),
+            "{seed}"
+        );
+        assert!(evolved.exact, "{seed}");
+    }
 }
 
 #[test]

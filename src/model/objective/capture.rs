@@ -7,13 +7,13 @@ use std::sync::{Arc, OnceLock};
 
 use super::follower::{Held, ReplyProblem};
 use super::{
-    Built, Dependency, DisplayFormat, DistanceCost, Fidelity, Kind, ObjectiveFunction, ObjectiveTable, Sense,
+    Built, Counts, Dependency, DisplayFormat, DistanceCost, Fidelity, Kind, ObjectiveFunction, ObjectiveTable, Sense,
     Surrogate, refuse,
 };
 use crate::error::Result;
 use crate::model::{Instance, Status, Trips, Unit, work};
 
-pub const KIND: Kind = Kind::new("capture", &["rule", "power", "reply"], build);
+pub const KIND: Kind = Kind { counts: Counts::Heads, ..Kind::new("capture", &["rule", "power", "reply"], build) };
 
 /// The most point-site pairs that a follower weighs. Beyond it they choose from an even sample of the sites.
 const FOLLOWER_PAIRS: usize = 4_000_000;
@@ -102,7 +102,8 @@ impl Capture {
         // Which thread gets here first is chance, so the work must not count.
         self.options.get_or_init(|| {
             work::uncounted(|| {
-                let free: Vec<usize> = instance.sites.with_status(|status| status == Status::Candidate).collect();
+                let mut free: Vec<usize> = instance.sites.with_status(|status| status == Status::Candidate).collect();
+                free.dedup_by(|a, b| instance.sites.share_a_place(*a, *b));
                 let stride = free.len().div_ceil((FOLLOWER_PAIRS / instance.demand.len().max(1)).max(32)).max(1);
                 let sites = free.iter().step_by(stride).map(|&site| (site, self.rule.standing(instance, &[site])));
                 Options { sites: sites.collect(), complete: stride == 1 }
@@ -122,7 +123,12 @@ impl Capture {
             };
             points.iter().zip(0..).filter_map(pull).collect()
         };
-        let free = self.options(instance).sites.iter().filter(|(site, _)| plan.binary_search(site).is_err());
+        // An option is the first size of its place, so any of ours there is the next in the plan.
+        let is_ours = |site: usize| {
+            plan.get(plan.partition_point(|&ours| ours < site))
+                .is_some_and(|&ours| instance.sites.share_a_place(site, ours))
+        };
+        let free = self.options(instance).sites.iter().filter(|(site, _)| !is_ours(*site));
         ReplyProblem::new(held, free.map(|(_, standing)| threat(standing)).collect(), self.reply)
     }
 }

@@ -5,13 +5,14 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::{
-    Built, Dependency, DisplayFormat, DistanceCost, Kind, ObjectiveFunction, ObjectiveTable, Sense, Surrogate, needed,
-    refuse,
+    Built, Counts, Dependency, DisplayFormat, DistanceCost, Kind, ObjectiveFunction, ObjectiveTable, Sense, Surrogate,
+    needed, refuse,
 };
 use crate::error::Result;
 use crate::model::{Instance, Trips, Unit, widen, work};
 
-pub const KIND: Kind = Kind::new("decay_coverage", &["decay", "radius", "window"], build);
+pub const KIND: Kind =
+    Kind { counts: Counts::Heads, ..Kind::new("decay_coverage", &["decay", "radius", "window"], build) };
 
 fn build(table: &dyn ObjectiveTable, instance: &Instance) -> Result<Built> {
     let decay = needed(table, "decay", "0.002", table.number("decay")?)?;

@@ -4,12 +4,14 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::{Dependency, DisplayFormat, DistanceCost, Kind, ObjectiveFunction, Sense, Surrogate};
+use super::local_model::{BINS, Tabulated, tabulated_up_to};
+use super::{Counts, Dependency, DisplayFormat, Kind, LocalModel, ObjectiveFunction, Sense, Surrogate};
 use crate::model::{Instance, Trips, work};
 
 const LABEL: &str = "inequality of trips (Gini)";
 
 pub const KIND: Kind = Kind {
+    counts: Counts::Trips,
     other_allocations_may_improve: true,
     charged_label: Some(("inequality of trips and charges (Gini)", LABEL)),
     ..Kind::new("gini", &[], |_, _| Ok((Sense::Min, DisplayFormat::plain(LABEL), Arc::new(Gini))))
@@ -25,7 +27,7 @@ impl ObjectiveFunction for Gini {
     }
 
     fn value(&self, instance: &Instance, _: &[usize], trips: Trips) -> f64 {
-        let unserved = instance.allocation.unserved_cost.unwrap_or(0.0);
+        let unserved = instance.charge();
         SORTED.with_borrow_mut(|sorted| {
             sorted.clear();
             let charged = trips.travel.iter().map(|&trip| if trip.is_finite() { trip.abs() } else { unserved });
@@ -50,6 +52,29 @@ impl ObjectiveFunction for Gini {
     }
 
     fn surrogate(&self, instance: &Instance) -> Surrogate {
-        Surrogate { per_trip: Some(DistanceCost::power(3, instance)), elasticity: Some(0.15), ..Surrogate::default() }
+        let cap = instance.surrogate_cap();
+        Surrogate::of_fairness(instance, move |trips| influence(trips, cap))
     }
+}
+
+/// One unit of weight on a trip d adds (Σ wⱼ · |d − dⱼ| − Gini · Σ w · d) / (Σ w · Σ w · dⱼ), to first order.
+fn influence(trips: Trips, cap: f64) -> LocalModel {
+    let trips = trips.charged(cap).map(|(_, weight, trip)| (weight, trip.min(cap)));
+    let top = tabulated_up_to(trips.clone().fold(0.0, |most, (_, trip)| trip.max(most)), cap);
+    // The weight and the travel in each step.
+    let mut steps = vec![(0.0, 0.0); BINS + 1];
+    for (weight, trip) in trips.clone() {
+        let step = &mut steps[((trip / top * BINS as f64).ceil() as usize).min(BINS)];
+        *step = (step.0 + weight, step.1 + weight * trip);
+    }
+    let (everyone, total) = steps.iter().fold((0.0, 0.0), |sums, step| (sums.0 + step.0, sums.1 + step.1));
+    let (mut below, mut travel_below) = (0.0, 0.0);
+    let gaps = Tabulated::new(0.0, top, |step, trip| {
+        (below, travel_below) = (below + steps[step].0, travel_below + steps[step].1);
+        trip * (2.0 * below - everyone) + total - 2.0 * travel_below
+    });
+    let gini = trips.map(|(weight, trip)| weight * gaps.at(trip)).sum::<f64>() / (2.0 * everyone * total);
+    LocalModel::Influence(Tabulated::new(0.0, top, |_, trip| {
+        (gaps.at(trip) - gini * everyone * trip) / (everyone * total)
+    }))
 }

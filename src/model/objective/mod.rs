@@ -5,22 +5,31 @@ mod changes;
 mod coverage;
 mod decay_coverage;
 mod dispersion;
+mod equitable_travel;
 mod follower;
 mod gini;
+mod group_means;
+mod local_model;
+mod multiple_coverage;
+mod percentile_travel;
 mod preference;
 mod proximity;
 mod site_sum;
 mod surrogate;
 mod travel;
+mod worse_off;
 mod worst_travel;
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Instance, Measurand, Trips, Unit};
+use super::{Instance, Measurand, TripSource, Trips, Unit, widen};
 use crate::error::{Error, Result};
-pub use surrogate::{DistanceCost, Fidelity, Surrogate};
+pub use local_model::LocalModel;
+pub use surrogate::{DistanceCost, Fidelity, Modeller, Surrogate};
+
+const WITH_CHARGES: &str = ", with charges";
 
 /// Every kind of objective.
 pub const KINDS: &[Kind] = &[
@@ -35,6 +44,11 @@ pub const KINDS: &[Kind] = &[
     proximity::FAR,
     dispersion::KIND,
     gini::KIND,
+    equitable_travel::KIND,
+    percentile_travel::KIND,
+    group_means::WORST_GROUP,
+    group_means::GROUP_GAP,
+    worse_off::KIND,
     changes::KIND,
     preference::KIND,
     capture::KIND,
@@ -43,8 +57,9 @@ pub const KINDS: &[Kind] = &[
 /// A kind of objective, as a scenario names it.
 pub struct Kind {
     pub name: &'static str,
-    /// The keys that it takes, beside `name` and `kind`.
+    /// The keys that only it, or it and a few others, take.
     pub keys: &'static [&'static str],
+    pub counts: Counts,
     /// Whether another allocation than the one of least total travel could do better in it.
     pub other_allocations_may_improve: bool,
     /// Its label where values include charges for the unserved, which are no trips; and its usual label.
@@ -52,6 +67,19 @@ pub struct Kind {
     /// Whether it measures straight distances between sites.
     pub needs_positions: bool,
     build: fn(&dyn ObjectiveTable, &Instance) -> Result<Built>,
+}
+
+/// What an objective's value is made of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Counts {
+    /// The open sites alone.
+    Sites,
+    /// The points' trips, whatever their weights.
+    Points,
+    /// People's trips.
+    Trips,
+    /// People: the value is a number of them.
+    Heads,
 }
 
 type Built = (Sense, DisplayFormat, Arc<dyn ObjectiveFunction>);
@@ -62,7 +90,15 @@ impl Kind {
         keys: &'static [&'static str],
         build: fn(&dyn ObjectiveTable, &Instance) -> Result<Built>,
     ) -> Self {
-        Self { name, keys, other_allocations_may_improve: false, charged_label: None, needs_positions: false, build }
+        Self {
+            name,
+            keys,
+            counts: Counts::Sites,
+            other_allocations_may_improve: false,
+            charged_label: None,
+            needs_positions: false,
+            build,
+        }
     }
 
     /// The kind that a scenario or a saved run names.
@@ -79,14 +115,22 @@ impl Kind {
         measured: Vec<(Measurand, Instance)>,
         across: Across,
     ) -> Result<Objective> {
-        let (mut terms, mut shown) = (Vec::new(), None);
+        let (mut terms, mut shown, mut divisors) = (Vec::new(), None, Vec::new());
         for (measurand, instance) in measured {
             let (sense, display, function) = (self.build)(table, &instance)?;
-            shown.get_or_insert((sense, display));
+            divisors.push(display.divisor);
+            let summed = Unit::new(format!("{}·{}", instance.demand.unit, instance.travel.unit).trim_end_matches('·'));
+            shown.get_or_insert((sense, display, summed));
             terms.push(Term { measurand, function });
         }
-        let (sense, display) = shown.expect("an objective measures something");
-        Ok(Objective { name, kind: self, sense, display, terms, across })
+        let (sense, mut display, summed) = shown.expect("an objective measures something");
+        match across {
+            _ if divisors.iter().all(|&divisor| divisor == display.divisor) => {}
+            Across::Mean => display.divisor = divisors.iter().sum::<f64>() / divisors.len() as f64,
+            // Which forecast is the worst depends on the plan, so no one number of people makes this a mean.
+            Across::Worst => display = DisplayFormat::new("total travel", summed),
+        }
+        Ok(Objective { name, kind: self, sense, display, terms, across, at_least: None, at_most: None })
     }
 }
 
@@ -102,6 +146,8 @@ pub trait ObjectiveTable {
     fn site_column(&self, key: &str) -> Result<Option<(String, Vec<f64>)>>;
     /// The layers that the key names, in words, and each site's straight distance to their nearest feature.
     fn layer_distances(&self, key: &str) -> Result<Option<(String, Vec<f64>)>>;
+    /// The name of the demand's column of groups, and each point's group, if there is one.
+    fn groups(&self) -> Option<(String, Arc<[usize]>)>;
     /// Points `error` at the key, or at the table if the key is absent.
     fn locate(&self, key: &str, error: Error) -> Error;
 
@@ -172,6 +218,9 @@ pub struct Objective {
     /// One; or one for the demand and each forecast, whose values `across` makes into one.
     pub terms: Vec<Term>,
     pub across: Across,
+    /// A plan whose value is beyond one of these is infeasible.
+    pub at_least: Option<f64>,
+    pub at_most: Option<f64>,
 }
 
 /// An objective function, and what it is applied to.
@@ -186,7 +235,6 @@ pub struct Term {
 pub enum Across {
     #[default]
     Mean,
-    #[cfg_attr(not(test), expect(dead_code))]
     Worst,
 }
 
@@ -196,11 +244,30 @@ impl Objective {
         self.terms[0].function.dependency()
     }
 
-    /// How to show values that do, or do not, include charges for the unserved.
+    pub fn has_limits(&self) -> bool {
+        self.at_least.or(self.at_most).is_some()
+    }
+
+    /// The limit that a value in real units is beyond, if any.
+    #[inline]
+    pub fn broken_limit(&self, value: f64) -> Option<f64> {
+        self.at_least.filter(|&least| widen(value) < least).or(self.at_most.filter(|&most| value > widen(most)))
+    }
+
+    /// How to show values where the main allocation does, or does not, charge for some who go unserved.
     pub fn display_with(&self, has_charges: bool) -> DisplayFormat {
-        let label = match self.kind.charged_label.filter(|_| has_charges) {
-            Some((charged, usual)) => self.display.label.replacen(usual, charged, 1),
-            None => self.display.label.clone(),
+        let is_main = self.terms[0].measurand.trips == TripSource::Main;
+        if has_charges && is_main { self.charged_display() } else { self.display.clone() }
+    }
+
+    /// How to show values that include charges for the unserved.
+    pub fn charged_display(&self) -> DisplayFormat {
+        let own = &self.display.label;
+        let label = match self.kind.charged_label {
+            Some((charged, _)) if own.contains(charged) || own.ends_with(WITH_CHARGES) => own.clone(),
+            Some((charged, usual)) if own.contains(usual) => own.replacen(usual, charged, 1),
+            Some(_) => format!("{own}{WITH_CHARGES}"),
+            None => own.clone(),
         };
         DisplayFormat { label, ..self.display.clone() }
     }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Dependency, DisplayFormat, DistanceCost, Kind, ObjectiveFunction, Sense, Surrogate, refuse};
+use super::{Counts, Dependency, DisplayFormat, DistanceCost, Kind, ObjectiveFunction, Sense, Surrogate, refuse};
 use crate::model::{Instance, Trips, Unit};
 
 pub const KIND: Kind = Kind {
+    counts: Counts::Heads,
     other_allocations_may_improve: true,
     ..Kind::new("preference", &[], |table, instance| {
         if instance.demand.prefers.is_none() {

@@ -4,7 +4,8 @@
 
 use std::sync::Arc;
 
-use crate::model::{Instance, Measurand, OUTSIZE};
+use super::LocalModel;
+use crate::model::{Instance, Measurand, OUTSIZE, Trips};
 
 /// What one unit of a point's weight costs, given its trip. Never falls as the trip grows, and is finite
 /// for the infinite trip of an unserved point.
@@ -54,6 +55,8 @@ impl Fidelity {
     }
 }
 
+pub type Modeller = Arc<dyn Fn(Trips) -> LocalModel + Send + Sync>;
+
 /// Less is better.
 #[derive(Clone, Default)]
 pub struct Surrogate {
@@ -69,9 +72,26 @@ pub struct Surrogate {
     pub bottleneck: bool,
     /// Whether the objective is the smallest gap between sites, which a search for wider spacing widens best.
     pub spreads: bool,
+    /// Whether neighbouring points count too differently for a cluster to stand for them.
+    pub needs_every_point: bool,
+    /// Makes a closer model from one plan's trips, by which the moves from that plan are priced.
+    pub local_model: Option<Modeller>,
 }
 
 impl Surrogate {
+    /// For an objective of fairness. Far from any plan, it leans against long trips.
+    pub(super) fn of_fairness(
+        instance: &Instance,
+        local_model: impl Fn(Trips) -> LocalModel + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            per_trip: Some(DistanceCost::power(2, instance)),
+            elasticity: Some(0.5),
+            local_model: Some(Arc::new(local_model)),
+            needs_every_point: true,
+            ..Self::default()
+        }
+    }
     /// Whether no plan's value is below it, so that it can bound and prune.
     pub fn is_lower_bound(&self) -> bool {
         self.fidelity >= Fidelity::LowerBound

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Dependency, DisplayFormat, DistanceCost, Kind, ObjectiveFunction, Sense, Surrogate};
+use super::{Counts, Dependency, DisplayFormat, DistanceCost, Kind, ObjectiveFunction, Sense, Surrogate};
 use crate::model::kernel::longest;
 use crate::model::{Instance, Trips};
 
 const LABEL: &str = "longest trip";
 
 pub const KIND: Kind = Kind {
+    counts: Counts::Points,
     other_allocations_may_improve: true,
     charged_label: Some(("longest trip or charge", LABEL)),
     ..Kind::new("worst_travel", &[], |_, instance| {

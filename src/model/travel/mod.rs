@@ -92,6 +92,15 @@ impl Travel {
         Self { costs, points, longest, typical: longest / 4.0, whole: rounding != Rounding::None, unit }
     }
 
+    /// For new sites, each at the place of one of the old. No cost is stored twice.
+    pub fn for_sites_at(mut self, places: &[usize]) -> Self {
+        match &mut self.costs {
+            Costs::Geometric { sites, .. } => *sites = places.iter().map(|&place| sites[place]).collect(),
+            Costs::Table(table) => table.place_of = Some(places.into()),
+        }
+        self
+    }
+
     /// The same travel, except that routes above `cutoff` may be missing, which saves time and memory.
     /// Only a search may use it: people must be told their real trips.
     pub fn cut_off_at(self: &Arc<Self>, cutoff: f64) -> Arc<Self> {

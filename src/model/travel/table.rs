@@ -114,7 +114,10 @@ impl CostColumn {
 pub struct CostTable {
     points: usize,
     rounding: Rounding,
+    /// One for each place.
     columns: Vec<OnceLock<CostColumn>>,
+    /// Each site's place, where several sites share one.
+    pub place_of: Option<Arc<[usize]>>,
     /// `None` for a matrix, whose columns are all there.
     router: Option<Arc<dyn Router>>,
     /// Routes above this are left out.
@@ -124,11 +127,24 @@ pub struct CostTable {
 impl CostTable {
     pub fn given(points: usize, columns: Vec<CostColumn>, rounding: Rounding) -> Self {
         let columns = columns.into_iter().map(|column| column.rounded(rounding).into()).collect();
-        Self { points, rounding, columns, router: None, cutoff: f64::INFINITY }
+        Self { points, rounding, columns, place_of: None, router: None, cutoff: f64::INFINITY }
     }
 
     pub fn routed(points: usize, sites: usize, router: Arc<dyn Router>, rounding: Rounding, cutoff: f64) -> Self {
-        Self { points, rounding, columns: vec![OnceLock::new(); sites], router: Some(router), cutoff }
+        Self { points, rounding, columns: vec![OnceLock::new(); sites], place_of: None, router: Some(router), cutoff }
+    }
+
+    /// The same places, none of them routed yet.
+    fn emptied(&self, router: Arc<dyn Router>, cutoff: f64) -> Self {
+        Self {
+            place_of: self.place_of.clone(),
+            ..Self::routed(self.points, self.columns.len(), router, self.rounding, cutoff)
+        }
+    }
+
+    #[inline(always)]
+    fn place(&self, site: usize) -> usize {
+        self.place_of.as_ref().map_or(site, |places| places[site])
     }
 
     /// The same routes without those above `cutoff`; `None` if that would save nothing.
@@ -136,7 +152,7 @@ impl CostTable {
         // Rounding takes off less than 1.
         let cutoff = cutoff + f64::from(self.rounding != Rounding::None);
         let router = self.router.clone().filter(|router| cutoff < router.longest())?;
-        Some(Self::routed(self.points, self.columns.len(), router, self.rounding, cutoff))
+        Some(self.emptied(router, cutoff))
     }
 
     pub fn is_routed(&self) -> bool {
@@ -145,20 +161,29 @@ impl CostTable {
 
     /// The same routes with only those of `sites` in memory; `None` for a matrix.
     pub fn keeping(&self, sites: &[usize]) -> Option<Self> {
-        let mut table = Self::routed(self.points, self.columns.len(), self.router.clone()?, self.rounding, self.cutoff);
-        sites.iter().for_each(|&site| table.columns[site] = self.columns[site].clone());
+        let mut table = self.emptied(self.router.clone()?, self.cutoff);
+        sites.iter().map(|&site| self.place(site)).for_each(|place| table.columns[place] = self.columns[place].clone());
         Some(table)
     }
 
     #[inline(always)]
     pub fn column(&self, site: usize) -> &CostColumn {
-        self.columns[site].get_or_init(|| self.route(&[site]).expect("a column that is missing has a router"))
+        self.column_of_place(self.place(site))
+    }
+
+    #[inline(always)]
+    fn column_of_place(&self, place: usize) -> &CostColumn {
+        self.columns[place].get_or_init(|| self.route_places(&[place]).expect("a column that is missing has a router"))
     }
 
     /// Each point's cost to the nearest of `sites`, by one search; `None` for a matrix.
     pub fn route(&self, sites: &[usize]) -> Option<CostColumn> {
+        self.route_places(&Vec::from_iter(sites.iter().map(|&site| self.place(site))))
+    }
+
+    fn route_places(&self, places: &[usize]) -> Option<CostColumn> {
         Some(
-            CostColumn::from_pairs(self.points, self.router.as_ref()?.reached(sites, self.cutoff))
+            CostColumn::from_pairs(self.points, self.router.as_ref()?.reached(places, self.cutoff))
                 .rounded(self.rounding),
         )
     }
@@ -180,10 +205,10 @@ impl CostTable {
         let (started, began_at) = (Instant::now(), clock.fraction().unwrap_or(0.0));
         // In this order, whatever part is done is a fair sample of the whole.
         let mut order: Vec<usize> = (0..self.columns.len()).collect();
-        order.sort_unstable_by_key(|&site| (site as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        order.sort_unstable_by_key(|&place| (place as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
         let (mut pairs, mut done) = (0, 0);
         for chunk in order.chunks(SITES_BETWEEN_CHECKS) {
-            pairs += self.prefetch(chunk);
+            pairs += chunk.par_iter().map(|&place| self.column_of_place(place).costs().len()).sum::<usize>();
             done += chunk.len();
             let share = done as f64 / order.len() as f64;
             watch(share);

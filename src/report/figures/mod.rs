@@ -5,6 +5,7 @@ mod bars;
 mod best;
 mod best_maps;
 mod convergence;
+mod forecasts;
 mod front;
 mod groups;
 mod inputs;
@@ -50,7 +51,15 @@ pub const SECTIONS: &[Section] = &[
     Section {
         title: "The recommended plan",
         words: words::plan,
-        figures: &[spider::FIGURE, sites::FIGURE, loads::FIGURE, trips::FIGURE, groups::FIGURE, today::FIGURE],
+        figures: &[
+            spider::FIGURE,
+            sites::FIGURE,
+            loads::FIGURE,
+            trips::FIGURE,
+            groups::FIGURE,
+            forecasts::FIGURE,
+            today::FIGURE,
+        ],
     },
     Section { title: "Common ground", words: words::people, figures: &[picks::FIGURE, regret::FIGURE, shares::FIGURE] },
     Section {

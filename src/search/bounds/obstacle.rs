@@ -28,6 +28,8 @@ pub enum Obstacle {
     OverBudget(Plan, f64),
     /// The largest sites, so many of them, have too little capacity between them.
     TooLittleCapacity { source: TripSource, sites: usize, capacity: f64, load: f64 },
+    /// Even the least demanding sites, so many of them, need more load than there is.
+    TooLittleLoad { source: TripSource, sites: usize, needed: f64, load: f64 },
     /// These points may not be split, and each has more load than the `largest` capacity.
     TooHeavy { source: TripSource, points: Vec<usize>, largest: f64 },
     /// These points can use no site, the worst off first. Its `shortest` trip is too long, or infinite.
@@ -48,6 +50,12 @@ pub fn find_obstacle(problem: &Problem) -> Option<Obstacle> {
     let must_fit = problem.allocation.unserved_cost.is_none();
     clashing_rules(problem, set)
         .or_else(|| over_budget(problem, set))
+        .or_else(|| {
+            problem
+                .allocations()
+                .filter(|_| problem.has_min_loads())
+                .find_map(|source| out_of_load(problem, source, set))
+        })
         .or_else(|| problem.travels().find_map(|source| out_of_reach(problem, source, set)))
         .or_else(|| problem.allocations().filter(|_| must_fit).find_map(|source| out_of_room(problem, source, set)))
 }
@@ -59,19 +67,19 @@ fn clashing_rules(instance: &Instance, set: &FeasibleSet) -> Option<Obstacle> {
     let kept = required.len() + staying.saturating_sub(required_existing(set));
     if let Some(&site) = required.iter().find(|&&site| rules.bars(sites, site)) {
         Some(Obstacle::RequiredIsBarred(site))
-    } else if *rules.open.start() > set.usable.len() {
-        Some(Obstacle::TooFewSites(set.usable.len()))
+    } else if *rules.open.start() > sites.places_among(&set.usable) {
+        Some(Obstacle::TooFewSites(sites.places_among(&set.usable)))
     } else if set.existing.len() < staying {
         Some(Obstacle::ForcedClosures(today - set.existing.len()))
     } else if kept > *rules.open.end() {
-        Some(Obstacle::TooManyKept { kept, required: required.len(), most: *rules.open.end() })
+        Some(Obstacle::TooManyKept { kept, required: rules.required(sites).len(), most: *rules.open.end() })
     } else if let Some(obstacle) = clashing_counts(instance, set, today).or_else(|| clashing_quotas(instance, set)) {
         Some(obstacle)
     } else {
         let mut pairs = required.iter().enumerate().flat_map(|(at, &a)| required[..at].iter().map(move |&b| (b, a)));
-        rules
-            .min_spacing
-            .and_then(|_| pairs.find(|&(a, b)| set.clash(a, b)))
+        (rules.min_spacing.is_some() || sites.place_of.is_some())
+            .then_some(())
+            .and_then(|()| pairs.find(|&(a, b)| set.clash(a, b)))
             .map(|(a, b)| Obstacle::RequiredClash(a, b))
     }
 }
@@ -95,7 +103,7 @@ fn clashing_counts(instance: &Instance, set: &FeasibleSet, today: usize) -> Opti
     let all = || {
         let most_closed = (today - required_existing(set)).min(rules.max_closed.unwrap_or(today));
         let closed = check(Counted::Close, rules.close.as_ref(), today - set.existing.len()..=most_closed)?;
-        let candidates = set.usable.len() - set.existing.len() - fixed;
+        let candidates = instance.sites.places_among(&set.usable) - set.existing.len() - fixed;
         let added = check(Counted::Add, rules.add.as_ref(), set.required_candidates()..=candidates)?;
         let standing = fixed + today;
         check(
@@ -152,12 +160,19 @@ fn over_budget(instance: &Instance, set: &FeasibleSet) -> Option<Obstacle> {
     (cost > widen(budget) && costs.iter().all(|&cost| cost >= 0.0)).then_some(Obstacle::OverBudget(cheapest, cost))
 }
 
+fn out_of_load(problem: &Problem, source: TripSource, set: &FeasibleSet) -> Option<Obstacle> {
+    let (least, load) = (&problem.sites.min_load, problem.instance_of(source).demand.total_load());
+    let plan = least_plan(set, set.fewest, |site| least[site]);
+    let needed: f64 = plan.iter().map(|&site| least[site]).sum();
+    (needed > widen(load)).then_some(Obstacle::TooLittleLoad { source, sites: plan.len(), needed, load })
+}
+
 fn out_of_room(problem: &Problem, source: TripSource, set: &FeasibleSet) -> Option<Obstacle> {
     let (capacities, demand) = (&problem.sites.capacity, problem.instance_of(source).demand);
     let largest =
         Some(set.usable.iter().map(|&site| capacities[site]).fold(0.0, f64::max)).filter(|it| it.is_finite())?;
     let capacity: f64 = least_plan(set, set.most, |site| -capacities[site]).iter().map(|&site| capacities[site]).sum();
-    let load: f64 = demand.load.iter().sum();
+    let load = demand.total_load();
     if load > widen(capacity) {
         return Some(Obstacle::TooLittleCapacity { source, sites: set.most, capacity, load });
     }

@@ -25,6 +25,7 @@ fn promising(
     scalarization: &Scalarization,
 ) -> Vec<Move> {
     let (feasible_set, target) = (&worker.context.feasible_set, scalarization.target(&from.values));
+    let scorer = worker.context.scorer;
     let (totals, salt) = (feasible_set.totals(&from.plan), worker.rng.random::<u64>() | 1);
     let (mut best, mut cutoff) = (Vec::<((f64, f64, u64), Move)>::new(), (f64::INFINITY, f64::INFINITY, 0));
     let trim = |best: &mut Vec<((f64, f64, u64), Move)>| {
@@ -46,7 +47,7 @@ fn promising(
         }
         // Among steps that look alike, chance decides.
         let lot = ((step.open.unwrap_or(0) << 24 ^ step.close.unwrap_or(0)) as u64).wrapping_mul(salt);
-        let key = (priced.unserved.round(), sum, lot);
+        let key = (priced.unserved.round() + scorer.excess(&priced.values), sum, lot);
         if key < cutoff && feasible_set.totals_hold(&totals, step) {
             best.push((key, step));
             if best.len() == 2 * TRIES {

@@ -6,7 +6,9 @@
 mod alternation;
 mod covering;
 mod descent;
+mod gain_loss;
 mod interchange;
+mod local_prices;
 mod neighbourhood;
 mod pareto;
 mod partition_crossover;

@@ -1,6 +1,7 @@
 //! Every plan one move from a given one, with the objective values that the surrogates predict for it.
 
-use super::swap_prices::{GainLossTable, SwapPrices};
+use super::gain_loss::{GainLossTable, Summand};
+use super::swap_prices::SwapPrices;
 use crate::evaluate::{Scored, Values};
 use crate::model::objective::{Dependency, DistanceCost, Fidelity};
 use crate::model::{MAX_OBJECTIVES, Move, Plan, tolerance, work};
@@ -100,10 +101,12 @@ impl<'a> Neighbourhood<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
         let (lists, surrogates) = (context.lists(), context.scorer.surrogates());
         let objectives: Vec<usize> = (0..surrogates.len()).filter(|&at| surrogates[at].per_trip.is_some()).collect();
-        let counts_unserved = lists.can_strand.then_some(None);
-        let distance_costs =
-            objectives.iter().map(|&at| Some(at).zip(surrogates[at].per_trip.clone())).chain(counts_unserved);
-        Self { context, swaps: SwapPrices::new(lists, distance_costs), objectives }
+        let summand = |&at: &usize| match surrogates[at].local_model.clone() {
+            Some(modeller) => Some(Summand::Modelled(at, modeller)),
+            None => surrogates[at].per_trip.clone().map(|cost| Summand::Cost(at, cost)),
+        };
+        let summands = objectives.iter().filter_map(summand).chain(lists.can_strand.then_some(Summand::Unserved));
+        Self { context, swaps: SwapPrices::new(lists, summands), objectives }
     }
 
     fn of_site(&self, site: usize) -> Values {
@@ -175,6 +178,7 @@ impl<'a> Neighbourhood<'a> {
             if let Some(table) = table {
                 factors[table] = surrogate
                     .elasticity
+                    .filter(|_| surrogate.local_model.is_none())
                     .map_or(1.0, |share| share * from.values[at].abs() / total.max(tolerance::TINY));
             }
         }

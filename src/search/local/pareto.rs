@@ -15,6 +15,7 @@ const AT_LEAST: usize = 6;
 /// Looks round `from`, and says whether nothing is left to see there.
 pub fn explore(worker: &mut Worker, neighbourhood: &mut Neighbourhood, from: &Scored) -> bool {
     let (findings, feasible_set, started) = (worker.findings, &worker.context.feasible_set, work::spent());
+    let scorer = worker.context.scorer;
     let (totals, print) = (feasible_set.totals(&from.plan), fingerprint(&from.plan));
     let (mut likely, mut unlikely, mut lookups) = (Vec::new(), Vec::new(), 0);
     // Whatever beat the last neighbour often beats the next.
@@ -29,7 +30,7 @@ pub fn explore(worker: &mut Worker, neighbourhood: &mut Neighbourhood, from: &Sc
         let (step, bound) = (priced.step, priced.lower_bound());
         let is_open =
             || !findings.has_judged(fingerprint_after(print, step)) && feasible_set.totals_hold(&totals, step);
-        let wanted = priced.unserved < 0.5 && !is_beaten(&bound) && is_open();
+        let wanted = priced.unserved < 0.5 && !scorer.is_beyond_limits(&bound) && !is_beaten(&bound) && is_open();
         if wanted && !priced.provisional {
             if bound == priced.values || !is_beaten(&priced.values) { &mut likely } else { &mut unlikely }.push(step);
         }

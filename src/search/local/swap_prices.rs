@@ -5,26 +5,12 @@
 //!
 //! After a swap, only the rows that it touches are counted again.
 
+use super::gain_loss::{GainLossTable, Summand, TwoNearest};
+use super::local_prices::Rows;
 use crate::model::kernel::lesser;
 use crate::model::objective::DistanceCost;
 use crate::model::work;
 use crate::search::surrogate::{NONE, NeighbourLists, rounded_down};
-
-/// One sum over the rows.
-pub struct GainLossTable {
-    /// An objective and its distance cost; `None` counts the rows that must be served and have no site.
-    summand: Option<(usize, DistanceCost)>,
-    pub total: f64,
-    pub gain: Vec<f64>,
-    pub loss: Vec<f64>,
-    pub overlap: Vec<Vec<f64>>,
-}
-
-#[derive(Clone, Copy)]
-struct TwoNearest {
-    slots: [u32; 2],
-    costs: [f32; 2],
-}
 
 pub struct SwapPrices<'a> {
     lists: &'a NeighbourLists,
@@ -37,7 +23,7 @@ pub struct SwapPrices<'a> {
 }
 
 impl<'a> SwapPrices<'a> {
-    pub fn new(lists: &'a NeighbourLists, summands: impl Iterator<Item = Option<(usize, DistanceCost)>>) -> Self {
+    pub fn new(lists: &'a NeighbourLists, summands: impl Iterator<Item = Summand>) -> Self {
         let candidates = lists.sites.len();
         let table = |summand| GainLossTable {
             summand,
@@ -106,6 +92,13 @@ impl<'a> SwapPrices<'a> {
             self.count(point, 1.0);
         }
         self.touched = touched;
+        for table in &mut self.tables {
+            if let Summand::Modelled(objective, modeller) = &table.summand {
+                let (weights, modeller) = (&self.lists.demand.weights[*objective], modeller.clone());
+                Rows { lists: self.lists, weights, nearest: &self.nearest, slot_of: &self.slot_of }
+                    .price(table, &*modeller);
+            }
+        }
     }
 
     fn seat(&mut self, candidate: usize) {
@@ -139,21 +132,23 @@ impl<'a> SwapPrices<'a> {
     fn count(&mut self, point: usize, sign: f64) {
         let (lists, two) = (self.lists, self.nearest[point]);
         for table in &mut self.tables {
-            match table.summand.take() {
-                None if !lists.demand.must_be_served[point] => {}
-                None => table.count(lists, point, two, |cost| sign * f64::from(cost.is_infinite())),
-                Some((objective, distance_cost)) => {
+            let summand = std::mem::take(&mut table.summand);
+            match &summand {
+                Summand::Unserved if !lists.demand.must_be_served[point] => {}
+                Summand::Modelled(..) => {}
+                Summand::Unserved => table.count(lists, point, two, |cost| sign * f64::from(cost.is_infinite())),
+                &Summand::Cost(objective, ref distance_cost) => {
                     let (index, weight) = (lists.demand.points[point], sign * lists.demand.weights[objective][point]);
-                    match distance_cost {
+                    match *distance_cost {
                         _ if weight == 0.0 => {}
                         DistanceCost::Linear { rate, unserved } => {
                             table.count(lists, point, two, |cost| weight * rate * lesser(cost, unserved))
                         }
                         _ => table.count(lists, point, two, |cost| weight * distance_cost.at(index, cost)),
                     }
-                    table.summand = Some((objective, distance_cost));
                 }
             }
+            table.summand = summand;
         }
     }
 }

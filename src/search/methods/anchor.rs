@@ -61,6 +61,7 @@ impl<'a> AnchorSearch<'a> {
     fn is_faithful(&self) -> bool {
         let scorer = self.separable.context.scorer;
         scorer.surrogates()[self.objective].fidelity == Fidelity::Exact
+            && !scorer.problem().limits_values()
             && (scorer.is_nearest() || !self.separable.has_trips())
     }
 
@@ -86,8 +87,9 @@ impl<'a> AnchorSearch<'a> {
         let informed = relaxation.as_ref().filter(|_| self.rounds > 1);
         while tasks.len() + usize::from(self.bounding && self.rounds > 0) < width.max(2) {
             let mut rng = search.rng();
-            let anneals =
-                self.is_faithful() || (tasks.len() % 2 == 0 && (context.scorer.is_nearest() || self.rounds == 0));
+            // Where a model round each plan prices the moves, the fixed surrogate is only good for a start.
+            let guides_well = context.scorer.is_nearest() && surrogate.local_model.is_none();
+            let anneals = self.is_faithful() || (tasks.len() % 2 == 0 && (guides_well || self.rounds == 0));
             tasks.push(if anneals {
                 let (all, core) = (self.separable.fixed.len(), (best.plan.len() * rng.random_range(3..8)).max(60));
                 Task::Anneal(

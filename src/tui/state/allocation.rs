@@ -4,7 +4,7 @@ use super::LoadedStudy;
 use crate::error::Result;
 use crate::evaluate::SiteDetail;
 use crate::model::Plan;
-use crate::present::{AllocationSummary, Histogram, TripBands, amount};
+use crate::present::{AllocationSummary, Histogram, TripBands, UnderForecast, amount};
 
 const MOST_BANDS: usize = 10;
 
@@ -16,6 +16,8 @@ pub struct PlanAllocation {
     pub summary: AllocationSummary,
     /// The place in `key` of the site that serves most of each point.
     pub site_of: Vec<Option<u32>>,
+    /// See [`UnderForecast::table`].
+    pub forecasts: Vec<Vec<String>>,
     /// Each point's band of trips, and each band's name.
     pub band_of: Vec<u8>,
     pub band_names: Vec<String>,
@@ -43,6 +45,7 @@ impl PlanAllocation {
         let band_of =
             summary.allocation.chunk_by(|a, b| a.point == b.point).map(|shares| trip_bands.of(shares[0].travel) as u8);
         Ok(Self {
+            forecasts: UnderForecast::table(&UnderForecast::all(study, &summary.plan)),
             band_of: band_of.collect(),
             band_names: trip_bands.names,
             key,

@@ -4,7 +4,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Modifier;
 
-use super::{extent, groups, is_roomy, marks, parallel, plan_map, window};
+use super::{extent, forecasts, groups, is_roomy, marks, parallel, plan_map, window};
 use crate::present::SiteChanges;
 use crate::text::capitalised;
 use crate::text::listing;
@@ -24,6 +24,11 @@ pub fn draw(canvas: &mut Canvas, body: Rect, session: &Session) {
     side_by_side(canvas, top, session, &compared, tall);
     canvas.paragraph(middle.inner(Margin::new(1, 0)), 0, story);
 
+    let bottom =
+        forecasts::draw(canvas, bottom, session, &compared.plans[compared.subject().unwrap_or(compared.reference)]);
+    if bottom.height < 4 {
+        return;
+    }
     let pair = compared.subject().map(|subject| (&compared.plans[compared.reference], &compared.plans[subject]));
     let has_maps = roomy && session.sites().frame().is_some() && pair.is_some() && bottom.height >= 20;
     let [charts, maps] = rows(bottom, [Fill(1), Fill(has_maps.into())]);

@@ -4,6 +4,7 @@ mod choose;
 mod chrome;
 mod compare;
 mod dialogs;
+mod forecasts;
 mod front;
 mod groups;
 mod help;
