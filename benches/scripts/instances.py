@@ -64,6 +64,20 @@ def town(folder: Path, homes: int, sites: int, opened: int, goals: str = TRAVEL 
     return Town(scenario, at, people, plots, stops, works, opened)
 
 
+def served_town(folder: Path, homes: int, sites: int, opened: int, second_goal: str) -> Path:
+    """A town with sites open today, six groups and three forecasts, where travel meets a goal with these keys."""
+    made = town(folder, homes, sites, opened, f"{TRAVEL}[[objective]]\n{second_goal}\n")
+    rng = np.random.default_rng(5)
+    groups = distances(made.homes, made.homes[:6]).argmin(axis=1).astype(np.float64)
+    low, high = (made.people * rng.uniform(*span, homes) for span in [(0.6, 1.0), (1.0, 1.5)])
+    shifted = made.people * made.homes[:, 0] / made.homes[:, 0].mean()
+    columns = made.homes, made.people, groups, low, high, shifted
+    write_table(folder / "homes.csv", "x,y,people,district,low,high,shifted", *columns)
+    write_table(folder / "sites.csv", "x,y,today", made.sites, (np.arange(sites) < opened).astype(np.float64))
+    keys = 'group = "district"\n[sites]\nstatus = { existing = { today = 1 } }\n'
+    return write_scenario(folder, made.scenario.read_text(encoding="utf-8").replace("[sites]\n", keys))
+
+
 def grid(folder: Path, side: int, opened: int, three_goals: bool = False) -> Path:
     """A square raster of 100 m cells, all populated, with forty towns on it."""
     rng = np.random.default_rng(2)

@@ -18,6 +18,7 @@ SMALLEST_WORKS = 300
 MAIN_ROADS = ("secondary", "tertiary")
 SIDE_STREETS = ("residential", "living_street", "unclassified")
 MOTORWAY = ("motorway", "motorway_link")
+PATHS = ("footway", "path", "cycleway", "service", "track")
 
 
 def open_ground(town: Extract, industry: list[BaseGeometry]) -> list[Point]:
@@ -63,6 +64,9 @@ def main() -> None:
 
     for name, classes in {"main_roads": MAIN_ROADS, "streets": SIDE_STREETS + MOTORWAY}.items():
         common.write_layer(HERE / f"{name}.geojson", FINLAND, common.merged_lines(town.shapes("highway", *classes), 2))
+    # Cut at every junction first, since lines join only where they share a vertex and simplifying would drop some.
+    walkable = shapely.union_all(town.shapes("highway", *MAIN_ROADS, *SIDE_STREETS, *PATHS))
+    common.write_layer(HERE / "walkways.geojson", FINLAND, common.merged_lines([walkable], 2))
     common.write_layer(HERE / "industry.geojson", FINLAND, industry)
     common.write_layer(HERE / "fuel.geojson", FINLAND, town.shapes("amenity", "fuel"))
 

@@ -20,7 +20,7 @@ macro_rules! embed {
 /// In the order that they are offered, simplest first.
 pub const EXAMPLES: &[Example] = &[
     embed!("clinics": "homes.csv", "plots.csv", "main_roads.geojson", "streets.geojson", "industry.geojson",
-        "fuel.geojson"),
+        "fuel.geojson", "walkways.geojson"),
     embed!("schools": "pupils.csv", "schools.csv", "main_roads.geojson", "streets.geojson", "sea.geojson",
         "LICENSE-AequilibraE.txt"),
     embed!("depots": "towns.csv", "depots.csv", "coast.geojson"),

@@ -5,11 +5,19 @@ mod deciding;
 #[cfg(unix)]
 mod faults;
 mod inspect;
+mod planning;
 mod resuming;
 mod solving;
 mod truth;
 
+use serde_json::Value;
+
 use crate::util::Folder;
+
+/// One key of each of a list's objects.
+fn column(rows: &Value, key: &str) -> Value {
+    rows.as_array().unwrap().iter().map(|row| row[key].clone()).collect()
+}
 
 /// A folder holding `study.toml`, an invented town with two objectives.
 fn town(homes: usize, sites: usize, open: usize) -> Folder {

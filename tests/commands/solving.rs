@@ -1,13 +1,9 @@
 use serde_json::{Value, json};
 
-use super::town;
+use super::{column, town};
 
 fn numbers(value: &Value) -> Vec<f64> {
     value.as_array().unwrap().iter().map(|number| number.as_f64().unwrap()).collect()
-}
-
-fn column(rows: &Value, key: &str) -> Value {
-    rows.as_array().unwrap().iter().map(|row| row[key].clone()).collect()
 }
 
 #[test]

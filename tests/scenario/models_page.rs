@@ -55,6 +55,16 @@ fn covered(plan: &[usize]) -> f64 {
     sum_over_people(|home| f64::from(trip(home, plan) <= 300.0))
 }
 
+/// How many of a plan's sites are within `radius`.
+fn in_reach(home: Place, plan: &[usize], radius: f64) -> i32 {
+    plan.iter().map(|&site| i32::from(distance(home, SITES[site]) <= radius)).sum()
+}
+
+fn kolm_pollak(plan: &[usize]) -> f64 {
+    let kappa = 2.0 * travel(plan) / sum_over_people(|home| trip(home, plan).powi(2));
+    (sum_over_people(|home| (kappa * trip(home, plan)).exp()) / sum_over_people(|_| 1.0)).ln() / kappa
+}
+
 fn rent(plan: &[usize]) -> f64 {
     plan.iter().map(|&site| RENT[site]).sum()
 }
@@ -139,6 +149,16 @@ fn costs(model: &str, plan: &[usize]) -> Option<Vec<f64>> {
         "Fixed charge" => Some(rent(plan) + 0.5 * travel(plan)),
         "Capacitated fixed charge" => within(split).map(|travel| rent(plan) + 0.5 * travel),
         "p-dispersion" => (open == 3).then(|| -spread(plan)),
+        "Kolm-Pollak" => (open == 3).then(|| kolm_pollak(plan)),
+        "MEXCLP" => (open == 3).then(|| -sum_over_people(|home| 1.0 - 0.3_f64.powi(in_reach(home, plan, 400.0)))),
+        "LSCP-B" => {
+            let twice = HOMES.iter().filter(|(home, _)| in_reach(*home, plan, 500.0) >= 2).count();
+            return (longest_trip(plan) <= 500.0).then(|| vec![open as f64, -(twice as f64)]);
+        }
+        "Target market share" => {
+            let wins_half = free && huff_share(plan) >= 0.5 * sum_over_people(|_| 1.0);
+            return wins_half.then(|| vec![-huff_share(plan), open as f64]);
+        }
         "Medianoid" => (open == 2 && free).then(|| -nearest_share(plan, &RIVALS)),
         "Huff" => (open == 2 && free).then(|| -huff_share(plan)),
         "Centroid" => (open == 2).then(|| -share_after_reply(plan)),
@@ -215,7 +235,7 @@ fn every_snippet_gives_the_brute_force_answer() {
     write_town(folder.root());
     let snippets = snippets();
     let ((_, start), models) = snippets.split_first().unwrap();
-    assert_eq!(models.len(), 17);
+    assert_eq!(models.len(), 21);
     for (model, snippet) in models {
         let file = format!("{model}.toml");
         fs::write(folder.root().join(&file), completed(start, snippet)).unwrap();

@@ -5,6 +5,7 @@ mod edges;
 mod methods;
 mod mixes;
 mod outsize;
+mod richer;
 mod truth;
 
 use sitefront::{Algorithm, Front, Options, Result, Scenario};
@@ -26,6 +27,18 @@ fn values(front: &Front) -> Vec<Vec<f64>> {
 /// Whether two fronts hold the same vectors, in any order.
 fn same_front(a: &[Vec<f64>], b: &[Vec<f64>]) -> bool {
     a.len() == b.len() && a.iter().all(|a| b.iter().any(|b| close(a, b)))
+}
+
+/// The vectors that no other beats, once each.
+fn front_of(all: impl IntoIterator<Item = Vec<f64>>, no_worse: impl Fn(&[f64], &[f64]) -> bool) -> Vec<Vec<f64>> {
+    let mut front = Vec::<Vec<f64>>::new();
+    for values in all {
+        if !front.iter().any(|kept| no_worse(kept, &values)) {
+            front.retain(|kept| !no_worse(&values, kept));
+            front.push(values);
+        }
+    }
+    front
 }
 
 /// Loads a scenario from its text and its files, as `(name, text)`.

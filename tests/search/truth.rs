@@ -187,15 +187,8 @@ impl Case {
     }
 
     pub fn exact_front(&self) -> Vec<Vec<f64>> {
-        let (all, mut front) = ((0..self.sites.len()).collect::<Vec<_>>(), Vec::<Vec<f64>>::new());
-        for values in
-            (self.open[0]..=self.open[1]).flat_map(|count| subsets(&all, count)).filter_map(|plan| self.values(&plan))
-        {
-            if !front.iter().any(|kept| self.no_worse(kept, &values)) {
-                front.retain(|kept| !self.no_worse(&values, kept));
-                front.push(values);
-            }
-        }
-        front
+        let all: Vec<usize> = (0..self.sites.len()).collect();
+        let plans = (self.open[0]..=self.open[1]).flat_map(|count| subsets(&all, count));
+        super::front_of(plans.filter_map(|plan| self.values(&plan)), |a, b| self.no_worse(a, b))
     }
 }
