@@ -28,7 +28,7 @@ CASES: dict[str, tuple[str, list[str]]] = {
 def costs(scenario: Path, seconds: int, seed: int, flags: list[str]) -> Floats:
     run = sitefront("solve", scenario, "--json", "--time-limit", seconds, "--seed", seed, *flags).json()
     signs = [-1 if objective["sense"] == "max" else 1 for objective in run["objectives"]]
-    return np.array([plan["values"] for plan in run["plans"]]) * signs
+    return np.array([np.multiply(plan["values"], signs) for plan in run["plans"]])
 
 
 def main() -> None:

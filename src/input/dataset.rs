@@ -24,6 +24,7 @@ pub struct Dataset {
 }
 
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "there is one for each file")]
 pub enum Content {
     Features(Features),
     Raster(Raster),

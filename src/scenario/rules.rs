@@ -77,7 +77,7 @@ fn quota(table: &Setting, candidates: &Candidates) -> Result<Quota> {
     }
     counts.resize(candidates.sites.len(), !test.is_set() && !each.is_set());
     let those = conditions.iter().map(|condition| format!("{} {}", condition.column, condition.test.in_words()));
-    let those = (test.is_set()).then(|| format!(" with {}", listing(those, 3))).unwrap_or_default();
+    let those = if test.is_set() { format!(" with {}", listing(those, 3)) } else { String::new() };
     let (mut groups, mut index) = (Vec::new(), FxHashMap::default());
     let group_of = counts.iter().enumerate().map(|(site, &counts)| {
         let value = values.get(site).copied().unwrap_or_default();

@@ -55,6 +55,16 @@ impl<'a> Context<'a> {
         self.scorer.surrogates().len()
     }
 
+    /// Whether moves are priced by local models, in a problem too large to score every neighbour as a check on them.
+    pub fn trusts_local_models(&self) -> bool {
+        const PAIRS: usize = 100_000;
+        let (surrogates, problem) = (self.scorer.surrogates(), self.scorer.problem());
+        self.scorer.is_nearest()
+            && problem.demand.len() * self.feasible_set.usable.len() > PAIRS
+            && surrogates.iter().any(|it| it.local_model.is_some())
+            && surrogates.iter().all(|it| it.local_model.is_some() || it.is_lower_bound())
+    }
+
     /// The lists that local search uses. Building them uses every thread, so no task may be the first to ask.
     pub fn lists(&self) -> &NeighbourLists {
         if !self.uses_coarse_lists() {

@@ -43,7 +43,7 @@ pub enum TaskEvent {
     Searching(Progress, Option<Box<Run>>),
     Searched(Box<Run>),
     Compared(MethodComparison),
-    Allocated(PlanAllocation),
+    Allocated(Box<PlanAllocation>),
     Analysed(WeightSpace),
     /// What was written, and any warnings.
     Written(String, Vec<String>),

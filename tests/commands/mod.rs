@@ -35,10 +35,10 @@ fn town(homes: usize, sites: usize, open: usize) -> Folder {
             100 + at * 37 % 90
         )
     };
-    town.write("homes.csv", &format!("id,x,y,people\n{}", (0..homes).map(home).collect::<String>()));
-    town.write("sites.csv", &format!("id,x,y,rent,status\n{}", (0..sites).map(site).collect::<String>()));
+    town.write("homes.csv", format!("id,x,y,people\n{}", (0..homes).map(home).collect::<String>()));
+    town.write("sites.csv", format!("id,x,y,rent,status\n{}", (0..sites).map(site).collect::<String>()));
     let tables = "[demand]\nfile = 'homes.csv'\nweight = 'people'\n[sites]\nfile = 'sites.csv'\nstatus = 'status'\n";
     let goals = "[[objective]]\nname = 'Travel'\nkind = 'travel'\n[[objective]]\nname = 'Rent'\nkind = 'site_sum'\ncolumn = 'rent'\n";
-    town.write("study.toml", &format!("{tables}[constraints]\nopen = {open}\n{goals}"));
+    town.write("study.toml", format!("{tables}[constraints]\nopen = {open}\n{goals}"));
     town
 }

@@ -132,7 +132,7 @@ fn searching_on_from_a_run_loses_none_of_its_plans() {
 fn a_run_follows_its_folder_and_notices_changed_inputs() {
     let (town, moved) = (town(40, 8, 2), town(1, 1, 1));
     let run = town.json("solve study.toml --out run.json");
-    ["study.toml", "homes.csv", "sites.csv", "run.json"].iter().for_each(|name| moved.write(name, &town.read(name)));
+    ["study.toml", "homes.csv", "sites.csv", "run.json"].iter().for_each(|name| moved.write(name, town.read(name)));
     drop(town);
     assert_eq!(moved.json("solve run.json")["plans"], run["plans"]);
     moved.write("homes.csv", &(moved.read("homes.csv") + "new,1500,1500,3\n"));

@@ -6,12 +6,14 @@ use std::sync::Arc;
 /// Steps in a tabulated function.
 pub const BINS: usize = 512;
 
+type Combine = Box<dyn Fn(&[f64]) -> f64>;
+
 /// Less is better.
 pub enum LocalModel {
     /// The value is about a constant plus Σ weight · influence(trip).
     Influence(Tabulated),
     /// The value is `combine` of each group's Σ weight · trip, where no trip counts for more than `most`.
-    Groups { group_of: Arc<[usize]>, groups: usize, most: f64, combine: Box<dyn Fn(&[f64]) -> f64> },
+    Groups { group_of: Arc<[usize]>, groups: usize, most: f64, combine: Combine },
     /// The value is Σ weight · cost[n], with n open sites within `radius`. The last cost holds for any more.
     Cover { radius: f64, cost: Arc<[f64]> },
 }

@@ -40,8 +40,12 @@ pub fn conditions(setting: &Setting) -> Result<Vec<Condition>> {
 
 fn tests(table: &Setting) -> Result<Vec<Test>> {
     table.allow(keys::TESTS)?;
-    let comparisons: [(&str, fn(f64) -> Test); 4] =
-        [("above", Test::Above), ("below", Test::Below), ("at_least", Test::AtLeast), ("at_most", Test::AtMost)];
+    let comparisons = [
+        ("above", Test::Above as fn(f64) -> Test),
+        ("below", Test::Below),
+        ("at_least", Test::AtLeast),
+        ("at_most", Test::AtMost),
+    ];
     let mut tests = Vec::new();
     if table.at("not").is_set() {
         tests.push(Test::NoneOf(values(&table.at("not"))?));

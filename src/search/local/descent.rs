@@ -10,6 +10,8 @@ use rand::RngExt;
 
 /// The most promising steps that are tried before a plan counts as a local optimum.
 const TRIES: usize = 48;
+/// The same where local models give the prices, as those seldom misplace a step that works.
+const MODELLED_TRIES: usize = 10;
 
 /// After a step has worked, the prices are stale: this many failures in a row renew them.
 const STALE_TRIES: usize = 4;
@@ -58,6 +60,9 @@ fn promising(
         false
     });
     trim(&mut best);
+    if worker.context.trusts_local_models() {
+        best.truncate(MODELLED_TRIES);
+    }
     best.into_iter().map(|(_, step)| step).collect()
 }
 

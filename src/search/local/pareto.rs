@@ -26,8 +26,9 @@ pub fn explore(worker: &mut Worker, neighbourhood: &mut Neighbourhood, from: &Sc
             findings.front().cover(values).map(|cover| last = *cover).is_some()
         }
     };
+    let trusts_prices = worker.context.trusts_local_models();
     neighbourhood.each(from, |priced| {
-        let (step, bound) = (priced.step, priced.lower_bound());
+        let (step, bound) = (priced.step, if trusts_prices { priced.values } else { priced.lower_bound() });
         let is_open =
             || !findings.has_judged(fingerprint_after(print, step)) && feasible_set.totals_hold(&totals, step);
         let wanted = priced.unserved < 0.5 && !scorer.is_beyond_limits(&bound) && !is_beaten(&bound) && is_open();

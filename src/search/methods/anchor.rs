@@ -149,6 +149,10 @@ impl<'a> AnchorSearch<'a> {
                 let seeded = seed.map(|open| {
                     separable.context.feasible_set.repaired(separable.plan(&open).iter().copied(), &mut worker.rng)
                 });
+                // The fairest plan may share no site with the best one so far.
+                let restarts = separable.context.trusts_local_models() && worker.rng.random();
+                let seeded =
+                    seeded.or_else(|| restarts.then(|| separable.context.feasible_set.any_plan(&mut worker.rng)));
                 let start = seeded.map_or_else(|| best.clone(), |plan| worker.score(&plan));
                 descend_and_kick(
                     worker,

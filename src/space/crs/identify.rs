@@ -15,12 +15,12 @@ pub fn by_projection(own: &Proj, degrees_per_unit: Option<f64>, name: &str, datu
     let places = |projection: &Proj| probes.map(|at| to_angles(projection, at));
     let own_places = places(own);
     let agrees = |entry: &Entry| {
-        let is_same = |(a, b): (Option<(f64, f64)>, Option<(f64, f64)>)| {
+        let is_same = |a: Option<(f64, f64)>, b: Option<(f64, f64)>| {
             a.zip(b).is_some_and(|(a, b)| (a.0 - b.0).hypot(a.1 - b.1) < SAME_RADIANS)
         };
         entry.degrees_per_unit == degrees_per_unit
             && projection::parse(entry.proj)
-                .is_some_and(|other| own_places.into_iter().zip(places(&other)).all(is_same))
+                .is_some_and(|other| own_places.into_iter().zip(places(&other)).all(|(a, b)| is_same(a, b)))
     };
     let usual = ["EPSG:4326", "EPSG:3857"].into_iter().filter_map(registry::entry).filter(|entry| entry.datum == datum);
     usual.into_iter().find(agrees).or_else(|| likeliest(registry::on_datum(datum).filter(agrees), name))

@@ -145,7 +145,7 @@ impl App {
             }
             if let Some(plan) = wanted.into_iter().find(|plan| session.allocation(plan).is_none()) {
                 session.pending.allocating = Some(Task::start(&mut self.tasks, move |_| {
-                    PlanAllocation::new(&loaded, plan.key).map(TaskEvent::Allocated)
+                    PlanAllocation::new(&loaded, plan.key).map(Box::new).map(TaskEvent::Allocated)
                 }));
             }
         }
@@ -212,7 +212,7 @@ fn in_session(session: &mut Session, message: TaskMessage) -> Option<Dialog> {
         TaskEvent::Allocated(allocation) if aside => {
             let kept =
                 (MOST_ALLOCATED_POINTS / allocation.site_of.len().max(1)).clamp(FEWEST_ALLOCATIONS, MOST_ALLOCATIONS);
-            session.computed.allocations.push_front(allocation);
+            session.computed.allocations.push_front(*allocation);
             session.computed.allocations.truncate(kept);
         }
         TaskEvent::Analysed(weight_space) if aside => session.computed.weight_space = Some(weight_space),

@@ -48,6 +48,9 @@ const BUDGETS: Budgets = Budgets {
 const POOL_SHARE: u64 = 5;
 /// How many times more patient a search with a time limit is.
 const TIMED_PATIENCE: u64 = 12;
+/// Descents are stuck when less than this share of them succeeds, and each is then followed by so many kicks.
+const STUCK_RATE: f64 = 0.3;
+const KICKS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Activity {
@@ -138,8 +141,10 @@ impl Memetic<'_, '_> {
         let search = &self.search;
         let (single, has_front) = (search.context.objectives() == 1, search.front().len() > 0);
         let is_open = |anchor: &AnchorSearch| !search.has_met_bound(anchor.objective);
+        // An objective with a local model has many far-apart optima, and no relaxation to point to the best.
+        let (least_descents, anchors) = if search.context.trusts_local_models() { (0.25, 0.35) } else { (0.08, 0.08) };
         // While most directions still lead somewhere new, filling in between them can wait.
-        let descents = 0.08 + 0.7 * self.success_rate;
+        let descents = least_descents + (0.78 - least_descents) * self.success_rate;
         match activity {
             Breed => 0.04,
             Descend if has_front && !single => descents,
@@ -154,7 +159,7 @@ impl Memetic<'_, '_> {
                 if single {
                     0.95
                 } else {
-                    0.08
+                    anchors
                 }
             }
             _ => 0.0,
@@ -223,6 +228,12 @@ impl Memetic<'_, '_> {
     fn descend(&mut self, slice: u64) {
         let (children, objectives) = (&self.children, self.search.context.objectives());
         let scale = self.search.front().span().scale();
+        // Once the front's plans are local optima, only a jump leads anywhere new. A short search leaves that to breeding.
+        let is_stuck = match self.search.context.trusts_local_models() {
+            true => self.success_rate < STUCK_RATE,
+            false => self.search.findings().is_explored() && self.search.request.settings.time_limit.is_some(),
+        };
+        let kicks = if is_stuck { KICKS } else { 0 };
         let ends = self.search.batch(vec![(); TASKS / 2], slice * 2, |worker, ()| {
             let (mut neighbourhood, mut ends) = (Neighbourhood::new(worker.context), Vec::new());
             while !worker.is_spent() {
@@ -235,7 +246,7 @@ impl Memetic<'_, '_> {
                 let start = child.flatten().unwrap_or(best).clone();
                 // A descent that has begun may run over, as half of one is of little use.
                 let end = worker.with_budget(slice * 4, |worker| {
-                    weighted_sum::improve(worker, &mut neighbourhood, start, &scalarization, 0)
+                    weighted_sum::improve(worker, &mut neighbourhood, start, &scalarization, kicks)
                 });
                 ends.push((scalarization.prefers(&end, best), end));
             }
