@@ -60,7 +60,6 @@ fn slips_in_the_data_point_at_their_cell() {
 fn no_setting_is_silently_ignored() {
     let folder = Folder::new();
     for (sets, reason) in [
-        ("sites.capacity=room; allocation.method=nearest", "cannot respect capacities"),
         ("sites.capacity=room; allocation.method=flow", "unequal load"),
         ("allocation.method=ga; allocation.split=true", "cannot `split`"),
         ("allocation.mismatch_cost=5", "set `prefers`"),

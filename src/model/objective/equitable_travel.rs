@@ -1,7 +1,7 @@
 //! `equitable_travel`: the Kolm-Pollak equally distributed equivalent (Sheriff and Maguire 2020). It is the one trip for
 //! everybody that would be as bad as the plan's unequal ones:
 //!
-//!     ln(Σ w · e^(κd) / Σ w) / κ,  with κ = aversion · Σ w · d / Σ w · d².
+//! ln(Σ w · e^(κd) / Σ w) / κ,  with κ = aversion · Σ w · d / Σ w · d².
 
 use std::sync::Arc;
 
