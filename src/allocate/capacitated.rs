@@ -45,7 +45,7 @@ pub trait Allocator: Send + Sync {
     /// `None` if the request prunes the plan.
     fn allocate(&self, instance: &Instance, request: &Request) -> Option<Allocation>;
 
-    /// Bounds for the plans one move from `plan`; `None` where the problem is too large for that to be quick.
+    /// Bounds for the plans one move from `plan`, if it has any.
     fn move_bounds<'a>(&'a self, _: &'a Instance, _: &Plan, _: &Prices) -> Option<Box<dyn MoveBounds + 'a>> {
         None
     }
@@ -118,7 +118,7 @@ impl<C: Cost> Allocator for Transport<C> {
         plan: &Plan,
         prices: &Prices,
     ) -> Option<Box<dyn MoveBounds + 'a>> {
-        self.keeps_columns().then(|| Box::new(DualBounds::new(instance, self, plan, prices)) as _)
+        Some(Box::new(DualBounds::new(instance, self, plan, prices)))
     }
 }
 

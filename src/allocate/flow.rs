@@ -375,7 +375,6 @@ impl<'a, C: Cost> Solver<'a, C> {
 
 #[cfg(test)]
 mod tests {
-    use std::borrow::Cow;
 
     use proptest::prelude::*;
 
@@ -415,7 +414,7 @@ mod tests {
                     let capacity: Vec<f64> = capacity.into_iter().map(f64::from).collect();
                     let most_room: Vec<f64> = capacity.iter().zip(&least).map(|(most, least)| most - least).collect();
                     let truth = brute_force(&units, &costs, &mut capacity.clone(), &most_room);
-                let subproblem = Subproblem { outsize: f64::MAX, sites: vec![0, 1, 2], load: &load, least, capacity, cost: costs.into_iter().map(Cow::Owned).collect() };
+                let subproblem = Subproblem { outsize: f64::MAX, sites: vec![0, 1, 2], load: &load, least, capacity, cost: costs.into_iter().map(Into::into).collect() };
                 let flow = solve(&subproblem, &prices, &|bound| truth.is_some_and(|truth| bound > truth as f64));
                 prop_assert!(flow.is_some(), "a bound passed the optimum");
                 prop_assert_eq!(flow.filter(|flow| flow.shortfall == 0.0).map(|flow| flow.total as i64), truth);

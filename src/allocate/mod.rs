@@ -1,6 +1,7 @@
 //! Who goes where under a given plan: to the nearest site, by a flow, or by the nested GA. Knows nothing of objectives.
 
 mod capacitated;
+mod column_cache;
 mod cost;
 mod flow;
 mod free_choice;

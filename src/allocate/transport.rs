@@ -4,14 +4,10 @@
 //! Points and sites are taken in the order of their ids, and each cost is an integer whose last bits are a hash of
 //! the two ids. So the best flow is unique, whatever the order of the input rows and whatever was solved before.
 
-use std::borrow::Cow;
-use std::sync::OnceLock;
-
+use super::column_cache::{Column, ColumnCache};
 use super::cost::{Cost, HASH_BITS};
 use crate::model::{Instance, OUTSIZE, tolerance, widen};
 
-/// Point-site pairs whose costs are kept between plans.
-const CACHED_PAIRS: usize = 32_000_000;
 /// A point with load and no weight gets this share of a usual weight, so that it too takes the nearest place going.
 const TOKEN_WEIGHT: f64 = 1e-12;
 /// An ordinary cost must come to this many integer steps, or rounding could pick the wrong allocation.
@@ -34,8 +30,8 @@ pub struct Transport<C> {
     is_weightless: Vec<bool>,
     typical_trip: f64,
     point_hash: Vec<u64>,
-    unserved: Option<Vec<C>>,
-    cache: Vec<OnceLock<Vec<C>>>,
+    unserved: Option<Column<C>>,
+    cache: ColumnCache<C>,
 }
 
 /// One plan's allocation problem. Going unserved, where allowed, is one more site at the end.
@@ -47,7 +43,7 @@ pub struct Subproblem<'a, C: Cost> {
     pub least: Vec<f64>,
     pub capacity: Vec<f64>,
     /// For each site, the cost of one unit of each point's load.
-    pub cost: Vec<Cow<'a, [C]>>,
+    pub cost: Vec<Column<C>>,
     /// A cost above this is a huge charge or a stand-in for no route, beside which real trips look like nothing.
     pub outsize: f64,
 }
@@ -110,11 +106,11 @@ impl<C: Cost> Transport<C> {
             is_weightless.clear();
         }
         let typical_trip = Some(instance.travel.typical()).filter(|&trip| trip > 0.0).unwrap_or(greatest).min(greatest);
-        let cached = if demand.len() * instance.sites.len() <= CACHED_PAIRS { instance.sites.len() } else { 0 };
+
         let mut transport = Self {
             point_hash: points.iter().map(|&point| hash(&demand.ids[point])).collect(),
             unserved: None,
-            cache: vec![OnceLock::new(); cached],
+            cache: ColumnCache::new(instance.sites.len(), demand.len()),
             total_load: load.iter().sum(),
             ordinary: steps * usual * typical_trip,
             typical_trip,
@@ -165,12 +161,7 @@ impl<C: Cost> Transport<C> {
         self.place.map_or(least, |place| (least / place * (1.0 - tolerance::LIMIT)).ceil())
     }
 
-    /// Whether columns are kept, so that looking at every site is quick.
-    pub fn keeps_columns(&self) -> bool {
-        !self.cache.is_empty()
-    }
-
-    pub fn column(&self, instance: &Instance, site: usize) -> Cow<'_, [C]> {
+    pub fn column(&self, instance: &Instance, site: usize) -> Column<C> {
         let work_out = || {
             let (trips, site_hash) = (instance.travel.column(site), hash(&instance.sites.ids[site]).rotate_left(17));
             let cost = |(at, &point): (usize, &usize)| match instance.generalized_cost(point, site, trips[point]) {
@@ -179,11 +170,9 @@ impl<C: Cost> Transport<C> {
                     C::of_steps(self.steps_of(at, cost), scramble(self.point_hash[at] ^ site_hash) >> (64 - HASH_BITS))
                 }
             };
-            self.points.iter().enumerate().map(cost).collect::<Vec<C>>()
+            self.points.iter().enumerate().map(cost).collect()
         };
-        self.cache
-            .get(site)
-            .map_or_else(|| Cow::Owned(work_out()), |kept| Cow::Borrowed(kept.get_or_init(work_out).as_slice()))
+        self.cache.get_or(site, work_out)
     }
 
     pub fn subproblem(&self, instance: &Instance, plan: &[usize]) -> Subproblem<'_, C> {
@@ -197,11 +186,7 @@ impl<C: Cost> Transport<C> {
                 .map(|&site| self.capacity(instance, site))
                 .chain(nowhere.clone().map(|_| f64::INFINITY))
                 .collect(),
-            cost: sites
-                .iter()
-                .map(|&site| self.column(instance, site))
-                .chain(nowhere.map(|costs| Cow::Borrowed(&**costs)))
-                .collect(),
+            cost: sites.iter().map(|&site| self.column(instance, site)).chain(nowhere.cloned()).collect(),
             load: &self.load,
             outsize: self.ordinary * OUTSIZE * f64::from(1 << HASH_BITS),
             sites,

@@ -54,7 +54,30 @@ pub fn run(args: Args) -> Result<()> {
     let crs = args.crs.map(|text| text.parse::<Crs>()).transpose().map_err(|error| error.at("--crs"))?;
     let options = Options { parts: args.layer, crs };
     export::check(&options, &args.out)?;
-    args.choosing.write(|choice| export::write(choice, &options, &args.out))
+    let (run, study, sites) = args.choosing.chosen()?;
+    write_chosen(&run, study, &sites, |choice| export::write(choice, &options, &args.out))
+}
+
+/// Calls `write` with the plan that opens `sites`, and says what it wrote.
+pub fn write_chosen(
+    run: &Run,
+    study: Option<Study>,
+    sites: &[String],
+    write: impl FnOnce(&Choice) -> Result<Written>,
+) -> Result<()> {
+    let study = study.or_else(|| {
+        let lost = |error: &crate::Error| output::warn(error.to_string().lines().take(1));
+        run.study().inspect_err(lost).ok()
+    });
+    let choice = Choice::new(run, study.as_ref(), sites)?;
+    let Written { files, warnings } = write(&choice)?;
+    output::warn(warnings);
+    let files = match files[0].parent().filter(|_| files.len() > 5) {
+        Some(folder) => format!("{} in {}", plural(files.len(), "file"), folder.display()),
+        None => listing(files.iter().map(|file| file.display().to_string()), 5),
+    };
+    output::note(&printable(&format!("Wrote {files} for plan {} (open: {}).", choice.plan.id, listing(sites, 8))));
+    Ok(())
 }
 
 impl Choosing {
@@ -63,24 +86,6 @@ impl Choosing {
         let (mut run, study) = searching::run_of(&self.target, &[])?;
         let sites = self.choose(&mut run)?;
         Ok((run, study, sites))
-    }
-
-    /// Calls `write` with the chosen plan, and says what it wrote.
-    pub fn write(&self, write: impl FnOnce(&Choice) -> Result<Written>) -> Result<()> {
-        let (run, study, sites) = self.chosen()?;
-        let study = study.or_else(|| {
-            let lost = |error: &crate::Error| output::warn(error.to_string().lines().take(1));
-            run.study().inspect_err(lost).ok()
-        });
-        let choice = Choice::new(&run, study.as_ref(), &sites)?;
-        let Written { files, warnings } = write(&choice)?;
-        output::warn(warnings);
-        let files = match files[0].parent().filter(|_| files.len() > 5) {
-            Some(folder) => format!("{} in {}", plural(files.len(), "file"), folder.display()),
-            None => listing(files.iter().map(|file| file.display().to_string()), 5),
-        };
-        output::note(&printable(&format!("Wrote {files} for plan {} (open: {}).", choice.plan.id, listing(&sites, 8))));
-        Ok(())
     }
 
     /// The chosen plan's sites. The flags become the run's decisions.
@@ -103,10 +108,6 @@ impl Choosing {
                 None => run.plan(id).map(|plan| plan.sites.clone()),
             };
         }
-        let row = match decisions.weights.is_none() && !decisions.stakeholders.is_empty() {
-            true => table.consensus(&decisions.stakeholders).compromise,
-            false => table.pick(&run.weights()),
-        };
-        Ok(run.plans[row].sites.clone())
+        Ok(run.pick().sites.clone())
     }
 }

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
-use super::export::Choosing;
+use super::export::{Choosing, write_chosen};
+use super::searching;
 use crate::error::Result;
 use crate::report::{self, Options, Pixels};
 
@@ -25,12 +26,24 @@ pub struct Args {
     /// The figure's size in pixels, such as 1280x720
     #[arg(long, value_name = "WxH", requires = "figure")]
     size: Option<Pixels>,
+    /// First search on for the weights or the compromise, so that the report can say more surely how good its plan is
+    #[arg(long, conflicts_with = "plan")]
+    prove: bool,
+    /// Seconds to spend on that at most
+    #[arg(long, value_name = "S", value_parser = searching::seconds, requires = "prove")]
+    time_limit: Option<f64>,
     #[command(flatten)]
     choosing: Choosing,
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let options = Options { figure: args.figure, size: args.size };
+    let mut options = Options { figure: args.figure, size: args.size, proof: None };
     report::check(&options, &args.out)?;
-    args.choosing.write(|choice| report::write(choice, &options, &args.out))
+    let (mut run, mut study, mut sites) = args.choosing.chosen()?;
+    if args.prove {
+        let (loaded, preference) = (study.map_or_else(|| run.study(), Ok)?, run.preference());
+        options.proof = Some(searching::prove(&loaded, &mut run, &preference, args.time_limit)?);
+        (study, sites) = (Some(loaded), run.pick().sites.clone());
+    }
+    write_chosen(&run, study, &sites, |choice| report::write(choice, &options, &args.out))
 }

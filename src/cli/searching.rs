@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -11,7 +11,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use super::output;
 use crate::error::{Error, Result};
 use crate::present::verdict;
-use crate::run::{self, Ending, Job, Resumed, Run, Target};
+use crate::run::{self, Ending, Job, PickProof, Preference, Resumed, Run, Target};
 use crate::scenario::{Study, unread_keys};
 use crate::search::Algorithm;
 use crate::text::count;
@@ -32,7 +32,7 @@ pub struct Flags {
     pub overrides: Vec<String>,
 }
 
-fn seconds(text: &str) -> Result<f64, &'static str> {
+pub fn seconds(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|&seconds: &f64| seconds > 0.0 && seconds.is_finite())
@@ -132,6 +132,15 @@ pub fn prepare(target: &str, flags: &Flags, started: Instant) -> Result<(Study, 
     job.settings.seed = flags.seed.unwrap_or(job.settings.seed);
     job.settings.time_limit = flags.time_limit.or(job.settings.time_limit);
     Ok((study, job, earlier))
+}
+
+/// See [`run::prove_pick`]. A signal ends it with what is known by then.
+pub fn prove(study: &Study, run: &mut Run, preference: &Preference, time_limit: Option<f64>) -> Result<PickProof> {
+    let (stop, spinner) = (stop_on_signals()?, ProgressBar::new_spinner().with_message("searching on for the pick"));
+    spinner.enable_steady_tick(Duration::from_millis(200));
+    let proof = run::prove_pick(study, run, preference, time_limit, &stop);
+    spinner.finish_and_clear();
+    proof
 }
 
 pub fn search(study: &Study, job: &Job) -> Result<Run> {

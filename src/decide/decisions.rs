@@ -36,6 +36,13 @@ pub enum Scoring {
     Chebyshev,
 }
 
+/// How a plan is chosen.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Preference {
+    Weights(Vec<f64>),
+    Compromise,
+}
+
 /// The acceptable values of one objective, inclusive, in the units of a plan's `values`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Limit {

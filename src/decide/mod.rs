@@ -4,6 +4,7 @@
 mod changes;
 mod consensus;
 mod decisions;
+mod minimax;
 mod pairwise;
 mod rank;
 mod reach;
@@ -17,7 +18,8 @@ mod weights;
 
 pub use changes::Change;
 pub use consensus::Consensus;
-pub use decisions::{Decisions, Limit, Pin, Scoring, Stakeholder};
+pub use decisions::{Decisions, Limit, Pin, Preference, Scoring, Stakeholder};
+pub use minimax::Minimax;
 pub use pairwise::Pairwise;
 pub use reach::Dents;
 pub use shares::SiteShare;

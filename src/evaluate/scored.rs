@@ -57,6 +57,8 @@ pub struct Scored {
     pub charged: f64,
     /// How far its travel may be above that of its best allocation, as a share.
     pub allocation_gap: f64,
+    /// Whether some allocation of it is not known to be the best, or the lack of one is not known to be real.
+    pub has_heuristic_allocation: bool,
     /// For each objective, whether the value assumes a rival's reply that may not be their best.
     pub has_heuristic_reply: [bool; MAX_OBJECTIVES],
     /// For each objective, whether it needs the trip of somebody who has none.
@@ -74,6 +76,7 @@ impl Scored {
             violation,
             charged,
             allocation_gap,
+            has_heuristic_allocation: false,
             has_heuristic_reply,
             lacks_value,
             prices,

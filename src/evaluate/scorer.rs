@@ -159,6 +159,11 @@ impl Scorer {
         Spent { evaluations, inner_generations, inner_evaluations }
     }
 
+    /// Adds plans that were scored on a stand-in for this problem.
+    pub fn count_evaluations(&self, evaluations: u64) {
+        self.counts[0].fetch_add(evaluations, Relaxed);
+    }
+
     /// If any score so far rested on an allocation or a rival's reply that is not known to be the best: the best that
     /// any of those plans could be in each objective.
     pub fn heuristic_bound(&self) -> Option<Values> {
@@ -314,6 +319,7 @@ impl Scorer {
         self.counts[1].fetch_add(allocation.generations, Relaxed);
         self.counts[2].fetch_add(allocation.evaluations, Relaxed);
         allocation.lower_bound.into_iter().for_each(|cost| self.note_heuristic_score(bound(cost)));
+        scored.has_heuristic_allocation |= allocation.lower_bound.is_some();
         scored.prices.push(allocation.prices);
         scored.allocation_gap = scored.allocation_gap.max(allocation.gap);
         scored.violation = match allocation.shortfall {

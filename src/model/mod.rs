@@ -1,5 +1,6 @@
 //! The problem to solve: demand, sites, travel, rules and objectives. Knows nothing of files or search.
 
+mod aggregate;
 mod allocation;
 mod demand;
 mod grid;
@@ -17,6 +18,7 @@ mod trips;
 mod unit;
 pub mod work;
 
+pub use aggregate::Cluster;
 pub use allocation::{AllocationMethod, AllocationSettings};
 pub use demand::Demand;
 pub use grid::{Cell, Grid};

@@ -1,9 +1,9 @@
 //! A run's certificate and progress, in words that never claim more than it does.
 
 use super::percent_at_most;
-use crate::run::{Run, Update};
-use crate::search::{Claim, Stage};
-use crate::text::{count, plural};
+use crate::run::{Preference, Run, Update};
+use crate::search::{Activity, Claim, Stage};
+use crate::text::{count, fixed, plural};
 
 /// What a proof under capacities takes for granted.
 const PROVISO: &str = "if people are sent by least total travel";
@@ -51,6 +51,22 @@ pub fn completeness(run: &Run) -> Option<String> {
     run.certificate().is_proven().then(|| format!("no other plan beats any of these{proviso}"))
 }
 
+/// What is known of a pick, as a clause, given how much lower than its score any plan's could be.
+pub fn of_pick(run: &Run, preference: &Preference, gap: Option<f64>) -> String {
+    let (better, might) = match preference {
+        Preference::Weights(_) => ("scores better", "score better"),
+        Preference::Compromise => ("has a smaller largest regret", "have a smaller largest regret"),
+    };
+    let proviso = if rests_on_allocation(run) { format!(", {PROVISO}") } else { String::new() };
+    match gap {
+        Some(0.0) => format!("no plan {better}{proviso}"),
+        // With one plan there is no range to scale by, so the gap is a share of its values.
+        Some(gap) if run.plans.len() == 1 => format!("it is {}{proviso}", within(gap / (1.0 - gap.min(0.99)))),
+        Some(gap) => format!("no plan {better} by more than {}{proviso}", fixed((gap * 1e3).ceil() / 1e3, 3)),
+        None => format!("a plan that was not found may {might}"),
+    }
+}
+
 pub fn of_stage(stage: Stage) -> &'static str {
     match stage {
         Stage::Routing => "working out the routes",
@@ -61,6 +77,21 @@ pub fn of_stage(stage: Stage) -> &'static str {
         Stage::Searching => "searching",
         Stage::Enumerating => "checking every plan",
         Stage::Bounding => "bounding",
+        Stage::Allocating => "allocating every point",
+    }
+}
+
+pub fn of_activity(activity: Activity) -> &'static str {
+    match activity {
+        Activity::Start => "first plans",
+        Activity::Breeding => "breeding",
+        Activity::Descent => "descent",
+        Activity::ParetoSearch => "Pareto local search",
+        Activity::Annealing => "annealing",
+        Activity::Relaxation => "relaxation",
+        Activity::Extremes => "the search for extremes",
+        Activity::BranchAndBound => "branch and bound",
+        Activity::Enumeration => "enumeration",
     }
 }
 

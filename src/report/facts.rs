@@ -7,7 +7,8 @@ use super::map::MapData;
 use crate::decide::{Consensus, SiteShare};
 use crate::evaluate::{Detail, Scorer};
 use crate::export::{Choice, Named};
-use crate::present::site_name;
+use crate::present::{site_name, verdict};
+use crate::run::{PickProof, Preference, Question, quick_proof};
 use crate::text::{capitalised, count, listing, plural};
 
 pub struct Facts<'a> {
@@ -17,6 +18,7 @@ pub struct Facts<'a> {
     pub served_today: Option<Detail>,
     pub map_data: Option<MapData<'a>>,
     shares: OnceLock<Vec<SiteShare>>,
+    proof: Option<&'a PickProof>,
 }
 
 impl<'a> Deref for Facts<'a> {
@@ -28,7 +30,7 @@ impl<'a> Deref for Facts<'a> {
 }
 
 impl<'a> Facts<'a> {
-    pub fn new(choice: &'a Choice<'a>) -> Self {
+    pub fn new(choice: &'a Choice<'a>, proof: Option<&'a PickProof>) -> Self {
         let problem = choice.study().map(|study| &study.problem);
         Self {
             choice,
@@ -36,11 +38,25 @@ impl<'a> Facts<'a> {
             served_today: problem.and_then(|problem| Some(Scorer::new(problem).detail(&problem.today()?))),
             map_data: MapData::new(choice.run, choice.study()),
             shares: OnceLock::new(),
+            proof,
         }
     }
 
     pub fn shares(&self) -> &[SiteShare] {
         self.shares.get_or_init(|| self.run.site_shares(&self.table))
+    }
+
+    /// Whether any plan, found or not, could be a better choice than this one by `preference`, as a sentence.
+    pub fn proof(&self, preference: &Preference) -> String {
+        let question = Question::new(&self.table, &self.run.decisions, preference);
+        let proof = self.proof.filter(|proof| proof.question == question).cloned();
+        let gap = proof.unwrap_or_else(|| quick_proof(self.study(), self.run, question)).gap(self.plan.values);
+        let clause = verdict::of_pick(self.run, preference, gap);
+        match gap {
+            Some(0.0) => format!("It is proved that {clause}."),
+            Some(_) => format!("It is proved that {clause}, on a scale where 1 is worst in everything and 0 best."),
+            None => format!("{}.", capitalised(&clause)),
+        }
     }
 
     /// The objectives in which the plans differ.

@@ -22,6 +22,7 @@ pub use standalone::Pixels;
 
 use crate::error::{Error, Result};
 use crate::export::{Choice, Written, guard};
+use crate::run::PickProof;
 use crate::save;
 use crate::text::{listing, suggestion};
 use draw::{Drawing, missing_glyphs, pdf};
@@ -35,6 +36,8 @@ pub struct Options {
     pub figure: Option<String>,
     /// That figure's size.
     pub size: Option<Pixels>,
+    /// It is used if it is about the plan's own weights. Otherwise a quick one is tried.
+    pub proof: Option<PickProof>,
 }
 
 /// What a path asks for.
@@ -89,7 +92,7 @@ fn in_folder(folder: &Path, name: &str) -> PathBuf {
 /// Writes the PDF, or the figures into a folder, whole or not at all.
 pub fn write(choice: &Choice, options: &Options, path: &Path) -> Result<Written> {
     check(options, path)?;
-    let (form, facts) = (form(path)?, Facts::new(choice));
+    let (form, facts) = (form(path)?, Facts::new(choice, options.proof.as_ref()));
     let mut warnings = Vec::from_iter(choice.stale_values());
     if choice.served.is_none() {
         warnings.push(words::LEFT_OUT.to_owned());

@@ -1,7 +1,7 @@
 //! The report's prose: the recommendation, and what each section opens with.
 
 use super::facts::Facts;
-use crate::decide::Scoring;
+use crate::decide::{Preference, Scoring};
 use crate::model::Status;
 use crate::present::percent;
 use crate::present::verdict;
@@ -65,10 +65,12 @@ fn standing(facts: &Facts) -> String {
     if people.len() > 1 && row == facts.consensus.compromise && (rank > 1 || run.decisions.weights.is_none()) {
         let names = listing(people.iter().map(|person| &person.name), 5);
         format!(
-            "This is plan {id}, the compromise between {names}: of {plans}, it asks the least of whoever gives up most."
+            "This is plan {id}, the compromise between {names}: of {plans}, it asks the least of whoever gives up most. {}",
+            facts.proof(&Preference::Compromise)
         )
     } else if rank == 1 {
-        format!("This is plan {id}, which ranks first of {plans} under {weights}.")
+        let proof = facts.proof(&Preference::Weights(facts.weights.clone()));
+        format!("This is plan {id}, which ranks first of {plans} under {weights}. {proof}")
     } else {
         format!("This is plan {id}, chosen by hand. It is number {} of {plans} under {weights}.", count(rank))
     }

@@ -187,6 +187,7 @@ fn record(study: &Study, job: &Job, today: Option<Today>, outcome: Outcome) -> R
             inner_evaluations: outcome.spent.inner_evaluations,
             allocation_gap: outcome.allocation_gap,
             history: outcome.history,
+            activities: outcome.contributions,
         },
         scenario: study.source.clone(),
     };

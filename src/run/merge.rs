@@ -80,7 +80,7 @@ impl Run {
 
     /// Gives each baseline the plan that its weights pick from the joint front, so that weighting is not blamed for
     /// what one run happened to miss.
-    fn renew_baselines(&mut self) {
+    pub(super) fn renew_baselines(&mut self) {
         let table = self.unjudged_table();
         for baseline in self.baselines.iter_mut().filter(|_| !table.ids.is_empty()) {
             let pick = &self.plans[table.pick(&baseline.weights)];

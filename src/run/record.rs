@@ -8,7 +8,7 @@ use crate::model::objective::Kind;
 use crate::model::{AllocationMethod, DisplayFormat, Sense, Status};
 use crate::scenario::{Source, Study};
 use crate::search::Algorithm;
-use crate::search::Step;
+use crate::search::{Contribution, Step};
 use crate::space::Point;
 
 /// The format that this version writes.
@@ -63,7 +63,7 @@ impl ObjectiveInfo {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RunPlan {
-    /// Its place in the run, from "1". While a search runs, only `sites` identify a plan.
+    /// Its place in the run, from "1"; or the next number, for one that the proof of a pick added. While a search runs, only `sites` identify a plan.
     pub id: String,
     /// In the order of the sites' file.
     pub sites: Vec<String>,
@@ -156,6 +156,9 @@ pub struct SearchRecord {
     /// The most by which any plan's travel may exceed that of its best allocation, as a share; 0 when all are exact.
     pub allocation_gap: f64,
     pub history: Vec<Step>,
+    /// What each part of the search spent and found.
+    #[serde(default)]
+    pub activities: Vec<Contribution>,
 }
 
 impl Run {
@@ -172,11 +175,15 @@ impl Run {
     pub fn has_charges(&self) -> bool {
         self.plans.iter().any(|plan| plan.unserved > 0.0)
     }
+    pub(super) fn last_id(&self) -> usize {
+        self.plans.iter().filter_map(|plan| plan.id.parse().ok()).max().unwrap_or(0)
+    }
+
     /// The plan with this id.
     pub fn plan(&self, id: &str) -> crate::error::Result<&RunPlan> {
         self.plans.iter().find(|plan| plan.id == id).ok_or_else(|| {
             crate::error::Error::input(format!("the run has no plan \"{id}\""))
-                .fix(format!("its plans are numbered 1 to {}; `sitefront rank` lists them", self.plans.len()))
+                .fix(format!("its plans are numbered 1 to {}; `sitefront rank` lists them", self.last_id()))
         })
     }
 }

@@ -1,7 +1,7 @@
 //! A run as a table of values.
 
-use super::Run;
-use crate::decide::{Criterion, SiteShare, Table, equal_weights};
+use super::{Run, RunPlan};
+use crate::decide::{Criterion, Preference, SiteShare, Table, equal_weights};
 
 impl Run {
     /// The plans in their order, judged by the method and limits saved with the run.
@@ -27,6 +27,23 @@ impl Run {
     /// The weights saved with the run, or else equal ones.
     pub fn weights(&self) -> Vec<f64> {
         self.decisions.weights.clone().unwrap_or_else(|| equal_weights(self.objectives.len()))
+    }
+
+    /// The weights saved with the run, else the stakeholders' compromise, else equal weights.
+    pub fn preference(&self) -> Preference {
+        match (&self.decisions.weights, &self.decisions.stakeholders[..]) {
+            (None, [only]) => Preference::Weights(only.weights.clone()),
+            (None, [_, ..]) => Preference::Compromise,
+            _ => Preference::Weights(self.weights()),
+        }
+    }
+
+    /// The plan that [`Self::preference`] chooses.
+    pub fn pick(&self) -> &RunPlan {
+        &self.plans[match self.preference() {
+            Preference::Weights(weights) => self.table().pick(&weights),
+            Preference::Compromise => self.table().consensus(&self.decisions.stakeholders).compromise,
+        }]
     }
 
     /// The sites' shares, given this run's [`Self::table`].

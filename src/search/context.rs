@@ -31,7 +31,7 @@ impl<'a> Context<'a> {
         let (problem, feasible_set) = (scorer.problem(), FeasibleSet::new(scorer.problem()));
         let points = (feasible_set.typical_count() * COARSE_POINTS_A_SITE).max(FEWEST_COARSE_POINTS);
         let is_worth_it = problem.objectives.len() > 1
-            && problem.travel.spots().is_some()
+            
             && scorer.is_nearest()
 // A cluster is of places that are close by the main travel, and mixes groups and people who differ today.
 && problem.other_travel.is_empty()
@@ -62,7 +62,7 @@ impl<'a> Context<'a> {
         self.scorer.is_nearest()
             && problem.demand.len() * self.feasible_set.usable.len() > PAIRS
             && surrogates.iter().any(|it| it.local_model.is_some())
-            && surrogates.iter().all(|it| it.local_model.is_some() || it.is_lower_bound())
+            && surrogates.iter().all(|it| it.local_model.is_some() || it.is_lower_bound() || it.spreads)
     }
 
     /// The lists that local search uses. Building them uses every thread, so no task may be the first to ask.
@@ -81,6 +81,10 @@ impl<'a> Context<'a> {
     /// A wide front is filled in much sooner with clustered demand, so a search starts with that.
     pub fn uses_coarse_lists(&self) -> bool {
         self.is_coarse.load(Relaxed)
+    }
+
+    pub fn is_coarse(&self, lists: &NeighbourLists) -> bool {
+        self.coarse.get().is_some_and(|coarse| std::ptr::eq(coarse, lists))
     }
 
     /// Makes local search use the finest lists from now on. Only for between batches.

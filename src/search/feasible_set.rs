@@ -114,10 +114,36 @@ impl FeasibleSet {
     /// Whether any rule but the count and the required sites can stop a step.
     pub fn has_side_constraints(&self) -> bool {
         let rules = &self.problem.rules;
-        rules.min_spacing.or(rules.budget).or(self.least_load).is_some()
+        self.clear.or(rules.budget).or(self.least_load).is_some()
             || self.problem.sites.place_of.is_some()
             || !self.quotas.groups.is_empty()
             || self.load > 0.0
+    }
+
+    /// Whether some two sites may not be open together.
+    pub fn has_clashes(&self) -> bool {
+        self.clear.is_some() || self.problem.sites.place_of.is_some()
+    }
+
+    /// Whether a rule can block a good site until several others change: spacing, or a budget.
+    pub fn has_blocking_rules(&self) -> bool {
+        self.clear.or(self.problem.rules.budget).is_some()
+    }
+
+    /// Gives `visit` each rule of the form Σ coefficient over the open sites ≤ limit, but for the count.
+    pub fn each_linear_rule(&self, mut visit: impl FnMut(&mut dyn Iterator<Item = (usize, f64)>, f64)) {
+        let sites = &self.problem.sites;
+        let mut over_all = |coefficient: &dyn Fn(usize) -> f64, limit: f64| {
+            visit(&mut self.usable.iter().map(|&site| (site, coefficient(site))), widen(widen(limit)));
+        };
+        self.problem.rules.budget.into_iter().for_each(|budget| over_all(&|site| sites.cost[site], budget));
+        self.least_load.into_iter().for_each(|load| over_all(&|site| sites.min_load[site], load));
+        over_all(&|site| -sites.capacity[site].min(self.load), -self.load);
+        for group in &self.quotas.groups {
+            for (sign, limit) in [(1.0, *group.open.end() as f64), (-1.0, -(*group.open.start() as f64))] {
+                visit(&mut group.sites.iter().map(|&site| (site, sign)), limit);
+            }
+        }
     }
 
     pub fn is_required(&self, site: usize) -> bool {
@@ -211,22 +237,51 @@ impl FeasibleSet {
             && step.open.is_none_or(|site| self.clashes(plan, site, step.close).next().is_none())
     }
 
+    pub fn is_over_budget(&self, totals: &Totals) -> bool {
+        self.problem.rules.budget.is_some_and(|budget| totals.sums.cost > widen(budget))
+    }
+
     /// Whether an unfinished plan with these totals is within the budget and leaves enough places for the quotas.
     pub fn can_be_finished(&self, totals: &Totals) -> bool {
-        self.problem.rules.budget.is_none_or(|budget| totals.sums.cost <= widen(budget))
+        !self.is_over_budget(totals)
             && self.quotas.still_needed(&totals.tally).is_some_and(|needed| totals.sums.count + needed <= self.most)
     }
 
     /// Whether `site` can join an unfinished `plan`.
     pub fn has_room_for(&self, plan: &[usize], site: usize) -> bool {
-        let mut totals = self.totals(plan);
+        self.has_room_with(plan, &self.totals(plan), site)
+    }
+
+    /// The same, given the plan's totals.
+    pub fn has_room_with(&self, plan: &[usize], totals: &Totals, site: usize) -> bool {
+        let mut totals = totals.clone();
         self.apply(&mut totals, Move { close: None, open: Some(site) });
         self.can_be_finished(&totals) && self.clashes(plan, site, None).next().is_none()
     }
 
+    /// The required sites, and then each of `wanted` in turn that there is room for, up to `count` in all.
+    pub fn filled(&self, wanted: impl Iterator<Item = usize>, count: usize) -> Vec<usize> {
+        let (mut plan, mut totals) = (self.required.clone(), self.totals(&self.required));
+        for site in wanted {
+            if plan.len() >= count && (plan.len() >= self.most || self.holds(&totals)) {
+                break;
+            }
+            if self.has_room_with(&plan, &totals, site) {
+                self.apply(&mut totals, Move { close: None, open: Some(site) });
+                plan.push(site);
+            }
+        }
+        plan
+    }
+
+    /// Whether the count, the budget, the quotas and the totals of load hold.
+    pub fn holds(&self, totals: &Totals) -> bool {
+        self.totals_hold(totals, NO_MOVE)
+    }
+
     /// Whether a plan of usable sites, with the required ones in it, obeys the other rules.
     pub fn contains(&self, plan: &[usize]) -> bool {
-        self.totals_hold(&self.totals(plan), NO_MOVE)
+        self.holds(&self.totals(plan))
             && (1..plan.len()).all(|at| self.clashes(&plan[..at], plan[at], None).next().is_none())
     }
 

@@ -4,6 +4,7 @@ use rand::RngExt;
 use rustc_hash::FxHashMap;
 
 use super::Rng;
+use super::activity::{Activity, Ledger};
 use super::front::{Archive, thin};
 use crate::allocate::scramble;
 use crate::evaluate::{Scored, Scorer, Values};
@@ -11,6 +12,11 @@ use crate::model::Move;
 
 /// The memory of judged plans is emptied beyond this many.
 const MOST_JUDGED: usize = 600_000;
+
+/// A plan moves the front by its lead to this power, as one far ahead also opens the way to others. No lead counts for
+/// more than this share of an objective's range.
+const LEAD_POWER: f64 = 1.5;
+const LARGEST_LEAD: f64 = 0.1;
 
 /// By fingerprint, plans that the front has been offered or is sure to beat, with the score if it was dear.
 pub type Judged = FxHashMap<u64, Option<Box<Scored>>>;
@@ -23,6 +29,12 @@ pub struct Findings {
     judged: Judged,
     /// How many plans have ever joined the front.
     arrivals: usize,
+    /// By id, the activity that found each of them.
+    origins: Vec<Activity>,
+    pub activity: Activity,
+    pub ledger: Ledger,
+    /// The sum, over the arrivals, of how far each moved the front.
+    progress: f64,
     /// Whether plans were dropped to save memory.
     is_thinned: bool,
     /// See [`super::Trace`]. `None` unless one is asked for.
@@ -33,7 +45,20 @@ impl Findings {
     pub fn new(scorer: &Scorer, traces: bool) -> Self {
         let (unexplored, nearest_miss, judged, arrivals, is_thinned) = Default::default();
         let (front, events) = (Archive::new(scorer.resolution()), traces.then(Vec::new));
-        Self { front, unexplored, nearest_miss, judged, arrivals, is_thinned, events }
+        let (origins, activity, ledger, progress) = Default::default();
+        Self {
+            front,
+            unexplored,
+            nearest_miss,
+            judged,
+            arrivals,
+            origins,
+            activity,
+            ledger,
+            progress,
+            is_thinned,
+            events,
+        }
     }
 
     pub fn front(&self) -> &Archive<Scored> {
@@ -61,17 +86,37 @@ impl Findings {
         if !scored.feasible() {
             let nearer = self.nearest_miss.take().filter(|miss| miss.violation <= scored.violation);
             self.nearest_miss = nearer.or(Some(scored));
-        } else if let (values, Some(id)) = (scored.values, self.front.insert(&scored.values.clone(), scored)) {
+        } else if !self.front.covers(&scored.values) {
+            let (values, scale) = (scored.values, self.front.span().scale());
+            // The additive ε-indicator: the least by which any plan on the front is behind this one in something.
+            let behind =
+                |other: &Values| (0..values.len()).map(|at| (other[at] - values[at]) / scale[at]).fold(0.0, f64::max);
+            self.progress += self
+                .front
+                .least(behind)
+                .map_or(0.0, |(_, lead)| lead.min(LARGEST_LEAD).powf(crate::knob("EP", LEAD_POWER)));
+            self.unexplored.extend(self.front.insert(&values, scored));
             self.events.iter_mut().for_each(|events| events.push(Some(values)));
-            self.unexplored.push(id);
+            self.origins.push(self.activity);
+            self.ledger.of(self.activity).found += 1;
             self.arrivals += 1;
         }
+    }
+
+    pub fn progress(&self) -> f64 {
+        self.progress
+    }
+
+    /// The activity that found each plan on the front, in the front's order.
+    pub fn origins(&self) -> impl Iterator<Item = Activity> {
+        self.front.ids().map(|id| self.origins[id])
     }
 
     /// Makes the front just the best of `plans`, for methods that keep no archive.
     pub fn replace_front<'p>(&mut self, plans: impl IntoIterator<Item = &'p Scored>) {
         self.front.clear();
         self.unexplored.clear();
+        self.origins.clear();
         self.events.iter_mut().for_each(|events| events.push(None));
         plans.into_iter().for_each(|scored| self.offer(scored.clone()));
     }

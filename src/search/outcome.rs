@@ -1,6 +1,6 @@
 //! What a search is asked, what it tells while it runs, and what it gives back.
 
-use super::{Certificate, SearchSettings, Step, Trace};
+use super::{Activity, Certificate, Contribution, SearchSettings, Step, Trace};
 use crate::clock::{Clock, Ending};
 use crate::evaluate::Spent;
 use crate::model::Plan;
@@ -30,6 +30,8 @@ pub enum Stage {
     Searching,
     Enumerating,
     Bounding,
+    /// A search of aggregated demand is over, and its plans are being allocated point by point.
+    Allocating,
 }
 
 #[derive(Clone, Copy)]
@@ -58,6 +60,7 @@ pub struct Outcome {
     pub generations: usize,
     pub spent: Spent,
     pub history: Vec<Step>,
+    pub contributions: Vec<Contribution>,
     pub trace: Trace,
 }
 
@@ -68,6 +71,7 @@ pub struct Found {
     pub values: Vec<f64>,
     /// The weight that goes unserved, where `values` include a charge for that.
     pub charged: f64,
+    pub origin: Activity,
 }
 
 /// The best plan found for one weighted sum.

@@ -5,6 +5,7 @@
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
+use super::activity::Ledger;
 use super::feasible_set::FeasibleSet;
 use super::front::{joint_front, thinned};
 use super::nearby::Nearby;
@@ -36,19 +37,37 @@ const SITES_BETWEEN_CHECKS: usize = 32;
 
 /// Searches a problem with no [`super::Obstacle`] on rayon's threads, telling `watch` after every batch of work.
 pub fn solve(scorer: &Scorer, request: &Request, watch: &mut dyn FnMut(&Progress)) -> Result<Outcome, Failure> {
-    let problem = scorer.problem();
+    let mut routing =
+        |fraction| watch(&Progress { stage: Stage::Routing, fraction, evaluations: 0, plans: 0, outcome: None });
+    match route_every_site(scorer.problem(), request.clock, &mut routing) {
+        true => methods::solve(scorer, request, watch),
+        false => Pools::new(scorer.problem(), request).solve(watch),
+    }
+}
+
+/// See [`methods::prove`]. Nothing is found or proved where there are too many routes.
+pub fn prove(
+    scorer: &Scorer,
+    request: &Request,
+    factors: &[f64],
+    budget: u64,
+    go_on: &mut dyn FnMut(&Found) -> bool,
+) -> (Option<Found>, Option<f64>) {
+    match route_every_site(scorer.problem(), request.clock, &mut |_| {}) {
+        true => methods::prove(scorer, request, factors, budget, go_on),
+        false => (None, None),
+    }
+}
+
+/// Says whether it could.
+fn route_every_site(problem: &Problem, clock: &Clock, watch: &mut dyn FnMut(f64)) -> bool {
     let (points, sites) = (problem.demand.len(), problem.sites.len());
     let most_pairs = match sites {
         ..=SHORT_LIST => MOST_PAIRS,
         _ if points * sites > PAIRS_IN_FULL => 0,
         _ => ROUTES_IN_FULL,
     };
-    let mut routing =
-        |fraction| watch(&Progress { stage: Stage::Routing, fraction, evaluations: 0, plans: 0, outcome: None });
-    if problem.costs().all(|travel| travel.route_all(most_pairs, request.clock, &mut routing)) {
-        return methods::solve(scorer, request, watch);
-    }
-    Pools::new(problem, request).solve(watch)
+    problem.costs().all(|travel| travel.route_all(most_pairs, clock, watch))
 }
 
 struct Pools<'a> {
@@ -254,6 +273,9 @@ impl<'a> Pools<'a> {
         }
         let replies = outcome.certificate.has_heuristic_reply.iter_mut().zip(&before.certificate.has_heuristic_reply);
         replies.for_each(|(now, earlier)| *now |= earlier);
+        let mut ledger = Ledger::default();
+        [&before.contributions, &outcome.contributions].into_iter().for_each(|contributions| ledger.add(contributions));
+        outcome.contributions = ledger.closed(outcome.front.iter().map(|found| found.origin));
         outcome.allocation_gap = outcome.allocation_gap.max(before.allocation_gap);
         outcome.generations += before.generations + 1;
         outcome.spent.evaluations += before.spent.evaluations;

@@ -11,7 +11,7 @@ use super::history::History;
 use super::outcome::Found;
 use super::scalarization::Scalarization;
 use super::worker::{Finds, Worker};
-use super::{Certificate, Outcome, Progress, Request, Rng, Stage, Trace, Weighted};
+use super::{Activity, Certificate, Outcome, Progress, Request, Rng, Stage, Trace, Weighted};
 use crate::clock::Ending;
 use crate::evaluate::{Scored, Values};
 use crate::model::Plan;
@@ -88,6 +88,11 @@ impl<'a> Search<'a> {
         self.reporter.stage = stage;
     }
 
+    /// From now on, work and finds count for this activity. Gives the one before.
+    pub fn set_activity(&mut self, activity: Activity) -> Activity {
+        std::mem::replace(&mut self.findings.activity, activity)
+    }
+
     pub fn set_fraction_done(&mut self, fraction: f64) {
         self.reporter.fraction = fraction;
     }
@@ -100,6 +105,7 @@ impl<'a> Search<'a> {
     /// Counts work that is done between batches.
     pub fn spend(&mut self, work: u64) {
         self.work.done += work;
+        self.findings.ledger.of(self.findings.activity).work += work;
     }
 
     pub fn enumeration_cost(&self) -> f64 {
@@ -134,7 +140,7 @@ impl<'a> Search<'a> {
         };
         let (results, finds): (Vec<R>, Vec<Finds>) = tasks.into_par_iter().with_max_len(1).map(run).unzip();
         for finds in finds {
-            self.work.done += finds.work;
+            self.spend(finds.work);
             self.findings
                 .add_judged(finds.judged.into_iter().filter(|(_, scored)| keeps_every_plan || scored.is_some()));
             finds.plans.into_iter().chain(finds.nearest_miss).for_each(|scored| self.findings.offer(scored));
@@ -215,6 +221,12 @@ impl<'a> Search<'a> {
         self.history.generation += 1;
     }
 
+    /// Counts the generations and the scores of a search that this one carries on.
+    pub fn add_earlier(&mut self, outcome: &Outcome) {
+        self.history.generation = self.history.generation.max(outcome.generations);
+        self.context.scorer.count_evaluations(outcome.spent.evaluations);
+    }
+
     /// See [`History::record`].
     pub fn record_step<'p>(&mut self, population: impl IntoIterator<Item = &'p Scored>) {
         self.history.record(self.context.scorer, &self.findings, population);
@@ -228,7 +240,7 @@ impl<'a> Search<'a> {
         self.history.hypervolume(&self.findings)
     }
 
-    fn report(&mut self) {
+    pub fn report(&mut self) {
         let Some(watch) = self.reporter.watch.take() else { return };
         watch(&Progress {
             stage: self.reporter.stage,
@@ -258,17 +270,19 @@ impl<'a> Search<'a> {
     pub fn outcome(&self, ending: Ending) -> Outcome {
         let (scorer, all) = (self.context.scorer, Vec::from_iter(self.front().iter()));
         let values: Vec<&Values> = all.iter().map(|scored| &scored.values).collect();
-        let kept = thin(&values, self.context.objectives(), self.request.settings.max_plans);
-        let mut front: Vec<&Scored> = kept.into_iter().map(|at| all[at]).collect();
-        front.sort_by(|a, b| by_objectives(&a.values, &b.values));
-        let found = |scored: &Scored| Found {
+        let mut kept = thin(&values, self.context.objectives(), self.request.settings.max_plans);
+        kept.sort_by(|&a, &b| by_objectives(values[a], values[b]));
+        let (front, origins) =
+            (Vec::from_iter(kept.iter().map(|&at| all[at])), Vec::from_iter(self.findings.origins()));
+        let found = |scored: &Scored, origin: Activity| Found {
             plan: scored.plan.clone(),
             values: scorer.real(&scored.values),
             charged: scored.charged,
+            origin,
         };
         let weighted = |baseline: &Baseline| Weighted {
             weights: baseline.weights.clone(),
-            found: found(&baseline.best),
+            found: found(&baseline.best, Activity::Start),
             gap: baseline.gap.filter(|_| self.request.has_every_site),
         };
         let (history, steps) = self.history.curve(scorer, &self.findings).into_iter().unzip();
@@ -278,7 +292,8 @@ impl<'a> Search<'a> {
             certificate: self.certificate(&front),
             allocation_gap: front.iter().map(|scored| scored.allocation_gap).fold(0.0, f64::max),
             plans_found: all.len(),
-            front: front.into_iter().map(found).collect(),
+            front: kept.iter().map(|&at| found(all[at], origins[at])).collect(),
+            contributions: self.findings.ledger.clone().closed(kept.iter().map(|&at| origins[at])),
             baselines: self.baselines.iter().filter(|baseline| baseline.best.feasible()).map(weighted).collect(),
             ending,
             generations: self.generation(),

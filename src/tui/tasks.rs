@@ -3,20 +3,23 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::state::{Autosave, LoadedStudy, MethodComparison, PlanAllocation, Plans, Session, WeightSpace};
 use super::task_handle::{Progress, TaskHandle, TaskId};
+use crate::decide::Decisions;
 use crate::error::{Error, Result};
 use crate::model::MAX_OBJECTIVES;
 use crate::present::verdict;
-use crate::run::{self, Job, Resumed, Run, Target};
+use crate::run::{self, Job, PickProof, Preference, Resumed, Run, Target};
 use crate::run::{Alternatives, AlternativesLayout};
 
 pub struct Task {
     stop: TaskId,
     work: Work,
+    /// How long to wait before it starts, in case it is no longer wanted by then.
+    pub delay: Duration,
 }
 
 type Work = Box<dyn FnOnce(&Link) -> Result<TaskEvent> + Send>;
@@ -43,6 +46,8 @@ pub enum TaskEvent {
     Searching(Progress, Option<Box<Run>>),
     Searched(Box<Run>),
     Compared(MethodComparison),
+    /// With the run, if it has gained a plan.
+    Proved(PickProof, Option<Box<Run>>),
     Allocated(Box<PlanAllocation>),
     Analysed(WeightSpace),
     /// What was written, and any warnings.
@@ -65,14 +70,28 @@ const SNAPSHOT_EVERY: Duration = Duration::from_millis(150);
 impl Task {
     /// Adds `work` to `queue`. What it returns is its last message.
     pub fn start(queue: &mut Vec<Task>, work: impl FnOnce(&Link) -> Result<TaskEvent> + Send + 'static) -> TaskHandle {
+        Self::start_after(queue, Duration::ZERO, work)
+    }
+
+    pub fn start_after(
+        queue: &mut Vec<Task>,
+        delay: Duration,
+        work: impl FnOnce(&Link) -> Result<TaskEvent> + Send + 'static,
+    ) -> TaskHandle {
         let stop = Arc::new(AtomicBool::new(false));
-        queue.push(Self { stop: stop.clone(), work: Box::new(work) });
+        queue.push(Self { stop: stop.clone(), work: Box::new(work), delay });
         TaskHandle::new(stop)
+    }
+
+    /// Waits out its delay, and says whether it is still to be run.
+    pub fn wait(&self) -> bool {
+        std::thread::sleep(self.delay);
+        self.delay.is_zero() || !self.stop.load(Ordering::Relaxed)
     }
 
     /// Does the work on this thread. A panic in it is reported like any other failure.
     pub fn run(self, send: &(dyn Fn(TaskMessage) + Sync)) {
-        let Self { stop, work } = self;
+        let Self { stop, work, .. } = self;
         let send = |event| send(TaskMessage { from: stop.clone(), event });
         let outcome = catch_unwind(AssertUnwindSafe(|| work(&Link { stop: &stop, send: &send })));
         send(outcome.unwrap_or_else(|panic| Err(fault(&*panic))).unwrap_or_else(TaskEvent::Failed));
@@ -152,6 +171,22 @@ pub fn search(loaded: &LoadedStudy, job: &Job, earlier: Option<&Run>, link: &Lin
             }
         })?;
         Ok(TaskEvent::Searched(joined(run)))
+    })
+}
+
+/// Searches on for the pick of `weights`. The run's locks and bans are those of `decisions`.
+pub fn prove(
+    loaded: &LoadedStudy,
+    run: &Run,
+    decisions: Decisions,
+    weights: Vec<f64>,
+    link: &Link,
+) -> Result<TaskEvent> {
+    on_own_threads(|| {
+        let mut polished = run.clone();
+        polished.decisions = decisions;
+        let proof = run::prove_pick(&loaded.study, &mut polished, &Preference::Weights(weights), None, link.stop)?;
+        Ok(TaskEvent::Proved(proof, (polished.plans != run.plans).then(|| Box::new(polished))))
     })
 }
 

@@ -1,11 +1,9 @@
-use std::borrow::Cow;
-
 use super::*;
 use crate::allocate::flow;
 
 fn subproblem<'a>(load: &'a [f64], sites: usize, spare: f64, rng: &mut ChaCha8Rng) -> Subproblem<'a, i64> {
     let capacity = (load.iter().sum::<f64>() * spare / sites as f64).ceil();
-    let mut column = |_| Cow::Owned(load.iter().map(|_| rng.random_range(0..1_000_000)).collect());
+    let mut column = |_| load.iter().map(|_| rng.random_range(0..1_000_000)).collect();
     Subproblem {
         sites: (0..sites).collect(),
         load,

@@ -153,6 +153,11 @@ impl ObjectiveFunction for Capture {
         })
     }
 
+    fn aggregated(&self, _: &Instance, clusters: &Instance, _: &[usize]) -> Option<Arc<dyn ObjectiveFunction>> {
+        let rivals: Vec<usize> = clusters.sites.with_status(|status| status == Status::Rival).collect();
+        Some(Arc::new(Self { rivals: self.rule.standing(clusters, &rivals).into(), options: OnceLock::new(), ..*self }))
+    }
+
     fn uses_attractiveness(&self) -> bool {
         matches!(self.rule, Rule::Huff { .. })
     }

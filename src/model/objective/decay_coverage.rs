@@ -46,6 +46,17 @@ thread_local! {
 }
 
 impl DecayCoverage {
+    /// The radius of a disc that takes in about as much as a site does.
+    fn disc(&self, instance: &Instance) -> f64 {
+        if self.reach.is_none() {
+            return self.radius;
+        }
+        // A disc as large as the square window reaches four fifths of the way to its corners.
+        let mut corner = 0.0_f64;
+        let sample = (0..instance.sites.len()).step_by(instance.sites.len().div_ceil(16).max(1));
+        sample.for_each(|site| self.visit(instance, site, |_, trip| corner = corner.max(trip)));
+        self.radius.min(corner * 0.85)
+    }
     fn visit(&self, instance: &Instance, site: usize, mut visit: impl FnMut(usize, f64)) {
         let Some((grid, reach)) = instance.grid.as_ref().zip(self.reach) else {
             return instance.travel.within(site, self.radius, visit);
@@ -93,16 +104,12 @@ impl ObjectiveFunction for DecayCoverage {
         self.radius
     }
 
+    fn aggregated(&self, whole: &Instance, _: &Instance, _: &[usize]) -> Option<Arc<dyn ObjectiveFunction>> {
+        Some(Arc::new(Self { decay: self.decay, radius: self.disc(whole), reach: None }))
+    }
+
     fn surrogate(&self, instance: &Instance) -> Surrogate {
-        let mut radius = self.radius;
-        if self.reach.is_some() {
-            // A disc as large as the square window reaches four fifths of the way to its corners.
-            let mut corner = 0.0_f64;
-            let sample = (0..instance.sites.len()).step_by(instance.sites.len().div_ceil(16).max(1));
-            sample.for_each(|site| self.visit(instance, site, |_, trip| corner = corner.max(trip)));
-            radius = radius.min(corner * 0.85);
-        }
-        let decay = self.decay;
+        let (decay, radius) = (self.decay, self.disc(instance));
         let missed = move |_, trip: f64| if trip <= radius { 1.0 - (-decay * trip).exp() } else { 1.0 };
         Surrogate { per_trip: Some(DistanceCost::Other(Arc::new(missed))), ..Surrogate::default() }
     }

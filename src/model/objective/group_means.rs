@@ -84,6 +84,10 @@ impl ObjectiveFunction for GroupMeans {
         !self.is_gap
     }
 
+    fn aggregated(&self, _: &Instance, _: &Instance, points: &[usize]) -> Option<Arc<dyn ObjectiveFunction>> {
+        Some(Arc::new(Self { group_of: points.iter().map(|&point| self.group_of[point]).collect(), ..*self }))
+    }
+
     fn surrogate(&self, instance: &Instance) -> Surrogate {
         let (function, most) = (self.clone(), instance.surrogate_cap());
         Surrogate::of_fairness(instance, move |trips| {

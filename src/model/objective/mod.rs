@@ -312,4 +312,14 @@ pub trait ObjectiveFunction: Send + Sync {
     }
 
     fn surrogate(&self, instance: &Instance) -> Surrogate;
+
+    /// If it holds something for each point of `_whole`: its like for `_clusters`, for which these points stand.
+    fn aggregated(
+        &self,
+        _whole: &Instance,
+        _clusters: &Instance,
+        _points: &[usize],
+    ) -> Option<Arc<dyn ObjectiveFunction>> {
+        None
+    }
 }

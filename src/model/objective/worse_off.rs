@@ -22,8 +22,7 @@ pub const KIND: Kind = Kind {
         let (today, margin) = (instance.today().ok_or_else(lacking)?, table.number("margin")?.unwrap_or(0.0));
         let by = if margin > 0.0 { format!(" by over {}", instance.travel.show(margin)) } else { String::new() };
         let display = DisplayFormat::new(format!("number worse off than today{by}"), Unit::new(&instance.demand.unit));
-        let limits = nearest_allowed(instance, &today).into_iter().map(|trip| widen(trip + margin)).collect();
-        Ok((Sense::Min, display, Arc::new(WorseOff { limits })))
+        Ok((Sense::Min, display, Arc::new(WorseOff::new(instance, &today, margin))))
     })
 };
 
@@ -45,6 +44,13 @@ fn nearest_allowed(instance: &Instance, sites: &[usize]) -> Vec<f64> {
 struct WorseOff {
     /// For each point, the longest trip that leaves it no worse off.
     limits: Arc<[f64]>,
+    margin: f64,
+}
+
+impl WorseOff {
+    fn new(instance: &Instance, today: &[usize], margin: f64) -> Self {
+        Self { limits: nearest_allowed(instance, today).into_iter().map(|trip| widen(trip + margin)).collect(), margin }
+    }
 }
 
 impl ObjectiveFunction for WorseOff {
@@ -57,6 +63,10 @@ impl ObjectiveFunction for WorseOff {
         trips
             .charged(instance.charge())
             .fold(0.0, |sum, (point, weight, trip)| sum + if trip > self.limits[point] { weight } else { 0.0 })
+    }
+
+    fn aggregated(&self, _: &Instance, clusters: &Instance, _: &[usize]) -> Option<Arc<dyn ObjectiveFunction>> {
+        Some(Arc::new(Self::new(clusters, &clusters.today()?, self.margin)))
     }
 
     fn surrogate(&self, instance: &Instance) -> Surrogate {

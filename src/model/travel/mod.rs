@@ -101,6 +101,13 @@ impl Travel {
         self
     }
 
+    /// The distances of only these points; `None` where costs are not distances.
+    pub fn of_points(&self, points: &[usize]) -> Option<Self> {
+        let Costs::Geometric { measure, rounding, demand, sites, .. } = &self.costs else { return None };
+        let demand = points.iter().map(|&point| demand[point]).collect();
+        Some(Self::geometric(*measure, demand, sites.clone(), *rounding, self.unit.clone()))
+    }
+
     /// The same travel, except that routes above `cutoff` may be missing, which saves time and memory.
     /// Only a search may use it: people must be told their real trips.
     pub fn cut_off_at(self: &Arc<Self>, cutoff: f64) -> Arc<Self> {

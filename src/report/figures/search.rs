@@ -37,11 +37,15 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
         plural(search.evaluations as usize, "plan"),
         plural(search.generations, "generation")
     );
+    let finders = search.activities.iter().filter(|it| it.kept > 0 && search.merged_seeds.is_empty());
+    let finders: Vec<String> =
+        finders.map(|it| format!("{} ({})", verdict::of_activity(it.activity), count(it.kept))).collect();
     let rows = [
         ("Result", format!("{}; {ending}", capitalised(&verdict::of_run(run)))),
         ("Plans kept", format!("{} of {}", count(run.plans.len()), count(search.plans_found.max(run.plans.len())))),
         ("Method", search.algorithm.to_string()),
         ("Effort", scored),
+        ("Plans found by", if finders.len() > 1 { listing(finders, usize::MAX) } else { String::new() }),
         ("Allocation", allocation),
         ("Seed", seeds),
         ("Changed settings", run.scenario.overrides.join(", ")),

@@ -11,7 +11,7 @@ use crate::search::context::Context;
 use crate::search::feasible_set::{FeasibleSet, Totals};
 use crate::search::findings::fingerprint;
 use crate::search::state::{Search, TASKS};
-use crate::search::{Rng, Stage};
+use crate::search::{Activity, Rng, Stage};
 
 /// Batches are small at first, so that the front soon prunes many plans, and then grow.
 const SMALLEST_BATCH: usize = 64;
@@ -85,6 +85,7 @@ pub fn enumerate(search: &mut Search, limit: u64) {
     let (today, new) = optional(feasible_set);
     search.set_stage(Stage::Enumerating);
     search.keeps_every_plan = true;
+    let before = search.set_activity(Activity::Enumeration);
     let mut walk = Walk {
         today: today.len(),
         sites: [&today[..], &new].concat(),
@@ -100,6 +101,7 @@ pub fn enumerate(search: &mut Search, limit: u64) {
     let finished =
         walk.extend(0, *allowed(feasible_set, &today)[0].start()).is_continue() && walk.flush().is_continue();
     search.evidence.is_enumerated = finished;
+    search.set_activity(before);
 }
 
 impl Walk<'_, '_> {

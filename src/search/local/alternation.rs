@@ -14,7 +14,7 @@ const MOST_ROUNDS: usize = 40;
 pub fn alternate(separable: &Separable, worker: &Worker, plan: Plan) -> Plan {
     let (context, fine) = (separable.context, &separable.lists.fine);
     let Some(nearby) = (!separable.lists.has_every_site()).then(|| context.nearby()).flatten() else { return plan };
-    let (costs, feasible_set, mut sites) = (separable.fine_costs(), &context.feasible_set, plan.to_vec());
+    let (costs, feasible_set, mut sites) = (separable.costs_of(fine), separable.feasible_set, plan.to_vec());
     // Each row's site, by its place in `sites`, its trip there, and its trip to the next best.
     let two_nearest = |at: usize, sites: &[usize]| {
         sites.iter().enumerate().fold((0, f64::INFINITY, f64::INFINITY), |(slot, first, second), (next, &site)| {

@@ -10,9 +10,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rand::RngExt;
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 
-use crate::model::{Move, Plan, tolerance, work};
+use crate::model::{Move, tolerance, work};
+use crate::search::Rng;
 use crate::search::feasible_set::Totals;
 use crate::search::surrogate::{Separable, rounded_down};
 use crate::search::worker::Worker;
@@ -41,7 +42,7 @@ struct Slot {
 const EMPTY: Slot = Slot { candidate: usize::MAX, closing: f64::INFINITY, overlap: 0.0 };
 
 pub struct FastInterchange<'a> {
-    separable: &'a Separable<'a>,
+    pub(super) separable: &'a Separable<'a>,
     nearest: Vec<TwoNearest>,
     stranded: Vec<f32>,
     /// For each candidate, points and what they would cost there.
@@ -53,12 +54,12 @@ pub struct FastInterchange<'a> {
     slots: Vec<Slot>,
     slot_of: Vec<u32>,
     /// The open sites, by the problem's indices.
-    sites: Vec<usize>,
-    totals: Totals,
+    pub(super) sites: Vec<usize>,
+    pub(super) totals: Totals,
     cheapest: Option<usize>,
     touched: Vec<u32>,
     /// Changes smaller than this are rounding error.
-    noise: f64,
+    pub(super) noise: f64,
 }
 
 impl<'a> FastInterchange<'a> {
@@ -74,7 +75,7 @@ impl<'a> FastInterchange<'a> {
             slots: vec![EMPTY],
             slot_of: vec![NOWHERE; candidates],
             sites: Vec::new(),
-            totals: separable.context.feasible_set.totals(&[]),
+            totals: separable.feasible_set.totals(&[]),
             cheapest: None,
             touched: Vec::new(),
             noise: 0.0,
@@ -92,7 +93,7 @@ impl<'a> FastInterchange<'a> {
     }
 
     fn seat(&mut self, candidate: usize) -> u32 {
-        let (feasible_set, site) = (&self.separable.context.feasible_set, self.separable.lists.sites[candidate]);
+        let (feasible_set, site) = (self.separable.feasible_set, self.separable.lists.sites[candidate]);
         let at =
             (1..self.slots.len()).rfind(|&at| self.slots[at].candidate == EMPTY.candidate).unwrap_or(self.slots.len());
         self.slots.resize(self.slots.len().max(at + 1), EMPTY);
@@ -184,7 +185,7 @@ impl<'a> FastInterchange<'a> {
             let site = self.separable.lists.sites[candidate];
             self.slot_of[candidate] = NOWHERE;
             self.sites.iter().position(|&open| open == site).map(|at| self.sites.swap_remove(at));
-            self.separable.context.feasible_set.apply(&mut self.totals, Move { close: Some(site), open: None });
+            self.separable.feasible_set.apply(&mut self.totals, Move { close: Some(site), open: None });
             for at in 0..self.reach[candidate].len() {
                 let point = self.reach[candidate][at].0 as usize;
                 if self.nearest[point].slots.contains(&(slot as u32)) {
@@ -195,21 +196,71 @@ impl<'a> FastInterchange<'a> {
         self.cheapest = None;
     }
 
+    pub(super) fn is_open(&self, candidate: usize) -> bool {
+        self.slot_of[candidate] != NOWHERE
+    }
+
+    /// The change in cost from closing an open candidate or opening a closed one; infinite if it is required.
+    pub(super) fn toggling(&self, candidate: usize) -> f64 {
+        if self.is_open(candidate) {
+            return self.slots[self.slot_of[candidate] as usize].closing;
+        }
+        work::spend(30 + self.reach[candidate].len() * 2);
+        let gain = |&(row, value): &(u32, f32)| f64::from((self.nearest[row as usize].values[0] - value).max(0.0));
+        self.separable.fixed[candidate] - self.reach[candidate].iter().map(gain).sum::<f64>()
+    }
+
+    /// Closes an open candidate or opens a closed one, whatever the rules.
+    pub(super) fn toggle(&mut self, candidate: usize) {
+        match self.slot_of[candidate] {
+            NOWHERE => self.apply(None, Some(candidate)),
+            slot => self.apply(Some(slot as usize), None),
+        }
+    }
+
+    /// The best allowed move that opens `candidate`, if it changes the cost by less than `limit`: that change, and the
+    /// candidate that closes.
+    pub(super) fn best_move(&mut self, candidate: usize, limit: f64) -> Option<(f64, Option<usize>)> {
+        self.price(candidate, limit).map(|(change, slot)| (change, slot.map(|slot| self.slots[slot].candidate)))
+    }
+
+    /// Some candidates that could serve the same rows as `candidate`.
+    pub(super) fn neighbours(&self, candidate: usize, rng: &mut Rng, found: &mut Vec<usize>) {
+        const ROWS: usize = 4;
+        const DEEPEST: u32 = 48;
+        for &(row, _) in self.reach[candidate].sample(rng, ROWS) {
+            let mut left = self.listed[row as usize].clamp(1, DEEPEST);
+            work::spend(50 + left as usize * 8);
+            self.separable.lists.walk(row as usize, 0, |entry| {
+                found.push(entry.candidate as usize);
+                left -= 1;
+                left > 0
+            });
+        }
+    }
+
     fn allows(&self, close: Option<usize>, open: Option<usize>) -> bool {
         let sites = &self.separable.lists.sites;
         let step = Move {
             close: close.map(|slot| sites[self.slots[slot].candidate]),
             open: open.map(|candidate| sites[candidate]),
         };
-        self.separable.context.feasible_set.allows(&self.sites, &self.totals, step)
+        self.separable.feasible_set.allows(&self.sites, &self.totals, step)
     }
 
     /// The least change in cost from opening `candidate`, if it is under `limit`, and the slot to close for it.
     #[inline]
     fn price(&mut self, candidate: usize, limit: f64) -> Option<(f64, Option<usize>)> {
-        let feasible_set = &self.separable.context.feasible_set;
+        let feasible_set = self.separable.feasible_set;
         let (is_constrained, mut change) = (feasible_set.has_side_constraints(), self.separable.fixed[candidate]);
         let all = is_constrained || self.slots.len() <= FEW_SLOTS;
+        // One move cannot make way for a candidate that is too close to two sites.
+        if feasible_set.has_clashes() {
+            work::spend(10 + self.sites.len() * 2);
+            if feasible_set.clashes(&self.sites, self.separable.lists.sites[candidate], None).nth(1).is_some() {
+                return None;
+            }
+        }
         self.touched.clear();
         // Points in a row mostly share a site, so their overlaps add up in a register.
         let (mut current, mut overlap) = (NOWHERE, 0.0);
@@ -233,6 +284,7 @@ impl<'a> FastInterchange<'a> {
         }
         self.slots[current as usize].overlap += overlap;
         work::spend(30 + self.reach[candidate].len() * 3 + if all { self.slots.len() } else { 0 });
+
         let mut best = (limit, None);
         if change < limit
             && self.sites.len() < feasible_set.most
@@ -268,7 +320,7 @@ impl<'a> FastInterchange<'a> {
             if slot == NOWHERE as usize {
                 let Some((_, close)) = self.price(candidate, limit) else { continue };
                 self.apply(close, Some(candidate));
-            } else if self.sites.len() > self.separable.context.feasible_set.fewest
+            } else if self.sites.len() > self.separable.feasible_set.fewest
                 && self.slots[slot].closing < limit
                 && self.allows(Some(slot), None)
             {
@@ -284,32 +336,24 @@ impl<'a> FastInterchange<'a> {
     /// Opens the best candidate, then the next, while the plan needs or gains from more. A candidate only loses worth
     /// as others open, so one whose old price is not the best need not be priced again (Minoux's lazy greedy).
     pub fn add_greedily(&mut self, worker: &Worker) {
-        let feasible_set = &self.separable.context.feasible_set;
-        let change = |interchange: &Self, candidate: usize| {
-            work::spend(30 + interchange.reach[candidate].len() * 2);
-            let gain = |&(point, value): &(u32, f32)| {
-                f64::from((interchange.nearest[point as usize].values[0] - value).max(0.0))
-            };
-            interchange.separable.fixed[candidate] - interchange.reach[candidate].iter().map(gain).sum::<f64>()
-        };
+        let feasible_set = self.separable.feasible_set;
+
         // The bits of a float, made to sort as it does.
         let entry = |change: f64, candidate: usize| {
             let bits = change.to_bits() as i64;
             Reverse((bits ^ ((bits >> 63) & i64::MAX), candidate))
         };
         let closed = (0..self.slot_of.len()).filter(|&candidate| self.slot_of[candidate] == NOWHERE);
-        let mut queue: BinaryHeap<_> = closed.map(|candidate| entry(change(self, candidate), candidate)).collect();
+        let mut queue: BinaryHeap<_> = closed.map(|candidate| entry(self.toggling(candidate), candidate)).collect();
         while let Some(Reverse((_, candidate))) = queue.pop() {
-            let now = change(self, candidate);
+            let now = self.toggling(candidate);
             if self.sites.len() >= feasible_set.most || worker.context.clock.is_over() {
                 break;
             } else if queue.peek().is_some_and(|next| *next > entry(now, candidate)) {
                 queue.push(entry(now, candidate));
             } else if now >= 0.0 && self.sites.len() >= feasible_set.fewest {
                 break;
-            } else if feasible_set
-                .has_room_for(&Plan::new(self.sites.iter().copied()), self.separable.lists.sites[candidate])
-            {
+            } else if feasible_set.has_room_with(&self.sites, &self.totals, self.separable.lists.sites[candidate]) {
                 self.apply(None, Some(candidate));
             }
         }

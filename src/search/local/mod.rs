@@ -6,7 +6,9 @@
 mod alternation;
 mod covering;
 mod descent;
+mod ejection;
 mod gain_loss;
+mod gaps;
 mod interchange;
 mod local_prices;
 mod neighbourhood;
@@ -18,6 +20,7 @@ mod swap_prices;
 pub use alternation::alternate;
 pub use covering::CoveringSearch;
 pub use descent::{descend, descend_and_kick};
+pub use ejection::eject;
 pub use interchange::FastInterchange;
 pub use neighbourhood::Neighbourhood;
 pub use pareto::explore;

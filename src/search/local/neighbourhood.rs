@@ -1,6 +1,7 @@
 //! Every plan one move from a given one, with the objective values that the surrogates predict for it.
 
 use super::gain_loss::{GainLossTable, Summand};
+use super::gaps::Gap;
 use super::swap_prices::SwapPrices;
 use crate::evaluate::{Scored, Values};
 use crate::model::objective::{Dependency, DistanceCost, Fidelity};
@@ -40,7 +41,7 @@ impl PricedMove<'_> {
         closing: &HalfMove,
         opening: &HalfMove,
         tables: &[GainLossTable],
-        objectives: &[usize],
+        Priced { objectives, spread }: &Priced,
         factors: &Values,
     ) {
         let overlap = |table: &GainLossTable| {
@@ -52,6 +53,10 @@ impl PricedMove<'_> {
             // Whole arrays are written and read, as a single changed entry would stall the next vector load.
             let change = factor * overlap(table);
             self.values = std::array::from_fn(|at| self.values[at] - change * UNITS[objective][at]);
+        }
+        if let Some(objective) = *spread {
+            let gap = opening.gap.with(&closing.gap, closing.site);
+            self.values = std::array::from_fn(|at| self.values[at] - gap * UNITS[objective][at]);
         }
         if let Some(table) = tables.get(objectives.len()) {
             self.unserved = table.total + closing.unserved + opening.unserved - overlap(table);
@@ -68,8 +73,15 @@ impl PricedMove<'_> {
 pub struct Neighbourhood<'a> {
     context: &'a Context<'a>,
     swaps: SwapPrices<'a>,
+    priced: Priced,
+}
+
+/// The objectives whose change is more than a sum over the sites.
+struct Priced {
     /// The objective of each gain and loss table. One more table may follow, which counts the unserved.
     objectives: Vec<usize>,
+    /// The one that is the smallest gap between sites.
+    spread: Option<usize>,
 }
 
 /// What closing a site, or opening one, adds to a move's price by itself.
@@ -84,6 +96,7 @@ struct HalfMove {
     of_site: Values,
     values: Values,
     unserved: f64,
+    gap: Gap,
 }
 
 impl HalfMove {
@@ -106,7 +119,8 @@ impl<'a> Neighbourhood<'a> {
             None => surrogates[at].per_trip.clone().map(|cost| Summand::Cost(at, cost)),
         };
         let summands = objectives.iter().filter_map(summand).chain(lists.can_strand.then_some(Summand::Unserved));
-        Self { context, swaps: SwapPrices::new(lists, summands), objectives }
+        let (swaps, spread) = (SwapPrices::new(lists, summands), surrogates.iter().position(|it| it.spreads));
+        Self { context, swaps, priced: Priced { objectives, spread } }
     }
 
     fn of_site(&self, site: usize) -> Values {
@@ -161,7 +175,7 @@ impl<'a> Neighbourhood<'a> {
         let (scorer, lists) = (self.context.scorer, self.context.lists());
         let (mut base, mut exactness_mask, mut factors) = (from.values, Values::default(), Values::default());
         for (at, surrogate) in scorer.surrogates().iter().enumerate() {
-            let table = self.objectives.iter().position(|&objective| objective == at);
+            let table = self.priced.objectives.iter().position(|&objective| objective == at);
             let total = table.map_or(0.0, |table| self.swaps.tables[table].total);
             if surrogate.is_lower_bound() && (lists.is_complete || table.is_none()) {
                 let of_sites = surrogate.of_sites(&from.plan);
@@ -172,6 +186,8 @@ impl<'a> Neighbourhood<'a> {
                     self.agrees(from, at, base[at], 1.0 + total.abs() + of_sites.abs()),
                     "objective {at}: {base:?}, {from:?}"
                 );
+            } else if self.priced.spread == Some(at) {
+                base[at] = 0.0;
             } else if !surrogate.is_lower_bound() {
                 exactness_mask[at] = f64::NEG_INFINITY;
             }
@@ -202,20 +218,35 @@ impl<'a> Neighbourhood<'a> {
     /// The closings and the openings that a step from `plan` may combine; the last of each may be none at all.
     fn halves(&self, plan: &Plan, factors: &Values) -> (Vec<HalfMove>, Vec<HalfMove>) {
         let (lists, feasible_set) = (self.context.lists(), &self.context.feasible_set);
+        let (sites, spaced) = (&self.context.scorer.problem().sites, self.priced.spread.map_or(&[][..], |_| &plan[..]));
+        let gaps: Vec<Gap> = spaced.iter().map(|&site| Gap::of_opening(sites, spaced, site)).collect();
         let half = |site: usize, at: usize, sign: f64| {
+            let gap = if sign > 0.0 {
+                Gap::of_opening(sites, spaced, site)
+            } else {
+                Gap::of_closing(spaced, &gaps, Some(site))
+            };
             let of_site = self.of_site(site).map(|value| sign * value);
-            let mut half = HalfMove { site: Some(site), at, replaces: None, of_site, values: of_site, unserved: 0.0 };
+            let mut half =
+                HalfMove { site: Some(site), at, replaces: None, of_site, values: of_site, unserved: 0.0, gap };
             for (index, table) in self.swaps.tables.iter().enumerate() {
                 let change = if sign > 0.0 { -table.gain[at] } else { table.loss[at] };
-                match self.objectives.get(index) {
+                match self.priced.objectives.get(index) {
                     Some(&objective) => half.values[objective] += factors[index] * change,
                     None => half.unserved = change,
                 }
             }
             half
         };
-        let none =
-            HalfMove { site: None, at: usize::MAX, replaces: None, of_site: [0.0; _], values: [0.0; _], unserved: 0.0 };
+        let none = HalfMove {
+            site: None,
+            at: usize::MAX,
+            replaces: None,
+            of_site: [0.0; _],
+            values: [0.0; _],
+            unserved: 0.0,
+            gap: Gap::NONE,
+        };
         let free = plan.iter().filter(|&&site| !feasible_set.is_required(site));
         let closings = free.map(|&site| half(site, self.swaps.slot(lists.proxy(site)), -1.0));
         let closed = (0..lists.sites.len()).filter(|&at| !self.swaps.is_open(at));
@@ -225,7 +256,12 @@ impl<'a> Neighbourhood<'a> {
             clashes.next().is_none().then(|| HalfMove { replaces, ..half(lists.sites[at], at, 1.0) })
         });
         (
-            closings.chain((plan.len() < feasible_set.most).then_some(none)).collect(),
+            closings
+                .chain(
+                    (plan.len() < feasible_set.most)
+                        .then_some(HalfMove { gap: Gap::of_closing(spaced, &gaps, None), ..none }),
+                )
+                .collect(),
             openings.chain((plan.len() > feasible_set.fewest).then_some(none)).collect(),
         )
     }
@@ -249,7 +285,7 @@ impl<'a> Neighbourhood<'a> {
         let Some(move_bounds) = scorer.move_bounds(from) else {
             for closing in &closings {
                 for opening in openings.iter().filter(|opening| opening.goes_with(closing)) {
-                    priced.combine(&base, closing, opening, tables, &self.objectives, &factors);
+                    priced.combine(&base, closing, opening, tables, &self.priced, &factors);
                     visit(&priced);
                 }
             }
@@ -266,7 +302,7 @@ impl<'a> Neighbourhood<'a> {
         for opening in &openings {
             let mut bounds = None;
             for closing in closings.iter().filter(|closing| opening.goes_with(closing)) {
-                priced.combine(&base, closing, opening, tables, &self.objectives, &factors);
+                priced.combine(&base, closing, opening, tables, &self.priced, &factors);
                 priced.provisional = true;
                 if !visit(&priced) {
                     continue;

@@ -1,17 +1,22 @@
 //! The search methods, and the choice among them.
 
-mod anchor;
+mod aggregated;
 mod annealing;
 mod ant_colony;
 mod genetic;
 mod greedy;
 mod heuristic;
 mod nsga2;
+mod pick;
+mod single_objective;
+mod tactics;
 mod weighted_sum;
+
+pub use pick::prove;
 
 use super::context::Context;
 use super::state::Search;
-use super::{Algorithm, Failure, Outcome, Progress, Request, bounds, exact};
+use super::{Algorithm, Failure, Outcome, Progress, Request, exact};
 use crate::evaluate::Scorer;
 use crate::model::work::MILLISECOND;
 
@@ -39,6 +44,9 @@ pub fn solve(scorer: &Scorer, request: &Request, watch: &mut dyn FnMut(&Progress
             weighted_sum::start_baselines(search);
             search.record_step([]);
         }
+        Algorithm::Auto | Algorithm::Nsga2 if !will_enumerate && aggregated::solve(search, solve) => {
+            return Ok(search.outcome(context.clock.ending()));
+        }
         Algorithm::Auto | Algorithm::Nsga2 => nsga2::solve(with_first_plans(search), will_enumerate),
         Algorithm::Nsga2Plain => nsga2::solve_plain(search),
         Algorithm::Exhaustive if cost > ENDLESS && request.settings.time_limit.is_none() => {
@@ -58,6 +66,7 @@ pub fn solve(scorer: &Scorer, request: &Request, watch: &mut dyn FnMut(&Progress
     if will_enumerate && !search.evidence.is_enumerated && !search.is_at_ideal() && !search.is_over() {
         exact::enumerate(search, 3 * QUICK_PROOF);
     }
+    let is_impossible = search.front().len() == 0 && !search.is_exact() && exact::seek_any_plan(search);
     if matches!(algorithm, Algorithm::Auto | Algorithm::Nsga2 | Algorithm::Exhaustive) {
         weighted_sum::finish_baselines(search);
     } else if !request.known.is_empty() {
@@ -67,7 +76,7 @@ pub fn solve(scorer: &Scorer, request: &Request, watch: &mut dyn FnMut(&Progress
         search.score_all(&known).into_iter().for_each(|scored| search.findings_mut().offer(scored));
     }
     if search.front().len() == 0 {
-        return Err(bounds::none_found(search));
+        return Err(exact::none_found(search, is_impossible));
     }
     Ok(search.outcome(context.clock.ending()))
 }

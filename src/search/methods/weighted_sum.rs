@@ -1,11 +1,10 @@
 //! The weighted-sum method, and the baselines that it gives every run: each objective's best plan, and the least
 //! Σ weight · value / range for a spread of weights.
 
-use super::anchor::AnchorSearch;
+use super::single_objective::SingleObjective;
 use crate::evaluate::{Scored, Values};
 use crate::model::tolerance;
 use crate::model::work::MILLISECOND;
-use crate::search::Stage;
 use crate::search::bounds::Relaxation;
 use crate::search::certificate::checked_bound;
 use crate::search::local::{FastInterchange, Neighbourhood, alternate, descend_and_kick};
@@ -13,6 +12,7 @@ use crate::search::scalarization::Scalarization;
 use crate::search::state::{Baseline, Search};
 use crate::search::surrogate::Separable;
 use crate::search::worker::Worker;
+use crate::search::{Activity, Stage};
 
 /// The most evenly spread weight vectors, beside each objective alone and the stakeholders'.
 const SPREAD: usize = 12;
@@ -63,12 +63,12 @@ fn shares(parts: usize, takers: usize) -> Vec<Vec<usize>> {
 }
 
 /// Searches each objective alone and then the mixed weights, and gives the anchor searches for more rounds later.
-pub fn start_baselines<'a>(search: &mut Search<'a>) -> Vec<AnchorSearch<'a>> {
+pub fn start_baselines<'a>(search: &mut Search<'a>) -> Vec<SingleObjective<'a>> {
     search.set_stage(Stage::WeightedSums);
     let mut anchors =
-        if search.is_over() { Vec::new() } else { AnchorSearch::all(search.context, search.context.lists()) };
+        if search.is_over() { Vec::new() } else { SingleObjective::anchors(search.context, search.context.lists()) };
     for anchor in &mut anchors {
-        anchor.round(search, 2);
+        anchor.round(search);
     }
     if search.front().len() > 0 {
         adopt_picks(search);
@@ -107,6 +107,7 @@ pub fn finish_baselines(search: &mut Search) {
     if search.front().len() == 0 {
         return;
     }
+    search.set_activity(Activity::Start);
     adopt_picks(search);
     if !search.is_exact() && search.context.objectives() > 1 {
         polish(search, 1);
@@ -116,7 +117,7 @@ pub fn finish_baselines(search: &mut Search) {
 }
 
 /// Makes each baseline the front's best plan for its weights, on the front's present scale.
-fn adopt_picks(search: &mut Search) {
+pub fn adopt_picks(search: &mut Search) {
     let scale = search.front().span().scale();
     let pick = |weights: Vec<f64>| {
         let best = search.best(&Scalarization::scaled(&weights, &scale))?.clone();
@@ -187,14 +188,14 @@ fn bound(search: &mut Search) {
     let lists = search.context.finest_lists();
     let gaps = search.batch(tasks, search.capped(BUDGET), |worker, (gap, scalarization, best)| {
         let separable = Separable::new(worker.context, lists, &scalarization);
-        if gap.is_some() || !separable.is_lower_bound || !best.feasible() || worker.is_spent() {
+        if gap.is_some() || !separable.gives_bounds || !lists.is_complete || !best.feasible() || worker.is_spent() {
             return gap;
         }
         let (mut relaxation, sum) =
             (Relaxation::new(&separable, &separable.candidates(&best.plan)), scalarization.of(&best.values));
         relaxation.raise(&separable, worker, sum);
         let bound = checked_bound(
-            relaxation.bound(&separable),
+            relaxation.bound(&separable)?,
             sum,
             tolerance::EQUAL * scalarization.of(&best.values.map(f64::abs)),
         )?;
@@ -210,7 +211,7 @@ pub fn solve(search: &mut Search) {
     search.record_step([]);
     while search.generation() < 7 && !search.is_over() {
         for anchor in anchors.iter_mut() {
-            anchor.round(search, 2);
+            anchor.round(search);
         }
         if search.front().len() > 0 {
             polish(search, usize::MAX - 1);

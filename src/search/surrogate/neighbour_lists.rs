@@ -1,22 +1,25 @@
 //! For each row of demand, the sites that it may use in order of generalized cost.
 //!
-//! Where that would take too much memory, the demand is aggregated into clusters, and only a sample of the sites are
-//! candidates.
+//! A list starts short and grows when a search walks past its end. Where straight distances would still take too much
+//! memory, the demand is aggregated into as many clusters as fit, and of very many sites only a sample are candidates.
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::clusters::Clusters;
+use super::place_clusters::{PlaceClusters, clusters};
 use super::sample::Sample;
 use crate::clock::Clock;
 use crate::evaluate::Scorer;
 use crate::search::feasible_set::FeasibleSet;
 
-/// Lists that leave nothing out have at most this many point-site pairs,
+/// Of straight distances, new lists hold about this many entries at most,
+const MOST_ENTRIES: usize = 4_000_000;
+/// but may always have this many rows.
+const FEW_ROWS: usize = 6_000;
+/// Above this many point-site pairs, or this many sites, the sites may be sampled.
 const MOST_PAIRS: usize = 40_000_000;
-/// and at most this many sites.
 const MOST_SITES: usize = 20_000;
 
 /// Rows whose lists are made together, so that a table of costs is read along its columns.
@@ -45,11 +48,12 @@ pub struct NeighbourLists {
     lists: Vec<List>,
 }
 
-/// A row's first few entries, and the others once somebody asks for them.
+/// A stretch of a row's entries, and the next once somebody asks for it.
 struct List {
-    head: Box<[Entry]>,
-    allowed: usize,
-    rest: OnceLock<Box<[Entry]>>,
+    entries: Box<[Entry]>,
+    /// How many entries come after these.
+    remaining: usize,
+    next: OnceLock<Box<List>>,
 }
 
 pub fn rounded_down(cost: f64) -> f32 {
@@ -65,30 +69,33 @@ impl NeighbourLists {
         let (demand, fine, lists) = Default::default();
         let (sites, proxy) = (usable.clone(), vec![NONE; problem.sites.len()]);
         let mut all = Self { demand, fine, sites, proxy, is_complete: true, can_strand: false, lists };
-        let too_large = problem.demand.len() * usable.len() > MOST_PAIRS || usable.len() > MOST_SITES;
-        let mut stand_in = usable.clone();
-        if let Some(spots) = problem.travel.spots().filter(|_| too_large || points.is_some()) {
-            let (mut clusters, count) = (Clusters::new(scorer, spots, feasible_set), feasible_set.typical_count());
-            let (points, sites) =
-                (points.unwrap_or((count * 120).clamp(3_000, 40_000)), (count * 60).clamp(1_500, 12_000));
-            if usable.len() > (sites * 4).min(MOST_SITES) {
-                clusters
-                    .split_into(sites / (1 + scorer.surrogates().iter().filter(|it| it.per_site.is_some()).count()));
-                (all.sites, stand_in) = clusters.candidates(feasible_set);
-            }
-            all.demand = clusters.split_into(points).sample();
+        let (count, mut stand_in) = (feasible_set.typical_count(), usable.clone());
+        let depth = |candidates: usize| 24 + 4 * candidates / count;
+        let (enough_points, enough_sites) = ((count * 120).clamp(3_000, 40_000), (count * 60).clamp(1_500, 12_000));
+        let samples_sites = usable.len() > (enough_sites * 4).min(MOST_SITES)
+            && (points.is_some() || problem.demand.len() * usable.len() > MOST_PAIRS || usable.len() > MOST_SITES);
+        let fitting = (MOST_ENTRIES / depth(usable.len()).min(usable.len().max(1))).max(FEW_ROWS).max(enough_points);
+        let fitting = problem.travel.spots().and(Some(fitting)).filter(|&rows| rows < problem.demand.len());
+        if let Some(spots) = problem.travel.spots().filter(|_| samples_sites) {
+            let (mut places, points) =
+                (PlaceClusters::new(scorer, spots, feasible_set), points.unwrap_or(enough_points));
+            places
+                .split_into(enough_sites / (1 + scorer.surrogates().iter().filter(|it| it.per_site.is_some()).count()));
+            (all.sites, stand_in) = places.candidates(feasible_set);
+            all.demand = Sample::of_clusters(scorer, &places.split_into(points).clusters());
             if all.sites.len() < usable.len() {
-                all.fine = clusters.split_into(points * 6).sample();
+                all.fine = Sample::of_clusters(scorer, &places.split_into(points * 6).clusters());
             }
             all.is_complete = false;
+        } else if let Some(rows) = points.or(fitting) {
+            (all.demand, all.is_complete) = (Sample::of_clusters(scorer, &clusters(scorer, feasible_set, rows)), false);
         } else {
-            let own = |points: &[usize], numbers: &[f64]| points.iter().map(|&point| numbers[point]).collect();
-            all.demand = Sample::new(scorer, |instance| instance.travel.order(), own);
+            all.demand = Sample::of_points(scorer, |instance| instance.travel.order());
         }
         for (&site, stand_in) in usable.iter().zip(stand_in) {
             all.proxy[site] = all.sites.partition_point(|&candidate| candidate < stand_in) as u32;
         }
-        let depth = 24 + 5 * all.sites.len() / feasible_set.typical_count();
+        let depth = depth(all.sites.len());
         let block = |keys: &mut Vec<Vec<u64>>, rows: Range<usize>| {
             (!clock.is_over()).then(|| {
                 all.keys(rows, keys);
@@ -117,7 +124,7 @@ impl NeighbourLists {
 
     /// Whether a row may use every candidate.
     pub fn reaches_all(&self, row: usize) -> bool {
-        self.lists[row].allowed == self.sites.len()
+        self.lists[row].entries.len() + self.lists[row].remaining == self.sites.len()
     }
 
     pub fn proxy(&self, site: usize) -> usize {
@@ -142,31 +149,45 @@ impl NeighbourLists {
         });
     }
 
+    /// The stretch that follows a row's first `known` entries. It is half as long as they are.
     #[cold]
-    fn rest(&self, row: usize) -> Box<[Entry]> {
-        let (mut keys, known) = (Vec::new(), self.lists[row].head.len());
+    fn after(&self, row: usize, known: usize) -> Box<List> {
+        let mut keys = Vec::new();
         self.keys(row..row + 1, &mut keys);
         keys[0].select_nth_unstable(known);
-        sorted(&mut keys[0][known..])
+        Box::new(List::new(&mut keys[0][known..], known / 2 + 1))
+    }
+
+    /// A row's entry for the nearest of the `open` candidates. It never makes the list grow.
+    pub fn nearest(&self, row: usize, open: &[usize], is_open: &[bool]) -> Option<Entry> {
+        let list = &self.lists[row];
+        list.entries.iter().copied().find(|entry| is_open[entry.candidate as usize]).or_else(|| {
+            let costs = open
+                .iter()
+                .filter(|_| list.remaining > 0)
+                .map(|&candidate| (self.generalized_cost(row, candidate), candidate as u32));
+            let entries = costs
+                .filter(|(cost, _)| cost.is_finite())
+                .map(|(cost, candidate)| Entry { cost: rounded_down(cost), candidate });
+            entries.min_by_key(|entry| (entry.cost.to_bits(), entry.candidate))
+        })
     }
 
     /// Gives `visit` the row's entries from the place `from` on, for as long as it returns true.
     #[inline(always)]
     pub fn walk(&self, row: usize, from: usize, mut visit: impl FnMut(Entry) -> bool) {
-        let list = &self.lists[row];
-        let (mut entries, mut is_last) = (list.head.get(from..).unwrap_or_default(), list.head.len() == list.allowed);
-        // One loop for both parts, so that `visit` is inlined.
+        let (mut list, mut known) = (&self.lists[row], 0);
         loop {
-            for &entry in entries {
+            for &entry in list.entries.get(from.saturating_sub(known)..).unwrap_or_default() {
                 if !visit(entry) {
                     return;
                 }
             }
-            if is_last {
+            if list.remaining == 0 {
                 return;
             }
-            (entries, is_last) =
-                (&list.rest.get_or_init(|| self.rest(row))[from.saturating_sub(list.head.len())..], true);
+            known += list.entries.len();
+            list = list.next.get_or_init(|| self.after(row, known));
         }
     }
 }
@@ -174,8 +195,8 @@ impl NeighbourLists {
 impl List {
     fn new(keys: &mut [u64], depth: usize) -> Self {
         let allowed = keys.len();
-        let head = if depth * 2 < allowed { keys.select_nth_unstable(depth).0 } else { keys };
-        Self { head: sorted(head), allowed, rest: OnceLock::new() }
+        let first = if depth * 3 / 2 < allowed { keys.select_nth_unstable(depth).0 } else { keys };
+        Self { remaining: allowed - first.len(), entries: sorted(first), next: OnceLock::new() }
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::evaluate::Scorer;
 use crate::model::objective::Surrogate;
-use crate::model::{Demand, Instance, TripSource};
+use crate::model::{Cluster, Demand, Instance, TripSource};
 
 /// The rows of one travel are together. A row's point stands for itself, or for a cluster.
 #[derive(Default)]
@@ -12,6 +12,8 @@ pub struct Sample {
     pub points: Vec<usize>,
     /// For each objective, each row's weight in it: 0 in the rows of another travel. Empty if it has no trips.
     pub weights: Vec<Arc<[f64]>>,
+    /// Its load in the main allocation: 0 in the rows of another travel.
+    pub loads: Vec<f64>,
     /// Whether anybody is there.
     pub is_peopled: Vec<bool>,
     /// Whether a plan that leaves the row without a site is infeasible.
@@ -19,12 +21,30 @@ pub struct Sample {
     /// Each row's place in `travels`.
     travel: Vec<u8>,
     travels: Vec<(TripSource, Instance)>,
+    /// Each of the problem's points' cluster, if rows are clusters.
+    cluster_of: Vec<u32>,
 }
 
 impl Sample {
+    /// A row for each point, in the order that `order` gives for each travel.
+    pub fn of_points(scorer: &Scorer, order: impl Fn(&Instance) -> Vec<usize>) -> Self {
+        Self::new(scorer, order, |points, numbers| points.iter().map(|&point| numbers[point]).collect())
+    }
+
+    pub fn of_clusters(scorer: &Scorer, clusters: &[Cluster]) -> Self {
+        let representatives = |_: &Instance| clusters.iter().map(|cluster| cluster.representative).collect();
+        let totals = |_: &[usize], numbers: &[f64]| clusters.iter().map(|cluster| cluster.total(numbers)).collect();
+        Self { cluster_of: Cluster::of_each_point(clusters), ..Self::new(scorer, representatives, totals) }
+    }
+
+    /// The row of the cluster that has `point`, among the rows of the travel at this place.
+    pub fn row_of(&self, travel: usize, point: usize) -> usize {
+        travel * self.len() / self.travels.len() + self.cluster_of[point] as usize
+    }
+
     /// `points_of` gives the points that get a row. Given those and a number for every point of the problem, `total`
     /// gives the sum that each row stands for.
-    pub fn new(
+    fn new(
         scorer: &Scorer,
         points_of: impl Fn(&Instance) -> Vec<usize>,
         total: impl Fn(&[usize], &[f64]) -> Vec<f64>,
@@ -56,6 +76,10 @@ impl Sample {
                 );
                 weights.resize(sample.is_peopled.len(), 0.0);
             }
+            sample.loads.extend(
+                (source == TripSource::Main).then(|| total(&points, &problem.demand.load)).into_iter().flatten(),
+            );
+            sample.loads.resize(sample.is_peopled.len(), 0.0);
             sample.travel.resize(sample.is_peopled.len(), sample.travels.len() as u8);
             sample.travels.push((source, instance));
             sample.points.extend(points);

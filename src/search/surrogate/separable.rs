@@ -4,16 +4,20 @@
 
 use super::sample::Sample;
 use super::{NONE, NeighbourLists};
+use crate::evaluate::Scored;
 use crate::model::kernel::lesser;
-use crate::model::objective::{Dependency, DistanceCost, Surrogate};
+use crate::model::objective::{Dependency, DistanceCost, Fidelity, Surrogate};
 use crate::model::{Plan, TripSource, work};
 use crate::search::context::Context;
+use crate::search::feasible_set::FeasibleSet;
 use crate::search::scalarization::Scalarization;
 
 pub struct Separable<'a> {
     pub context: &'a Context<'a>,
     pub lists: &'a NeighbourLists,
-    scalarization: Scalarization,
+    /// The context's, unless a search adds a rule of its own.
+    pub feasible_set: &'a FeasibleSet,
+    pub scalarization: Scalarization,
     /// The objectives whose trips count, and their weights.
     with_trips: Vec<(usize, f64)>,
     rows: RowCosts<'a>,
@@ -22,8 +26,10 @@ pub struct Separable<'a> {
     /// The cost of each candidate.
     pub fixed: Vec<f64>,
     pub constant: f64,
-    /// No plan's weighted sum is below its cost here.
-    pub is_lower_bound: bool,
+    /// No plan's weighted sum is below its cost here, once each point stands for itself.
+    pub gives_bounds: bool,
+    /// No feasible plan costs as much as this here.
+    ceiling: f64,
     /// Every trip that counts is one of the main allocation's, so capacities bear on all of them.
     pub obeys_capacities: bool,
 }
@@ -78,21 +84,54 @@ impl<'a> Separable<'a> {
         let mut separable = Self {
             context,
             lists,
+            feasible_set: &context.feasible_set,
+            ceiling: 0.0,
             scalarization: *scalarization,
             rows: RowCosts::new(&lists.demand, surrogates, &with_trips),
             penalty: 0.0,
             fixed: Vec::new(),
             constant: weighted().map(|(at, weight)| weight * surrogates[at].constant).sum(),
-            is_lower_bound: lists.is_complete && weighted().all(|(at, _)| surrogates[at].is_lower_bound()),
+            gives_bounds: lists.has_every_site() && weighted().all(|(at, _)| surrogates[at].is_lower_bound()),
             obeys_capacities: with_trips.iter().all(is_allocated),
             with_trips,
         };
         separable.fixed = lists.sites.iter().map(|&site| separable.of_site(site)).collect();
-        if lists.can_strand {
-            let trips: f64 = (0..lists.len()).map(|row| separable.value(row, f64::INFINITY)).sum();
-            separable.penalty = (trips + 2.0 * separable.fixed.iter().map(|cost| cost.abs()).sum::<f64>()).max(1.0);
-        }
+        let trips: f64 = (0..lists.len()).map(|row| separable.value(row, f64::INFINITY)).sum();
+        let most = (trips + 2.0 * separable.fixed.iter().map(|cost| cost.abs()).sum::<f64>()).max(1.0);
+        separable.penalty = if lists.can_strand { most } else { 0.0 };
+        separable.ceiling = separable.constant + most * 1.01;
         separable
+    }
+
+    /// Whether a plan's cost here is its weighted sum, so that no search on true values is needed.
+    pub fn is_faithful(&self) -> bool {
+        let scorer = self.context.scorer;
+        let mut weighted = scorer.surrogates().iter().zip(self.scalarization.0).filter(|(_, weight)| *weight > 0.0);
+        weighted.all(|(surrogate, _)| surrogate.fidelity == Fidelity::Exact)
+            && !scorer.problem().limits_values()
+            && (scorer.is_nearest() || !self.has_trips())
+    }
+
+    /// What a bound has to reach, given the `best` plan so far, to show that there is no better.
+    pub fn upper(&self, best: Option<&Scored>) -> f64 {
+        best.filter(|best| best.feasible()).map_or(self.ceiling, |best| self.scalarization.of(&best.values))
+    }
+
+    /// What a relaxation should aim for: the `best` plan's sum, as these rows would have it.
+    pub fn target(&self, best: &Scored) -> f64 {
+        match best.feasible() && (self.lists.is_complete || !self.context.scorer.is_nearest()) {
+            true => self.upper(Some(best)),
+            false if best.feasible() => self.cost(&self.candidates(&best.plan)),
+            false => self.ceiling,
+        }
+    }
+
+    /// A bound this high has met `upper`, but for rounding error.
+    pub fn cutoff(&self, upper: f64) -> f64 {
+        let resolution = self.context.scorer.resolution();
+        let weighted = self.scalarization.0.iter().enumerate().filter(|(_, weight)| **weight > 0.0);
+        let slacks = weighted.map(|(at, weight)| weight * resolution.slack(at, upper / weight));
+        upper - slacks.reduce(f64::max).unwrap_or(0.0) / 2.0
     }
 
     /// The fixed cost of any of the problem's sites.
@@ -101,9 +140,12 @@ impl<'a> Separable<'a> {
         terms.filter_map(|(it, weight)| Some(weight * it.per_site.as_ref()?[site])).fold(0.0, |sum, term| sum + term)
     }
 
-    /// The costs of the rows of the lists' finer sample.
-    pub fn fine_costs(&self) -> RowCosts<'a> {
-        RowCosts::new(&self.lists.fine, self.context.scorer.surrogates(), &self.with_trips)
+    /// The costs of the rows of another sample.
+    pub fn costs_of<'s>(&self, sample: &'s Sample) -> RowCosts<'s>
+    where
+        'a: 's,
+    {
+        RowCosts::new(sample, self.context.scorer.surrogates(), &self.with_trips)
     }
 
     /// Whether anything depends on anybody's trip.
@@ -114,6 +156,12 @@ impl<'a> Separable<'a> {
     fn distance_costs(&self) -> impl Iterator<Item = (usize, f64, &DistanceCost)> {
         let surrogates = self.context.scorer.surrogates();
         self.with_trips.iter().filter_map(|&(at, weight)| Some((at, weight, surrogates[at].per_trip.as_ref()?)))
+    }
+
+    /// The greatest radius of any coverage in it, or 0.
+    pub fn widest_radius(&self) -> f64 {
+        let radius = |cost: &DistanceCost| if let DistanceCost::Beyond(radius) = *cost { radius } else { 0.0 };
+        self.distance_costs().map(|(.., cost)| radius(cost)).fold(0.0, f64::max)
     }
 
     /// Whether it is cheap to list every row with every candidate that is of any use to it.
@@ -152,12 +200,7 @@ impl<'a> Separable<'a> {
         open.iter().for_each(|&candidate| is_open[candidate] = true);
         work::spend(self.lists.len() * (20 + self.fixed.len() / open.len().max(1)));
         let nearest = |row: usize| {
-            let mut found = None;
-            self.lists.walk(row, 0, |entry| {
-                found = is_open[entry.candidate as usize].then_some(entry);
-                found.is_none()
-            });
-            found.map_or_else(
+            self.lists.nearest(row, open, &is_open).map_or_else(
                 || (NONE, self.stranded(row)),
                 |entry| (entry.candidate, self.value(row, f64::from(entry.cost))),
             )

@@ -117,7 +117,9 @@ impl EventLoop<'_> {
         self.app.ask_for_work();
         for task in self.app.tasks.drain(..) {
             let events = self.events.0.clone();
-            thread::spawn(move || task.run(&|message| _ = events.send(Event::TaskMessage(message))));
+            thread::spawn(move || {
+                task.wait().then(|| task.run(&|message| _ = events.send(Event::TaskMessage(message))))
+            });
         }
     }
 

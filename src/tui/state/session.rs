@@ -11,7 +11,7 @@ use super::views::Views;
 use super::{Autosave, Chosen, Deed, LoadedStudy, MethodComparison, PlanAllocation, Plans, WeightSpace};
 use crate::decide::{Decisions, Table};
 use crate::error::Result;
-use crate::run::Run;
+use crate::run::{PickProof, Preference, Question, Run};
 use crate::tui::task_handle::{Progress, TaskHandle};
 
 pub struct Session {
@@ -62,6 +62,8 @@ pub struct Computed {
     pub allocations: VecDeque<PlanAllocation>,
     pub weight_space: Option<WeightSpace>,
     pub methods: Option<MethodComparison>,
+    /// Of the latest picks, the newest first.
+    pub proofs: VecDeque<PickProof>,
 }
 
 /// What other threads are doing.
@@ -71,6 +73,7 @@ pub struct Pending {
     pub comparing: Option<(TaskHandle, Progress)>,
     pub allocating: Option<TaskHandle>,
     pub analysing: Option<TaskHandle>,
+    pub proving: Option<(TaskHandle, Question)>,
     /// An allocation or an analysis failed, so neither is tried again.
     pub gave_up: bool,
 }
@@ -125,7 +128,8 @@ impl Session {
         }
         self.follow();
         if has_other_plans {
-            self.pending.search = None;
+            (self.pending.search, self.pending.proving) = (None, None);
+            self.computed.proofs.clear();
             self.index_sites();
         }
         Some(deed)
@@ -136,7 +140,26 @@ impl Session {
         self.deliberation.revert_locks();
     }
 
+    /// What would have to be shown for the first plan to be the best there is. `None` while that cannot be asked, or if
+    /// the whole front is proven.
+    pub fn open_question(&self) -> Option<Question> {
+        let question = Question::new(self.table(), self.decisions(), &Preference::Weights(self.weights()));
+        let can_ask =
+            self.table().objectives() > 1 && self.table().count_within_limits() > 0 && !self.lags_behind_locks();
+        (can_ask && question.answered_by(self.run()?, self.table()).is_none()).then_some(question)
+    }
+
+    /// What is known of the first plan beside those that were not found.
+    pub fn proof(&self) -> Option<&PickProof> {
+        let question = self.open_question()?;
+        self.computed.proofs.iter().find(|proof| proof.question == question)
+    }
+
     pub fn show_run(&mut self, run: Arc<Run>) {
+        // A proof holds only under the locks and bans that it was made with.
+        if self.lags_behind_locks() {
+            self.computed.proofs.clear();
+        }
         self.deliberation.show_run(run);
         self.selection.plan = self.find(&self.chosen().key, &self.chosen().values);
         self.follow();

@@ -99,11 +99,12 @@ pub fn write(app: &mut App, writing: Writing, plan: &Chosen, text: &str) -> Outc
     run.decisions.weights = Some(session.weights());
     let (loaded, loading, sites) =
         (session.loaded().cloned(), matches!(session.inputs(), Inputs::Loading(_)), plan.key.clone());
+    let options = report::Options { proof: session.proof().cloned(), ..report::Options::default() };
     let handle = Task::start(&mut app.tasks, move |_| {
         let fresh = loading.then(|| run.study().ok()).flatten();
         let choice = export::Choice::new(&run, loaded.as_ref().map(|loaded| &loaded.study).or(fresh.as_ref()), &sites)?;
         let written = match writing {
-            Writing::Report => report::write(&choice, &report::Options::default(), &path)?,
+            Writing::Report => report::write(&choice, &options, &path)?,
             _ => export::write(&choice, &export::Options::default(), &path)?,
         };
         let files = listing(written.files.iter().map(|file| shown(file, &folder)), 2);

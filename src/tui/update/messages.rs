@@ -2,9 +2,10 @@
 
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::error::Error;
-use crate::run::Run;
+use crate::run::{Ending, PickProof, Run};
 use crate::scenario::Origin;
 use crate::tui::action::Screen;
 use crate::tui::state::{
@@ -19,6 +20,10 @@ const MOST_ALLOCATIONS: usize = 6;
 const MOST_ALLOCATED_POINTS: usize = 2_000_000;
 /// and always enough for the selection and the two plans that are compared.
 const FEWEST_ALLOCATIONS: usize = 3;
+
+/// The weights have come to rest after this long.
+const REST: Duration = Duration::from_millis(600);
+const MOST_PROOFS: usize = 32;
 
 impl App {
     pub fn open(&mut self, request: Request, is_target: bool) {
@@ -149,6 +154,7 @@ impl App {
                 }));
             }
         }
+        ask_for_proof(session, &mut self.tasks);
         if session.views.screen == Screen::People && session.pending.analysing.is_none() {
             let (table, plans, slice) =
                 (session.table().clone(), session.plans().clone(), Slice::new(session.weights(), session.views.axes));
@@ -176,6 +182,24 @@ impl App {
     }
 }
 
+/// Once the weights rest, searches on for their pick. A change to them, or any other search, stops that.
+fn ask_for_proof(session: &mut Session, tasks: &mut Vec<Task>) {
+    let was_stopped = session.run().is_some_and(|run| run.search.ending == Ending::Stopped);
+    let is_wanted = !session.pending.is_searching() && !was_stopped && session.proof().is_none();
+    let question = session.open_question().filter(|_| is_wanted);
+    if question.as_ref() == session.pending.proving.as_ref().map(|(_, asked)| asked) {
+        return;
+    }
+    session.pending.proving = None;
+    if let (Some(question), Some(loaded), Plans::Run(run)) =
+        (question, session.loaded().cloned(), session.plans().clone())
+    {
+        let (decisions, weights) = (session.decisions().clone(), session.weights());
+        let handle = Task::start_after(tasks, REST, move |link| tasks::prove(&loaded, &run, decisions, weights, link));
+        session.pending.proving = Some((handle, question));
+    }
+}
+
 /// Gives a note if something has gone wrong.
 fn in_session(session: &mut Session, message: TaskMessage) -> Option<Dialog> {
     let loading = matches!(session.inputs(), Inputs::Loading(handle) if handle.is_for(&message.from));
@@ -184,6 +208,16 @@ fn in_session(session: &mut Session, message: TaskMessage) -> Option<Dialog> {
     let aside = claim(&mut work.allocating) || claim(&mut work.analysing);
     let searching = work.search.as_ref().is_some_and(|(handle, _)| handle.is_for(&message.from));
     let comparing = work.comparing.as_ref().is_some_and(|(handle, _)| handle.is_for(&message.from));
+    if let Some((_, question)) = work.proving.take_if(|(handle, _)| handle.is_for(&message.from)) {
+        let (proof, run) = match message.event {
+            TaskEvent::Proved(proof, run) => (proof, run),
+            _ => (PickProof::unknown(question), None),
+        };
+        run.into_iter().for_each(|run| session.show_run(run.into()));
+        session.computed.proofs.push_front(proof);
+        session.computed.proofs.truncate(MOST_PROOFS);
+        return None;
+    }
     match message.event {
         TaskEvent::Searching(progress, _) if comparing => {
             work.comparing.iter_mut().for_each(|task| task.1 = progress.clone())

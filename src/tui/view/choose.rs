@@ -4,11 +4,12 @@ use ratatui::layout::Constraint::{Fill, Length, Percentage};
 use ratatui::layout::{Margin, Rect};
 
 use super::{front, is_roomy, loads, marks, plan_map, plans, weights};
+use crate::decide::Preference;
 use crate::present::verdict;
 use crate::text::capitalised;
 use crate::text::{count, plural};
 use crate::tui::action::{Action, Screen};
-use crate::tui::draw::theme::{GOOD, NOTICE, SELECTED};
+use crate::tui::draw::theme::{GOOD, NOTICE, PLAIN, SELECTED};
 use crate::tui::draw::words::{self, bar, key, left, muted, plain, span, strong, widest};
 use crate::tui::draw::{Canvas, Corner, columns, rows};
 use crate::tui::state::Session;
@@ -63,19 +64,30 @@ fn tell(canvas: &mut Canvas, area: Rect, session: &Session) {
                 format!(" is best{so_far} for {whom}.")
             }),
         ];
+        let proof = session.proof().zip(session.run()).and_then(|(proof, run)| {
+            let gap = proof.gap(&first.values)?;
+            let clause = verdict::of_pick(run, &Preference::Weights(Vec::new()), Some(gap));
+            Some(span(format!(" {}.", capitalised(&clause)), if gap == 0.0 { GOOD } else { PLAIN }))
+        });
+        let has_proof = proof.is_some() || session.pending.proving.is_some();
+        words.extend(proof.or(session.pending.proving.as_ref().map(|_| muted(" Looking for a better one…"))));
         let today = session.today().filter(|today| today.key != first.key);
         let gain =
             today.map(|today| plain(format!(" Against today, it {}.", table.trade_off(&today.values, &first.values))));
         let spare = usize::from(area.width).saturating_sub(2 + words.iter().map(|word| word.width()).sum::<usize>());
         match gain.filter(|gain| gain.width() <= spare) {
             Some(gain) => words.push(gain),
-            None if table.objectives() > 1 => {
+            None if table.objectives() > 1 && !has_proof => {
                 words.extend([muted(" Shift the weights with "), key("←→"), muted(" and watch.")])
             }
             None => {}
         }
-        canvas.line(area, 0, [lead.to_vec(), words].concat());
-        return invite(canvas, area, session);
+        if has_proof {
+            words
+        } else {
+            canvas.line(area, 0, [lead.to_vec(), words].concat());
+            return invite(canvas, area, session);
+        }
     };
     if canvas.paragraph(area, 0, [lead.to_vec(), words].concat()) < 2 {
         invite(canvas, area, session);

@@ -1,20 +1,24 @@
-//! A memetic NSGA-II. Breeding shares the work with descent along random weights, Pareto local search and the search for
-//! each objective's anchor point, and all of them feed one archive.
+//! A memetic NSGA-II. Breeding shares the work with several kinds of local search and with the search for each
+//! objective's anchor point, and all of them feed one archive.
 
-use rand::RngExt;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, IteratorRandom};
 use rustc_hash::FxHashSet;
 
+use super::directions;
 use super::population::Population;
+use super::shares::Shares;
 use super::stagnation::StagnationRule;
-use crate::evaluate::{Integrality, Scored};
+use crate::evaluate::{Integrality, Scored, Values};
+use crate::knob;
 use crate::model::work::{self, MILLISECOND};
+use crate::search::Activity::{self, *};
 use crate::search::Stage;
 use crate::search::findings::fingerprint;
 use crate::search::local::{Neighbourhood, explore};
-use crate::search::methods::anchor::AnchorSearch;
+use crate::search::methods::single_objective::SingleObjective;
 use crate::search::methods::weighted_sum;
-use crate::search::scalarization::Scalarization;
+use crate::search::worker::Worker;
+
 use crate::search::state::{Search, TASKS};
 
 /// Amounts of work.
@@ -52,29 +56,15 @@ const TIMED_PATIENCE: u64 = 12;
 const STUCK_RATE: f64 = 0.3;
 const KICKS: usize = 3;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Activity {
-    /// A generation of NSGA-II.
-    Breed,
-    /// Swap local search along random weight directions.
-    Descend,
-    /// Pareto local search over the archive.
-    Explore,
-    /// A round for one objective's very best.
-    Anchor,
-}
-
-use Activity::*;
-
-const ACTIVITIES: [Activity; 4] = [Descend, Breed, Explore, Anchor];
+/// A relaxation needs about this much work for each row and each candidate to say anything.
+const RELAXATION_WORK: u64 = 12_000;
 
 struct Memetic<'s, 'a> {
     search: &'s mut Search<'a>,
     population: Population,
-    /// The last generation's children, and plans from local search that wait to join the population.
-    children: Vec<Scored>,
+    /// Plans from local search that wait to join the population.
     immigrants: Vec<Scored>,
-    anchors: Vec<AnchorSearch<'a>>,
+    anchors: Vec<SingleObjective<'a>>,
     /// Whether the anchor searches still use the coarse lists, which give no bounds.
     has_coarse_anchors: bool,
     /// The share of recent descents that bettered the front in their direction.
@@ -89,7 +79,7 @@ pub fn solve(search: &mut Search, will_enumerate: bool) {
     let immigrants = search.baselines.iter().map(|baseline| baseline.best.clone()).collect();
     let mut memetic = Memetic {
         population: Population::new(settings),
-        children: Vec::new(),
+
         immigrants,
         anchors,
         has_coarse_anchors: search.context.uses_coarse_lists(),
@@ -107,7 +97,7 @@ pub fn solve(search: &mut Search, will_enumerate: bool) {
     let whole = (BUDGETS.total + BUDGETS.for_each_point * points)
         / if memetic.search.request.has_every_site { 1 } else { POOL_SHARE };
     let budget = if settings.time_limit.is_some() { u64::MAX } else { whole };
-    let (mut spent, mut last_find) = ([0.0_f64; ACTIVITIES.len()], memetic.search.work());
+    let (mut shares, mut last_find) = (memetic.shares(), memetic.search.work());
     let mut stagnation = StagnationRule::default();
     while !memetic.search.is_over() {
         memetic.refine_lists();
@@ -121,48 +111,49 @@ pub fn solve(search: &mut Search, will_enumerate: bool) {
         });
         let is_done =
             stalled || search.work() >= budget || (settings.time_limit.is_none() && stagnation.has_stagnated(search));
-        if search.is_at_ideal() || settings.generations.map_or(is_done, |most| search.generation() >= most) {
+        let is_settled =
+            search.is_at_ideal() || (single && memetic.anchors.iter().any(|anchor| anchor.is_settled(search)));
+        if is_settled || settings.generations.map_or(is_done, |most| search.generation() >= most) {
             break;
         }
-        let (work, arrivals) = (search.work(), search.findings().arrivals());
-        let ready = (0..ACTIVITIES.len()).filter(|&at| memetic.share(ACTIVITIES[at]) > 0.0);
-        let next = ready.min_by(|&a, &b| spent[a].total_cmp(&spent[b])).unwrap_or(0);
-        let share = memetic.share(ACTIVITIES[next]);
-        memetic.perform(ACTIVITIES[next]);
+        let (work, arrivals, progress) = (search.work(), search.findings().arrivals(), search.findings().progress());
+        let (activity, share) = shares.next(|activity| memetic.is_ready(activity)).unwrap_or((Breeding, 1.0));
+        memetic.perform(activity);
         memetic.search.spend(MILLISECOND / 20);
-        spent[next] += (memetic.search.work() - work) as f64 / share;
+        shares.record(activity, share, memetic.search.work() - work, memetic.search.findings().progress() - progress);
         last_find = if memetic.search.findings().arrivals() > arrivals { memetic.search.work() } else { last_find };
     }
 }
 
 impl Memetic<'_, '_> {
-    /// The share of the work that an activity should get just now.
-    fn share(&self, activity: Activity) -> f64 {
-        let search = &self.search;
-        let (single, has_front) = (search.context.objectives() == 1, search.front().len() > 0);
-        let is_open = |anchor: &AnchorSearch| !search.has_met_bound(anchor.objective);
+    /// The activities that suit the problem, each with its least share of the work.
+    fn shares(&self) -> Shares {
+        let (context, surrogates) = (self.search.context, self.search.context.scorer.surrogates());
+        // With breeding off, its turns only count the generations.
+        let breeding = if self.population.can_breed() { knob("SB", 0.08) } else { 0.01 };
+        if context.objectives() == 1 {
+            return Shares::new([(Breeding, 0.04), (ParetoSearch, 0.01), (Extremes, 0.95)]);
+        }
         // An objective with a local model has many far-apart optima, and no relaxation to point to the best.
-        let (least_descents, anchors) = if search.context.trusts_local_models() { (0.25, 0.35) } else { (0.08, 0.08) };
-        // While most directions still lead somewhere new, filling in between them can wait.
-        let descents = least_descents + (0.78 - least_descents) * self.success_rate;
+        let extremes = if context.trusts_local_models() { knob("SF", 0.25) } else { 0.08 };
+        let is_separable = surrogates.iter().all(|it| it.elasticity.is_none()) && context.lists().len() > 0;
+        let of_surrogates = if context.scorer.is_nearest() { Annealing } else { Relaxation };
+        let all =
+            [(Descent, knob("SD", 0.1)), (Breeding, breeding), (ParetoSearch, knob("SP", 0.1)), (Extremes, extremes)];
+        Shares::new(
+            all.into_iter().chain(
+                (is_separable && context.lists().has_every_site() && knob("SA", 0.03) > 0.0)
+                    .then_some((of_surrogates, knob("SA", 0.03))),
+            ),
+        )
+    }
+
+    fn is_ready(&self, activity: Activity) -> bool {
         match activity {
-            Breed => 0.04,
-            Descend if has_front && !single => descents,
-            Explore if !search.findings().is_explored() => {
-                if single {
-                    0.01
-                } else {
-                    0.88 - descents
-                }
-            }
-            Anchor if self.anchors.iter().any(is_open) => {
-                if single {
-                    0.95
-                } else {
-                    anchors
-                }
-            }
-            _ => 0.0,
+            Breeding => true,
+            ParetoSearch => !self.search.findings().is_explored(),
+            Extremes => self.anchors.iter().any(|anchor| !anchor.is_settled(self.search)),
+            _ => self.search.front().len() > 0,
         }
     }
 
@@ -170,7 +161,8 @@ impl Memetic<'_, '_> {
     fn refine_lists(&mut self) {
         let (context, exhausted) = (self.search.context, self.search.findings().is_explored());
         if self.has_coarse_anchors && (exhausted || self.search.work() > BUDGETS.before_bounds) {
-            (self.anchors, self.has_coarse_anchors) = (AnchorSearch::all(context, context.finest_lists()), false);
+            (self.anchors, self.has_coarse_anchors) =
+                (SingleObjective::anchors(context, context.finest_lists()), false);
         }
         if context.uses_coarse_lists() && exhausted {
             context.use_finest_lists();
@@ -182,23 +174,42 @@ impl Memetic<'_, '_> {
     fn perform(&mut self, activity: Activity) {
         self.search.set_stage(if self.search.front().len() > 0 { Stage::Evolving } else { Stage::SeekingFeasibility });
         let slice = (self.search.work() / 200).clamp(BUDGETS.least_slice, BUDGETS.most_slice);
+        self.search.set_activity(activity);
+        let lists = self.search.context.lists();
         match activity {
-            Breed => self.breed(slice),
-            Descend => self.descend(slice),
-            Explore => self.explore(slice),
-            Anchor => {
-                let open = self.anchors.iter_mut().filter(|anchor| !self.search.has_met_bound(anchor.objective));
-                if let Some(anchor) = open.min_by_key(|anchor| anchor.rounds) {
-                    anchor.round(self.search, if self.search.context.objectives() == 1 { 4 } else { 2 });
-                    self.immigrants.extend(self.search.best(&Scalarization::only(anchor.objective)).cloned());
+            Descent => self.descend(slice),
+            ParetoSearch => self.explore(slice),
+            Annealing => self.in_random_directions(slice * knob("AS", 2.0) as u64, directions::anneal),
+            Relaxation => {
+                let budget = self
+                    .search
+                    .capped(knob("RW", RELAXATION_WORK as f64) as u64 * (lists.len() + lists.sites.len()) as u64);
+                self.in_random_directions(budget, directions::relax);
+            }
+            Extremes => {
+                let open = self.anchors.iter_mut().filter(|anchor| !anchor.is_settled(self.search));
+                if let Some(anchor) = open.min_by_key(|anchor| anchor.work()) {
+                    anchor.round(self.search);
+                    self.immigrants.extend(anchor.best(self.search).cloned());
                 }
             }
+            _ => self.breed(slice),
         }
+    }
+
+    fn in_random_directions(&mut self, budget: u64, improve: fn(&mut Worker, &Values) -> Option<Scored>) {
+        let scale = self.search.front().span().scale();
+        let ends = self.search.batch(vec![(); TASKS / 2], budget, |worker, ()| improve(worker, &scale));
+        self.immigrants.extend(ends.into_iter().flatten());
     }
 
     fn breed(&mut self, slice: u64) {
         let (search, population) = (&mut *self.search, &self.population);
-        let quotas = (0..TASKS).map(|task| (population.size + task) / TASKS).filter(|&quota| quota > 0).collect();
+        let quotas = (0..TASKS)
+            .map(|task| (population.size + task) / TASKS)
+            .filter(|&quota| quota > 0 && population.can_breed())
+            .collect();
+        let scale = search.front().span().scale();
         // Where plans are dear to score, a generation has fewer children, so that local search is not kept waiting.
         let broods = search.batch(quotas, slice + MILLISECOND, |worker, quota| {
             let (feasible_set, findings, mut brood) = (&worker.context.feasible_set, worker.findings, Vec::new());
@@ -206,18 +217,30 @@ impl Memetic<'_, '_> {
                 if brood.len() == quota || worker.is_spent() {
                     break;
                 }
-                let (plan, parent) = population.child(worker.context, &mut worker.rng);
+                let (plan, parent) = population.child(worker.context, &scale, &mut worker.rng);
                 let plan = feasible_set.repaired(plan.iter().copied(), &mut worker.rng);
                 work::spend(1_000);
                 if !findings.has_judged(fingerprint(&plan)) {
                     brood.extend(worker.score_unless(&plan, Some(parent), Integrality::AsStated, &|_| false));
                 }
             }
-            brood
+            let educated = worker.with_budget((slice as f64 * knob("ED", 1.0)) as u64, |worker| {
+                directions::educate(worker, &scale, &brood)
+            });
+            [brood, educated].concat()
         });
-        self.children = broods.concat();
+        // Pareto local search fills the front in, so some of its plans join too.
+        let mut rng = search.rng();
+        self.immigrants.extend(
+            search
+                .front()
+                .iter()
+                .sample(&mut rng, (population.size as f64 * knob("IM", 0.25)) as usize)
+                .into_iter()
+                .cloned(),
+        );
         let mut present: FxHashSet<u64> = population.members().iter().map(|member| fingerprint(&member.plan)).collect();
-        let newcomers = self.immigrants.drain(..).chain(self.children.iter().cloned());
+        let newcomers = self.immigrants.drain(..).chain(broods.into_iter().flatten());
         self.population
             .admit(newcomers.filter(|scored| present.insert(fingerprint(&scored.plan))), search.context.objectives());
         search.next_generation();
@@ -226,7 +249,6 @@ impl Memetic<'_, '_> {
     }
 
     fn descend(&mut self, slice: u64) {
-        let (children, objectives) = (&self.children, self.search.context.objectives());
         let scale = self.search.front().span().scale();
         // Once the front's plans are local optima, only a jump leads anywhere new. A short search leaves that to breeding.
         let is_stuck = match self.search.context.trusts_local_models() {
@@ -234,24 +256,7 @@ impl Memetic<'_, '_> {
             false => self.search.findings().is_explored() && self.search.request.settings.time_limit.is_some(),
         };
         let kicks = if is_stuck { KICKS } else { 0 };
-        let ends = self.search.batch(vec![(); TASKS / 2], slice * 2, |worker, ()| {
-            let (mut neighbourhood, mut ends) = (Neighbourhood::new(worker.context), Vec::new());
-            while !worker.is_spent() {
-                let scalarization = Scalarization::random(objectives, &scale, &mut worker.rng);
-                let Some((best, _)) = worker.findings.front().least(|values| scalarization.of(values)) else { break };
-                let feasible = children.iter().filter(|child| child.feasible());
-                let child = worker.rng.random_bool(0.12).then(|| {
-                    feasible.min_by(|a, b| scalarization.of(&a.values).total_cmp(&scalarization.of(&b.values)))
-                });
-                let start = child.flatten().unwrap_or(best).clone();
-                // A descent that has begun may run over, as half of one is of little use.
-                let end = worker.with_budget(slice * 4, |worker| {
-                    weighted_sum::improve(worker, &mut neighbourhood, start, &scalarization, kicks)
-                });
-                ends.push((scalarization.prefers(&end, best), end));
-            }
-            ends
-        });
+        let ends = self.search.batch(vec![(); TASKS], slice, |worker, ()| directions::descents(worker, &scale, kicks));
         let (succeeded, ends): (Vec<bool>, Vec<Scored>) = ends.into_iter().flatten().unzip();
         self.success_rate = succeeded.into_iter().fold(self.success_rate, |success_rate, succeeded| {
             success_rate + (f64::from(succeeded) - success_rate) / 40.0

@@ -2,7 +2,8 @@
 
 use rand::RngExt;
 
-use crate::evaluate::Scored;
+use super::crossover::{Crossover, geographic, single_point};
+use crate::evaluate::{Scored, Values};
 use crate::model::Plan;
 use crate::search::context::Context;
 use crate::search::front::{by_objectives, no_worse};
@@ -12,6 +13,9 @@ use crate::search::{Rng, SearchSettings};
 const SIZE: usize = 200;
 const CROSSOVER: f64 = 0.9;
 const MUTATION: f64 = 0.5;
+
+const SHORT_MUTATIONS: f64 = 0.7;
+const SUITORS: usize = 6;
 
 pub struct Population {
     pub size: usize,
@@ -56,17 +60,55 @@ impl Population {
         &self.members[rng.random_range(0..self.members.len()).min(rng.random_range(0..self.members.len()))]
     }
 
-    /// A child with no repeated or barred site, and its first parent.
-    pub fn child(&self, context: &Context, rng: &mut Rng) -> (Plan, &Scored) {
-        let (mother, father) = (self.tournament(rng), self.tournament(rng));
-        let mut sites = mother.plan.to_vec();
-        if rng.random_bool(self.crossover) {
-            sites.truncate(rng.random_range(1..=sites.len()));
-            sites.extend(father.plan.iter().skip(sites.len()));
-        }
+    /// Whether children can differ from their parents.
+    pub fn can_breed(&self) -> bool {
+        self.crossover + self.mutation > 0.0
+    }
+
+    pub fn textbook_child(&self, context: &Context, rng: &mut Rng) -> Plan {
+        self.cross(context, [self.tournament(rng), self.tournament(rng)], single_point, 0.0, rng)
+    }
+
+    /// A child and its mother. The father is the nearest to her in values of a few, as plans from far ends of the front
+    /// have little to give each other.
+    pub fn child(&self, context: &Context, scale: &Values, rng: &mut Rng) -> (Plan, &Scored) {
+        let mother = self.tournament(rng);
+        let apart = |other: &Scored| {
+            (0..scale.len()).map(|at| ((other.values[at] - mother.values[at]) / scale[at]).abs()).sum::<f64>()
+        };
+        let suitors = (0..crate::knob("SU", SUITORS as f64) as usize)
+            .map(|_| self.tournament(rng))
+            .filter(|other| other.plan != mother.plan);
+        let father = suitors.min_by(|a, b| apart(a).total_cmp(&apart(b))).unwrap_or(mother);
+        (
+            self.cross(
+                context,
+                [mother, father],
+                if crate::knob("GX", 1.0) > 0.0 { geographic } else { single_point },
+                SHORT_MUTATIONS,
+                rng,
+            ),
+            mother,
+        )
+    }
+
+    /// A child with no repeated or barred site. A mutation goes to a nearby site with a chance of `short`.
+    fn cross(
+        &self,
+        context: &Context,
+        [mother, father]: [&Scored; 2],
+        crossover: Crossover,
+        short: f64,
+        rng: &mut Rng,
+    ) -> Plan {
+        let sites = if rng.random_bool(self.crossover) {
+            crossover(context, &mother.plan, &father.plan, rng)
+        } else {
+            mother.plan.to_vec()
+        };
         let child = Plan::new(context.feasible_set.resized(sites.iter().copied(), sites.len(), rng));
-        let mutation = rng.random_bool(self.mutation).then(|| random_move(context, &child, 0.0, rng)).flatten();
-        (mutation.map_or(child.clone(), |step| child.after(step)), mother)
+        let mutation = rng.random_bool(self.mutation).then(|| random_move(context, &child, short, rng)).flatten();
+        mutation.map_or(child.clone(), |step| child.after(step))
     }
 }
 

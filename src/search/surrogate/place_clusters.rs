@@ -4,9 +4,9 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::sample::Sample;
+use super::cost_clusters;
 use crate::evaluate::Scorer;
-use crate::model::tolerance;
+use crate::model::{Cluster, tolerance};
 use crate::search::feasible_set::FeasibleSet;
 use crate::space::Spot;
 
@@ -20,18 +20,26 @@ struct Member {
     index: usize,
 }
 
-struct Cluster {
+struct Region {
     points: Range<usize>,
     sites: Range<usize>,
     centre: Spot,
     axis: usize,
 }
 
-pub struct Clusters<'a> {
+/// The demand in about `count` clusters: by place where trips are distances, and else by their costs.
+pub fn clusters(scorer: &Scorer, feasible_set: &FeasibleSet, count: usize) -> Vec<Cluster> {
+    match scorer.problem().travel.spots() {
+        Some(spots) => PlaceClusters::new(scorer, spots, feasible_set).split_into(count).clusters(),
+        None => cost_clusters::clusters(scorer.problem(), &feasible_set.usable, count),
+    }
+}
+
+pub struct PlaceClusters<'a> {
     scorer: &'a Scorer,
     points: Vec<Member>,
     sites: Vec<Member>,
-    clusters: Vec<Cluster>,
+    clusters: Vec<Region>,
     /// The clusters that can be split, the one whose centre stands for it worst first.
     queue: BinaryHeap<(u64, usize)>,
 }
@@ -51,7 +59,7 @@ fn nearest(members: &[Member], to: Spot) -> Option<usize> {
     members.iter().min_by(|a, b| a.at.chord_squared(to).total_cmp(&b.at.chord_squared(to))).map(|member| member.index)
 }
 
-impl<'a> Clusters<'a> {
+impl<'a> PlaceClusters<'a> {
     pub fn new(scorer: &'a Scorer, (demand, sites): (&[Spot], &[Spot]), feasible_set: &FeasibleSet) -> Self {
         let people = &scorer.problem().demand;
         let token = people.total_weight().max(tolerance::TINY) / demand.len() as f64 * TOKEN_WEIGHT;
@@ -83,7 +91,7 @@ impl<'a> Clusters<'a> {
         if spread[axis] > 0.0 {
             self.queue.push(((weight * spread.iter().sum::<f64>()).to_bits(), slot));
         }
-        let cluster = Cluster {
+        let cluster = Region {
             points,
             sites,
             centre: Spot(std::array::from_fn(|axis| origin[axis] + sums[axis] / weight)),
@@ -97,7 +105,7 @@ impl<'a> Clusters<'a> {
         while self.clusters.len() < count
             && let Some((_, slot)) = self.queue.pop()
         {
-            let Cluster { points, sites, centre, axis } = &self.clusters[slot];
+            let Region { points, sites, centre, axis } = &self.clusters[slot];
             let [lower, upper] = divide(&mut self.points, points.clone(), *axis, centre.0[*axis]);
             if !lower.is_empty() && !upper.is_empty() {
                 let [lower_sites, upper_sites] = divide(&mut self.sites, sites.clone(), *axis, centre.0[*axis]);
@@ -108,10 +116,10 @@ impl<'a> Clusters<'a> {
         self
     }
 
-    /// In each cluster and for each preference, the point nearest the centre, with the weight of all like it.
-    pub fn sample(&self) -> Sample {
-        let (demand, mut points, mut groups) = (&self.scorer.problem().demand, Vec::new(), Vec::new());
-        let mut clusters: Vec<&Cluster> = self.clusters.iter().collect();
+    /// One for each region and preference, for which the point nearest the centre stands.
+    pub fn clusters(&self) -> Vec<Cluster> {
+        let (demand, mut found) = (&self.scorer.problem().demand, Vec::new());
+        let mut clusters: Vec<&Region> = self.clusters.iter().collect();
         clusters.sort_unstable_by_key(|cluster| cluster.points.start);
         for cluster in clusters {
             let mut members = self.points[cluster.points.clone()].to_vec();
@@ -120,16 +128,12 @@ impl<'a> Clusters<'a> {
                 // Where anybody lives, the point that stands for them must be one of theirs, as it may have to be reached.
                 let peopled: Vec<Member> =
                     alike.iter().copied().filter(|member| !demand.is_empty_at(member.index)).collect();
-                points.extend(nearest(if peopled.is_empty() { alike } else { &peopled }, cluster.centre));
-                groups.push(Vec::from_iter(alike.iter().map(|member| member.index)));
+                let representative = nearest(if peopled.is_empty() { alike } else { &peopled }, cluster.centre);
+                let members = alike.iter().map(|member| member.index).collect();
+                found.extend(representative.map(|representative| Cluster { representative, members }));
             }
         }
-        let sum = |group: &[usize], numbers: &[f64]| group.iter().map(|&point| numbers[point]).sum();
-        Sample::new(
-            self.scorer,
-            |_| points.clone(),
-            |_, numbers| groups.iter().map(|group| sum(group, numbers)).collect(),
-        )
+        found
     }
 
     /// The candidates, ascending: in each cluster the most central site of each type and the best for each objective

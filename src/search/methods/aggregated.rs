@@ -1,0 +1,119 @@
+//! Limits on load with many points. The search runs on clusters of them, whose flow is quick and may split them. Only
+//! the plans of its front are then allocated point by point, the most telling first.
+
+use rustc_hash::FxHashSet;
+
+use super::single_objective::SingleObjective;
+use super::{nsga2, weighted_sum};
+use crate::evaluate::Scorer;
+use crate::knob;
+use crate::model::work::MILLISECOND;
+use crate::model::{AllocationMethod, Plan};
+use crate::search::front::thinned;
+use crate::search::outcome::Found;
+use crate::search::state::{Search, TASKS};
+use crate::search::surrogate::clusters;
+use crate::search::{Failure, Outcome, Progress, Request, Stage};
+
+/// There are this many clusters for each open site, and at least so many. Fewer than twice as many points stay as they are.
+const CLUSTERS_A_SITE: usize = 40;
+const FEWEST_CLUSTERS: usize = 800;
+/// The share of a time limit by which the search of the clusters ends, and the share after which no bound is sought.
+const SEARCH_ENDS: f64 = 0.75;
+const BOUNDS_END: f64 = 0.85;
+/// So that there are real plans to show, a few are allocated whenever the search has scored this many times more.
+const SHOW_EVERY: u64 = 8;
+/// Without a time limit: the most work of allocating the front, and of bounding each objective.
+const ALLOCATION_BUDGET: u64 = 12_000 * MILLISECOND;
+const BOUND_BUDGET: u64 = 600 * MILLISECOND;
+
+type Solve = fn(&Scorer, &Request, &mut dyn FnMut(&Progress)) -> Result<Outcome, Failure>;
+
+/// Says whether the problem is of this kind and a plan was found. `solve` is the search of the clusters.
+pub fn solve(search: &mut Search, solve: Solve) -> bool {
+    let (context, request) = (search.context, search.request);
+    let (problem, count) = (
+        context.scorer.problem(),
+        (context.feasible_set.typical_count() * knob("CS", CLUSTERS_A_SITE as f64) as usize).max(FEWEST_CLUSTERS),
+    );
+    if !problem.limits_loads()
+        || problem.allocation_method() == AllocationMethod::Nearest
+        || problem.demand.len() <= 2 * count
+    {
+        return false;
+    }
+    let clusters = clusters(context.scorer, &context.feasible_set, count);
+    if 2 * clusters.len() > problem.demand.len() {
+        return false;
+    }
+    let (small, clock) = (Scorer::new(&problem.aggregated(&clusters)), context.clock.until(knob("SE", SEARCH_ENDS)));
+    let (weights, known) = (request.weights.clone(), request.known.clone());
+    let of_clusters = Request { weights, known, clock: &clock, traces: false, ..*request };
+    let (mut allocated, mut next_showing) = (FxHashSet::default(), 0);
+    let outcome = solve(&small, &of_clusters, &mut |progress| {
+        search.set_stage(progress.stage);
+        search.set_fraction_done(progress.fraction * SEARCH_ENDS);
+        match progress.outcome.filter(|_| progress.plans > 0 && progress.evaluations >= next_showing) {
+            Some(outcome) => {
+                next_showing = progress.evaluations * SHOW_EVERY;
+                allocate(search, &outcome().front, context.objectives(), &mut allocated);
+                search.record_step([]);
+                search.next_generation();
+            }
+            None => search.report(),
+        }
+    });
+    let Ok(outcome) = outcome else { return false };
+    search.findings_mut().ledger.add(&outcome.contributions);
+    search.add_earlier(&outcome);
+    search.set_stage(Stage::Allocating);
+    let known = search.starting_plans(0);
+    let (mut most, end) = (context.objectives(), search.work() + ALLOCATION_BUDGET);
+    allocate(search, &outcome.front, most, &mut allocated);
+    search.set_stage(Stage::Bounding);
+    if request.has_every_site && !context.clock.is_past(BOUNDS_END) {
+        for mut anchor in SingleObjective::anchors(context, context.finest_lists()) {
+            anchor.relax(search, BOUND_BUDGET);
+        }
+    }
+    search.set_stage(Stage::Allocating);
+    while most < outcome.front.len()
+        && !search.is_over()
+        && (request.settings.time_limit.is_some() || search.work() < end)
+    {
+        most = (most * 2).max(TASKS);
+        allocate(search, &outcome.front, most, &mut allocated);
+    }
+    // A search that goes on from a run must lose none of its plans.
+    if !known.is_empty() && !search.is_over() {
+        search.score_all(&Vec::from_iter(known.into_iter().filter(|plan| !allocated.contains(plan))));
+    }
+    if search.front().len() == 0 {
+        return false;
+    }
+    search.record_step([]);
+    if request.settings.time_limit.is_some() && request.settings.generations.is_none() && !search.is_over() {
+        nsga2::solve(search, false);
+    }
+    weighted_sum::adopt_picks(search);
+    true
+}
+
+/// Scores an even sample of at most `most` of the clusters' `front`, less the plans that were `allocated` before.
+fn allocate(search: &mut Search, front: &[Found], most: usize, allocated: &mut FxHashSet<Plan>) {
+    let signs: Vec<f64> = search.context.scorer.problem().objectives.iter().map(|it| it.sense.sign()).collect();
+    let sample = thinned(&signs, front.iter().map(|found| &found.values[..]), most).into_iter().map(|at| &front[at]);
+    let tasks: Vec<&Found> = sample.filter(|found| allocated.insert(found.plan.clone())).collect();
+    let (has_plan, keeps_every_plan) =
+        (search.front().len() > 0, std::mem::replace(&mut search.keeps_every_plan, false));
+    let scores = search.batch(tasks, u64::MAX, |worker, found| {
+        (!(has_plan && worker.is_spent())).then(|| (found.origin, worker.score(&found.plan)))
+    });
+    search.keeps_every_plan = keeps_every_plan;
+    for (origin, scored) in scores.into_iter().flatten() {
+        let activity = search.set_activity(origin);
+        search.findings_mut().offer(scored);
+        search.set_activity(activity);
+    }
+    search.report();
+}
