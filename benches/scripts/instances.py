@@ -78,6 +78,52 @@ def served_town(folder: Path, homes: int, sites: int, opened: int, second_goal: 
     return write_scenario(folder, made.scenario.read_text(encoding="utf-8").replace("[sites]\n", keys))
 
 
+@dataclass
+class Rules:
+    """Side rules and one goal. Lengths are in metres, and `room` is a site's mean share of all the people."""
+
+    homes: int
+    sites: int
+    goal: str = "travel"
+    opened: int | None = None
+    budget: int | None = None
+    spacing: int | None = None
+    existing: int = 0
+    max_closed: int | None = None
+    radius: int | None = None
+    max_travel: int | None = None
+    room: float | None = None
+
+
+@dataclass
+class RuledTown:
+    town: Town
+    costs: Floats
+    capacities: Floats
+
+
+def ruled_town(folder: Path, rules: Rules, more: str = "") -> RuledTown:
+    """A town whose sites have costs, and perhaps capacities. Points may be split unless there are `more` goals."""
+    made, rng = town(folder, rules.homes, rules.sites, rules.opened or 0), np.random.default_rng(6)
+    costs = rng.integers(100, 900, rules.sites).astype(np.float64)
+    capacities = (made.people.sum() * (rules.room or 1) * rng.uniform(0.6, 1.4, rules.sites)).round()
+    today = (np.arange(rules.sites) < rules.existing).astype(np.float64)
+    write_table(folder / "sites.csv", "x,y,cost,room,today", made.sites, costs, capacities, today)
+    keys = {"open": rules.opened, "budget": rules.budget, "min_spacing": rules.spacing}
+    keys |= {"max_closed": rules.max_closed, "max_travel": rules.max_travel}
+    goal = {"travel": "", "coverage": f"radius = {rules.radius}", "site_sum": 'column = "cost"'}[rules.goal]
+    lines = [
+        '[demand]\nfile = "homes.csv"\nweight = "people"\n[sites]\nfile = "sites.csv"\ncost = "cost"',
+        "status = { existing = { today = 1 } }" if rules.existing else "",
+        f'capacity = "room"\n[allocation]\nsplit = {str(not more).lower()}' if rules.room else "",
+        "[constraints]",
+        *(f"{key} = {value}" for key, value in keys.items() if value is not None),
+        f'[[objective]]\nkind = "{rules.goal}"\n{goal}\n{more}',
+    ]
+    write_scenario(folder, "\n".join(lines))
+    return RuledTown(made, costs, capacities)
+
+
 def grid(folder: Path, side: int, opened: int, three_goals: bool = False) -> Path:
     """A square raster of 100 m cells, all populated, with forty towns on it."""
     rng = np.random.default_rng(2)

@@ -8,6 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from instances import Floats
+
 BINARY = os.environ.get("SITEFRONT", str(Path(__file__).resolve().parents[2] / "target/release/sitefront"))
 
 
@@ -33,6 +36,12 @@ def sitefront(*words: object) -> Measured:
     return Measured(seconds, kilobytes / 1000, done.stdout)
 
 
+def costs(run: Any) -> Floats:
+    """A run's values, a row for each plan, signed so that less is better."""
+    signs = [-1 if objective["sense"] == "max" else 1 for objective in run["objectives"]]
+    return np.array([np.multiply(plan["values"], signs) for plan in run["plans"]])
+
+
 def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
@@ -41,3 +50,8 @@ def header(*titles: str) -> None:
     print()
     row(*titles)
     print("|" + "---|" * len(titles))
+
+
+def spread(values: list[float], style: str) -> str:
+    low, high = format(min(values), style), format(max(values), style)
+    return low if low == high else f"{low} to {high}"

@@ -8,7 +8,7 @@ import instances
 import moocore
 import numpy as np
 from instances import Floats
-from measure import header, row, sitefront
+from measure import costs, header, row, sitefront
 
 SHORT, LONG = 5, 60
 FORECASTS = "--set=demand.forecasts=['low','high','shifted']"
@@ -25,10 +25,8 @@ CASES: dict[str, tuple[str, list[str]]] = {
 }
 
 
-def costs(scenario: Path, seconds: int, seed: int, flags: list[str]) -> Floats:
-    run = sitefront("solve", scenario, "--json", "--time-limit", seconds, "--seed", seed, *flags).json()
-    signs = [-1 if objective["sense"] == "max" else 1 for objective in run["objectives"]]
-    return np.array([np.multiply(plan["values"], signs) for plan in run["plans"]])
+def front(scenario: Path, seconds: int, seed: int, flags: list[str]) -> Floats:
+    return costs(sitefront("solve", scenario, "--json", "--time-limit", seconds, "--seed", seed, *flags).json())
 
 
 def main() -> None:
@@ -38,10 +36,10 @@ def main() -> None:
             continue
         with tempfile.TemporaryDirectory() as scratch:
             scenario = instances.served_town(Path(scratch), 5_000, 300, 15, keys)
-            short, long = costs(scenario, SHORT, 1, flags), costs(scenario, LONG, 2, flags)
+            short, long = front(scenario, SHORT, 1, flags), front(scenario, LONG, 2, flags)
         both = np.concatenate([short, long])
         low, size = both.min(axis=0), np.ptp(both, axis=0)
-        volumes = [moocore.hypervolume((front - low) / size, ref=[1.1] * len(size)) for front in (short, long)]
+        volumes = [moocore.hypervolume((plans - low) / size, ref=[1.1] * len(size)) for plans in (short, long)]
         behind = (short[:, -1].min() - low[-1]) / size[-1]
         row(name, f"{volumes[0] / volumes[1]:.1%}", f"{behind:.1%}", f"{len(short):,} of {len(long):,}")
 

@@ -1,4 +1,4 @@
-"""Runs sitefront beside pymoo, spopt and FasterPAM on the same invented instances.
+"""Runs sitefront beside pymoo, spopt, FasterPAM and HiGHS on the same invented instances.
 
 The peers get their distance matrix for free; sitefront's time includes reading its files.
 """
@@ -9,12 +9,13 @@ import time
 from pathlib import Path
 from typing import Any
 
+import highs
 import kmedoids
 import moocore
 import numpy as np
 import pulp
-from instances import TRAVEL, Floats, Town, distances, town
-from measure import header, row, sitefront
+from instances import TRAVEL, Floats, Rules, Town, distances, ruled_town, town
+from measure import header, row, sitefront, spread
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.crossover import Crossover
 from pymoo.core.mutation import Mutation
@@ -83,11 +84,6 @@ def our_front(made: Town, seconds: float, seed: int) -> Floats:
     return np.array([[travel, near, -far] for travel, near, far in (plan["values"] for plan in run["plans"])])
 
 
-def spread(values: list[float], style: str) -> str:
-    low, high = format(min(values), style), format(max(values), style)
-    return low if low == high else f"{low} to {high}"
-
-
 def fronts(folder: Path, shape: tuple[int, int, int], ours: float, theirs: float, seeds: range) -> None:
     made = town(folder, *shape)
     found = [[our_front(made, ours, seed) for seed in seeds], [pymoo_front(made, theirs, seed) for seed in seeds]]
@@ -139,13 +135,47 @@ def against_fasterpam(folder: Path, points: int, opened: int, seconds: float, se
     row(f"p-median, {opened:,} of {points:,}", f"{above(values, bound)} in {spread(times, '.1f')} s", theirs)
 
 
+RULED = {
+    "a budget": Rules(400, 100, budget=4_000),
+    "spacing": Rules(400, 100, opened=14, spacing=2_000),
+    "tight spacing": Rules(400, 150, opened=22, spacing=1_900),
+    "four closures": Rules(400, 100, opened=25, existing=25, max_closed=4),
+    "cover on a budget": Rules(3_000, 400, "coverage", budget=6_000, radius=700),
+    "cover with spacing": Rules(2_000, 300, "coverage", opened=30, spacing=1_400, radius=800),
+    "the cheapest cover": Rules(3_000, 600, "site_sum", max_travel=1_800),
+    "the cheapest cover with capacities": Rules(400, 80, "site_sum", max_travel=2_800, room=0.06),
+    "capacities on a budget": Rules(300, 60, budget=4_000, room=0.08),
+    "tight capacities": Rules(300, 60, opened=12, room=0.07),
+}
+
+
+def against_highs(folder: Path, name: str, rules: Rules, seeds: range) -> None:
+    made = ruled_town(folder, rules)
+    best, is_proven, seconds = highs.solve(made, rules, time_limit=120)
+    runs = [sitefront("solve", made.town.scenario, "--json", "--time-limit", 5, "--seed", seed) for seed in seeds]
+    sign = -1 if rules.goal == "coverage" else 1
+    off = [round(sign * (run.json()["plans"][0]["values"][0] / best - 1), 7) + 0.0 for run in runs]
+    gaps = [abs(run.json()["bounds"][0] / run.json()["plans"][0]["values"][0] - 1) for run in runs]
+    proof = "proven" if all(run.json()["proven"] for run in runs) else f"within {max(gaps):.2%}"
+    ours = f"{proof} in {spread([run.seconds for run in runs], '.2f')} s"
+    theirs = f"{'proven' if is_proven else 'not proven'} in {seconds:.1f} s"
+    size = f"{name}, {rules.homes:,} × {rules.sites}"
+    row(size, spread(off, ".3%"), ours, theirs, spread([seconds / run.seconds for run in runs], ".1f"))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--pymoo-seconds", type=float, default=10)
+    parser.add_argument("--only-rules", action="store_true", help="run only the cases beside HiGHS")
     options = parser.parse_args()
     seeds = range(1, options.seeds + 1)
     with tempfile.TemporaryDirectory() as scratch:
+        header("Rules, points × sites", "Behind HiGHS", "sitefront", "HiGHS", "Times as fast")
+        for name, rules in RULED.items():
+            against_highs(Path(scratch), name, rules, seeds)
+        if options.only_rules:
+            return
         header("Hypervolume", "sitefront", "Peer")
         for shape, seconds in [((2_000, 100, 5), 2), ((6_219, 144, 39), 1), ((20_000, 1_000, 30), 5)]:
             fronts(Path(scratch), shape, seconds, options.pymoo_seconds, seeds)

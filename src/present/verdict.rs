@@ -87,7 +87,7 @@ pub fn of_activity(activity: Activity) -> &'static str {
         Activity::Breeding => "breeding",
         Activity::Descent => "descent",
         Activity::ParetoSearch => "Pareto local search",
-        Activity::Annealing => "annealing",
+
         Activity::Relaxation => "relaxation",
         Activity::Extremes => "the search for extremes",
         Activity::BranchAndBound => "branch and bound",

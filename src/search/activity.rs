@@ -14,8 +14,7 @@ pub enum Activity {
     Descent,
     /// Scoring the neighbours of the front's plans.
     ParetoSearch,
-    /// Annealing and ejection chains on the surrogates, along random weights.
-    Annealing,
+
     /// Plans from the Lagrangian relaxation of random weights.
     Relaxation,
     /// The search for each objective's very best, with its bound.

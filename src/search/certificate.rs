@@ -99,13 +99,15 @@ impl Certificate {
 pub struct Evidence {
     /// Every plan was scored or pruned.
     pub is_enumerated: bool,
+    /// Branch and bound has shown that no plan is feasible.
+    pub is_impossible: bool,
     /// For each objective, the best Lagrangian bound.
     relaxed: Vec<Option<f64>>,
 }
 
 impl Evidence {
     pub fn new(objectives: usize) -> Self {
-        Self { is_enumerated: false, relaxed: vec![None; objectives] }
+        Self { is_enumerated: false, is_impossible: false, relaxed: vec![None; objectives] }
     }
 
     pub fn add_bound(&mut self, objective: usize, bound: f64) {

@@ -31,7 +31,6 @@ impl<'a> Context<'a> {
         let (problem, feasible_set) = (scorer.problem(), FeasibleSet::new(scorer.problem()));
         let points = (feasible_set.typical_count() * COARSE_POINTS_A_SITE).max(FEWEST_COARSE_POINTS);
         let is_worth_it = problem.objectives.len() > 1
-            
             && scorer.is_nearest()
 // A cluster is of places that are close by the main travel, and mixes groups and people who differ today.
 && problem.other_travel.is_empty()
@@ -81,10 +80,6 @@ impl<'a> Context<'a> {
     /// A wide front is filled in much sooner with clustered demand, so a search starts with that.
     pub fn uses_coarse_lists(&self) -> bool {
         self.is_coarse.load(Relaxed)
-    }
-
-    pub fn is_coarse(&self, lists: &NeighbourLists) -> bool {
-        self.coarse.get().is_some_and(|coarse| std::ptr::eq(coarse, lists))
     }
 
     /// Makes local search use the finest lists from now on. Only for between batches.

@@ -91,10 +91,7 @@ impl Findings {
             // The additive ε-indicator: the least by which any plan on the front is behind this one in something.
             let behind =
                 |other: &Values| (0..values.len()).map(|at| (other[at] - values[at]) / scale[at]).fold(0.0, f64::max);
-            self.progress += self
-                .front
-                .least(behind)
-                .map_or(0.0, |(_, lead)| lead.min(LARGEST_LEAD).powf(crate::knob("EP", LEAD_POWER)));
+            self.progress += self.front.least(behind).map_or(0.0, |(_, lead)| lead.min(LARGEST_LEAD).powf(LEAD_POWER));
             self.unexplored.extend(self.front.insert(&values, scored));
             self.events.iter_mut().for_each(|events| events.push(Some(values)));
             self.origins.push(self.activity);

@@ -11,7 +11,7 @@ use super::history::History;
 use super::outcome::Found;
 use super::scalarization::Scalarization;
 use super::worker::{Finds, Worker};
-use super::{Activity, Certificate, Outcome, Progress, Request, Rng, Stage, Trace, Weighted};
+use super::{Activity, Certificate, Contribution, Outcome, Progress, Request, Rng, Stage, Trace, Weighted};
 use crate::clock::Ending;
 use crate::evaluate::{Scored, Values};
 use crate::model::Plan;
@@ -221,8 +221,12 @@ impl<'a> Search<'a> {
         self.history.generation += 1;
     }
 
-    /// Counts the generations and the scores of a search that this one carries on.
+    /// Counts the work, the generations and the scores of a search that this one carries on.
     pub fn add_earlier(&mut self, outcome: &Outcome) {
+        for &Contribution { activity, work, .. } in &outcome.contributions {
+            self.findings.ledger.of(activity).work += work;
+            self.work.done += work;
+        }
         self.history.generation = self.history.generation.max(outcome.generations);
         self.context.scorer.count_evaluations(outcome.spent.evaluations);
     }

@@ -6,6 +6,7 @@ mod deciding;
 mod faults;
 mod inspect;
 mod planning;
+mod proving;
 mod resuming;
 mod solving;
 mod truth;

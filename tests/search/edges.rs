@@ -134,9 +134,11 @@ fn impossible_rules_are_explained() {
 
 #[test]
 fn a_search_that_proves_nothing_says_only_that_it_found_none() {
-    let case = Case { min_spacing: Some(400.0), ..Case::plain(5, 5, 80, 20, &[Goal::Travel]) };
-    let said = solve(&case.load("[search]\ngenerations = 2\n", None), Algorithm::Auto).unwrap_err().to_string();
-    assert!(said.contains("none found") && said.contains("`min_spacing` asks for more than 400"), "{said}");
+    let case = Case::plain(5, 30, 80, 20, &[Goal::Gini]);
+    let said = solve(&case.load("at_most = 0.0001\n[search]\ngenerations = 2\n", None), Algorithm::Auto)
+        .unwrap_err()
+        .to_string();
+    assert!(said.contains("none found") && said.contains("its `at_most` is"), "{said}");
 }
 
 #[test]

@@ -103,7 +103,7 @@ fn huge_entries_that_no_plan_needs_change_nothing() {
     }
 }
 
-/// NSGA-II never enumerates, so its bounds are the Lagrangian ones. One that a plan beats also fails an assertion.
+/// NSGA-II never enumerates, so its bounds are those of branch and bound. One that a plan beats also fails an assertion.
 #[test]
 fn lagrangian_bounds_never_exclude_the_optimum() {
     let (mut bounded, mut met) = (0, 0);
@@ -118,5 +118,5 @@ fn lagrangian_bounds_never_exclude_the_optimum() {
         bounded += usize::from(front.bounds()[0].is_some());
         met += usize::from(front.is_proven());
     }
-    assert!(bounded >= 40 && (10..bounded).contains(&met), "{bounded} bounds, of which {met} were met");
+    assert!(bounded >= 40 && met >= 40, "{bounded} bounds, of which {met} were met");
 }

@@ -19,7 +19,41 @@ pub const KIND: Kind = Kind {
 
 struct Gini;
 
-thread_local!(static SORTED: RefCell<Vec<(f64, f64)>> = RefCell::default());
+/// Room to sort trips and their weights in.
+#[derive(Default)]
+struct Sorter {
+    sorted: Vec<(f64, f64)>,
+    ends: Vec<usize>,
+}
+
+thread_local!(static SORTER: RefCell<Sorter> = RefCell::default());
+
+impl Sorter {
+    /// A bucket sort, as trips are spread fairly evenly.
+    fn sort(&mut self, trips: impl Iterator<Item = (f64, f64)> + Clone) -> &[(f64, f64)] {
+        let (count, longest) = trips
+            .clone()
+            .fold((0, 0.0_f64), |(count, longest), (trip, _)| (count + 1, if trip > longest { trip } else { longest }));
+        let buckets = count / 2 + 1;
+        let rate = buckets as f64 / longest;
+        let bucket = |trip: f64| ((trip * rate) as usize).min(buckets - 1);
+        self.ends.clear();
+        self.ends.resize(buckets + 1, 0);
+        trips.clone().for_each(|(trip, _)| self.ends[bucket(trip) + 1] += 1);
+        (0..buckets).for_each(|at| self.ends[at + 1] += self.ends[at]);
+        self.sorted.resize(count, (0.0, 0.0));
+        for entry in trips {
+            let end = &mut self.ends[bucket(entry.0)];
+            self.sorted[*end] = entry;
+            *end += 1;
+        }
+        let mut start = 0;
+        for &end in &self.ends[..buckets] {
+            self.sorted[std::mem::replace(&mut start, end)..end].sort_unstable_by_key(|(trip, _)| trip.to_bits());
+        }
+        &self.sorted
+    }
+}
 
 impl ObjectiveFunction for Gini {
     fn dependency(&self) -> Dependency {
@@ -28,11 +62,9 @@ impl ObjectiveFunction for Gini {
 
     fn value(&self, instance: &Instance, _: &[usize], trips: Trips) -> f64 {
         let unserved = instance.charge();
-        SORTED.with_borrow_mut(|sorted| {
-            sorted.clear();
+        SORTER.with_borrow_mut(|sorter| {
             let charged = trips.travel.iter().map(|&trip| if trip.is_finite() { trip.abs() } else { unserved });
-            sorted.extend(charged.zip(trips.weight.iter().copied()).filter(|&(_, weight)| weight > 0.0));
-            sorted.sort_unstable_by_key(|(trip, _)| trip.to_bits());
+            let sorted = sorter.sort(charged.zip(trips.weight.iter().copied()).filter(|&(_, weight)| weight > 0.0));
             work::spend(sorted.len() * 20);
             let everyone: f64 = sorted.iter().map(|(_, weight)| weight).sum();
             // Each gap between neighbouring trips separates everybody below it from everybody above it.
@@ -53,7 +85,8 @@ impl ObjectiveFunction for Gini {
 
     fn surrogate(&self, instance: &Instance) -> Surrogate {
         let cap = instance.surrogate_cap();
-        Surrogate::of_fairness(instance, move |trips| influence(trips, cap))
+        // It weighs all trips much alike, so clusters serve it as well as they do travel.
+        Surrogate { needs_every_point: false, ..Surrogate::of_fairness(instance, move |trips| influence(trips, cap)) }
     }
 }
 

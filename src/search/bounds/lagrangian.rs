@@ -5,7 +5,7 @@ use rand::RngExt;
 
 use super::lifted::lifted_bound;
 use super::{Ascent, Programme, violated_cliques};
-use crate::knob;
+use crate::model::work;
 use crate::search::Rng;
 use crate::search::surrogate::{NONE, Separable};
 use crate::search::worker::Worker;
@@ -32,8 +32,8 @@ impl Relaxation {
         let share = of_sites / separable.lists.len().max(1) as f64 / 2.0;
         let start = |(candidate, cost): (u32, f64)| if candidate == NONE { 0.0 } else { cost + share };
         let starts: Vec<f64> = separable.assign(open).into_iter().map(start).collect();
-        let (programme, mut ascent) = (Programme::new(separable, &starts), Ascent::default());
-        ascent.best.open = open.to_vec();
+        let (programme, mut ascent) = (Programme::new(separable, &starts, open.len()), Ascent::default());
+
         ascent.restart(
             &programme,
             &programme.fixings,
@@ -45,13 +45,13 @@ impl Relaxation {
     }
 
     pub fn has_converged(&self) -> bool {
-        self.ascent.length < knob("CV", CONVERGED) || self.ascent.best.value.is_infinite()
+        self.ascent.length < CONVERGED || self.ascent.best.value.is_infinite()
     }
 
     /// Raises the bound until it converges, meets `upper` (the cost of a known plan), or the budget is spent.
     pub fn raise(&mut self, separable: &Separable, worker: &Worker, upper: f64) {
         let Self { programme, ascent, steps } = self;
-        while ascent.length >= knob("CV", CONVERGED)
+        while ascent.length >= CONVERGED
             && programme.rounded(ascent.best.value) < separable.cutoff(upper)
             && !worker.is_spent()
         {
@@ -105,7 +105,7 @@ pub fn rounded(separable: &Separable, ascent: &Ascent, noise: f64, rng: &mut Rng
     order.sort_unstable_by(|&a, &b| {
         keys[b].total_cmp(&keys[a]).then(ascent.best.worth[a].total_cmp(&ascent.best.worth[b]))
     });
-    crate::model::work::spend(order.len() * 40);
+    work::spend(order.len() * 40);
     let sites = feasible_set.filled(order.into_iter().map(|candidate| lists.sites[candidate]), count);
     sites.into_iter().map(|site| lists.proxy(site)).collect()
 }

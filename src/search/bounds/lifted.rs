@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::Programme;
 use super::knapsack::Column;
 use super::volume::Dual;
-use crate::model::work;
+use crate::model::{tolerance, widen, work};
 use crate::search::surrogate::{Sample, Separable};
 
 /// `None` if time runs out.
@@ -29,6 +29,9 @@ pub fn lifted_bound(separable: &Separable, programme: &Programme, multipliers: &
             separable.value(row, entry.cost.into()) < multiplier
         });
     }
+    // A limit on trips that is not far beyond that is worth looking as far as.
+    let confinement =
+        |row: usize| sample.instance(row).rules.max_travel.map(widen).filter(|&limit| limit <= 2.0 * reach);
     let lifted = |row: usize| {
         let (point, cluster) = (sample.points[row], lists.demand.row_of(row / points, sample.points[row]));
         let share = match rates[cluster] {
@@ -37,8 +40,7 @@ pub fn lifted_bound(separable: &Separable, programme: &Programme, multipliers: &
             _ => 0.0,
         };
         // Nothing beyond the reach is looked at, so nothing there may be a gain.
-        let is_confined = sample.must_be_served[row]
-            && sample.instance(row).rules.max_travel.is_some_and(|limit| limit <= 2.0 * reach);
+        let is_confined = sample.must_be_served[row] && confinement(row).is_some();
         if is_confined { share } else { share.min(costs.at(row, reach)) }
     };
     let offers: Vec<f64> = (0..sample.len()).map(lifted).collect();
@@ -51,9 +53,7 @@ pub fn lifted_bound(separable: &Separable, programme: &Programme, multipliers: &
         column.costs.clear();
         for first in (0..sample.len()).step_by(points) {
             let instance = sample.instance(first);
-            let radius =
-                instance.rules.max_travel.filter(|&limit| limit <= 2.0 * reach).map_or(reach, crate::model::widen);
-            instance.travel.within(site, radius.max(reach), |point, trip| {
+            instance.travel.within(site, confinement(first).map_or(reach, |limit| limit.max(reach)), |point, trip| {
                 let trip = instance.generalized_cost(point, site, trip);
                 let cost = costs.at(first + point, trip);
                 if cost < offers[first + point] && trip.is_finite() {
@@ -75,7 +75,7 @@ pub fn lifted_bound(separable: &Separable, programme: &Programme, multipliers: &
     // The points' multipliers take the place of the clusters', and of what the programme knew of those.
     let mut dual = Dual { multipliers: vec![0.0; programme.paces.len()], worth, ..Dual::default() };
     dual.multipliers.extend(of_constraints);
-    let of_points = offers.iter().sum::<f64>() * (1.0 - crate::model::tolerance::RUNNING_SUM)
-        - (programme.constant - separable.constant);
+    let of_points =
+        offers.iter().sum::<f64>() * (1.0 - tolerance::RUNNING_SUM) - (programme.constant - separable.constant);
     dual.choose(programme, &programme.fixings).then(|| dual.total(programme) + of_points)
 }

@@ -38,6 +38,8 @@ pub struct Programme {
     pub fixings: Vec<Fixing>,
     pub fewest: usize,
     pub most: usize,
+    /// How many sites a good plan opens.
+    pub typical_count: usize,
     rows: Vec<Row>,
     pub loads: Vec<f64>,
     /// The least and the most of each row's multiplier.
@@ -53,7 +55,7 @@ pub struct Programme {
 
 impl Programme {
     /// With each row listed as far as its cost in a plan, which `costs` gives for every row of the neighbour lists.
-    pub fn new(separable: &Separable, costs: &[f64]) -> Self {
+    pub fn new(separable: &Separable, costs: &[f64], typical_count: usize) -> Self {
         let (lists, feasible_set, problem) =
             (separable.lists, separable.feasible_set, separable.context.scorer.problem());
         let has_loads = separable.obeys_capacities
@@ -77,8 +79,9 @@ impl Programme {
             columns: lists.sites.iter().map(column).collect(),
             constraints: Constraints::new(separable),
             fixings: lists.sites.iter().map(fixing).collect(),
-            fewest: feasible_set.fewest,
+            fewest: separable.fewest,
             most: feasible_set.most,
+            typical_count: typical_count.max(1),
             rows: Vec::new(),
             loads: Vec::new(),
             floor: if has_least_loads { f64::NEG_INFINITY } else { 0.0 },

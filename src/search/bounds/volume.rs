@@ -10,13 +10,21 @@ use rayon::prelude::*;
 use super::constraints::Fixing;
 use super::knapsack::Item;
 use super::programme::Programme;
-use crate::knob;
 use crate::model::{tolerance, work};
 
 /// Aiming this share past the best plan lets the bound reach it, and not only approach it.
 const OVERSHOOT: f64 = 1e-4;
 /// A step has made progress if it closes this share of the gap.
 const PROGRESS: f64 = 1e-6;
+/// What the step length is multiplied by after progress and for want of it, and its limit.
+const LENGTHEN: f64 = 1.15;
+const SHORTEN: f64 = 0.62;
+const LONGEST: f64 = 2.0;
+/// The most that a subgradient counts in the mean direction, the steps after which that has halved, and the least as a
+/// share of the most.
+const FIRST_SHARE: f64 = 0.15;
+const STEPS_TO_HALVE: f64 = 400.0;
+const LEAST_SHARE: f64 = 0.125;
 /// A programme is shared among idle threads in parts of about this many entries.
 const ENTRIES_A_PART: usize = 100_000;
 
@@ -81,15 +89,8 @@ impl Ascent {
         let count = programme.paces.len() + programme.constraints.all.len();
         if self.paces.len() != count {
             // A constraint's multiplier stands against those of all the rows that its sites serve.
-            let sites = self.best.open.len().max(programme.fewest).max(if self.best.open.is_empty() {
-                programme.most.min(fixings.len().isqrt())
-            } else {
-                1
-            });
-            let of_a_site = programme.paces.iter().sum::<f64>().max(1.0) / sites as f64;
-            let paces = programme.constraints.all.iter().map(|it| {
-                of_a_site * if it.limit.abs() <= 1.0 { knob("PC", 1.0) } else { knob("PB", 1.0) / it.limit.abs() }
-            });
+            let of_a_site = programme.paces.iter().sum::<f64>().max(1.0) / programme.typical_count as f64;
+            let paces = programme.constraints.all.iter().map(|it| of_a_site / it.limit.abs().max(1.0));
             self.paces = programme.paces.iter().copied().chain(paces).collect();
         }
         self.best.multipliers.resize(count, 0.0);
@@ -207,10 +208,8 @@ impl Ascent {
             paced(&self.subgradient, &self.direction, &self.free_paces),
             paced(&self.subgradient, &self.subgradient, &self.free_paces),
         );
-        let most =
-            (knob("AL", 0.15) / (1.0 + self.steps as f64 / 400.0)).max(knob("A0", 1.0) / (self.steps + 2) as f64);
-        let share =
-            ((norm - along) / (norm - 2.0 * along + size).max(tolerance::TINY)).clamp(most / knob("AM", 8.0), most);
+        let most = (FIRST_SHARE / (1.0 + self.steps as f64 / STEPS_TO_HALVE)).max(1.0 / (self.steps + 2) as f64);
+        let share = ((norm - along) / (norm - 2.0 * along + size).max(tolerance::TINY)).clamp(most * LEAST_SHARE, most);
         self.direction.iter_mut().zip(&self.subgradient).for_each(|(mean, latest)| *mean += share * (latest - *mean));
         self.opened.iter_mut().for_each(|mean| *mean *= 1.0 - share);
         self.trial.open.iter().for_each(|&candidate| self.opened[candidate] += share);
@@ -219,9 +218,9 @@ impl Ascent {
         let has_progressed = self.trial.value > self.best.value + PROGRESS * gap;
         self.idle = if has_progressed { 0 } else { self.idle + 1 };
         if has_progressed && along > 0.0 {
-            self.length = (self.length * knob("UP", 1.15)).min(2.0);
+            self.length = (self.length * LENGTHEN).min(LONGEST);
         } else if self.idle >= self.patience {
-            (self.length, self.idle) = (self.length * 0.62, 0);
+            (self.length, self.idle) = (self.length * SHORTEN, 0);
         }
         if self.trial.value > self.best.value {
             std::mem::swap(&mut self.best, &mut self.trial);

@@ -10,7 +10,6 @@ use rand::RngExt;
 
 use super::pseudocosts::{Branch, Pseudocosts};
 use crate::evaluate::Integrality;
-use crate::knob;
 use crate::model::work;
 use crate::search::bounds::{Ascent, Fixing, Programme, Relaxation, rounded, violated_cliques};
 use crate::search::findings::fingerprint;
@@ -31,6 +30,12 @@ const MOST_LEGS: usize = 40;
 const FIRST_LENGTH: f64 = 0.2;
 const PATIENCE: usize = 5;
 
+/// How far a node's rounding strays, and the share of roundings that a descent improves.
+const NOISE: f64 = 0.2;
+const DESCENTS: f64 = 0.15;
+/// Each task of a batch takes this many nodes, in case its dive ends early.
+const NODES_A_TASK: usize = 8;
+
 #[derive(Clone)]
 struct Node {
     bound: f64,
@@ -45,7 +50,6 @@ pub struct Tree {
     /// The least bound of all that was set aside.
     set_aside: f64,
     pseudocosts: Pseudocosts,
-    pub nodes: usize,
 }
 
 /// What one task leaves.
@@ -81,12 +85,7 @@ impl Tree {
             multipliers: best.multipliers.iter().map(|&multiplier| multiplier as f32).collect(),
             branch: None,
         };
-        Self {
-            open: vec![root],
-            set_aside: f64::INFINITY,
-            pseudocosts: Pseudocosts::new(programme.fixings.len()),
-            nodes: 0,
-        }
+        Self { open: vec![root], set_aside: f64::INFINITY, pseudocosts: Pseudocosts::new(programme.fixings.len()) }
     }
 
     /// No plan's sum is less. It is infinite if there is no plan.
@@ -111,9 +110,9 @@ impl Tree {
         let pruned = self.open.extract_if(.., |node| node.bound >= separable.cutoff(upper));
         self.set_aside = pruned.map(|node| node.bound).fold(self.set_aside, f64::min);
         self.open.sort_by(|a, b| b.bound.total_cmp(&a.bound));
-        // Each task has spare nodes, in case its dive ends early.
+
         let mut tasks = vec![Vec::new(); TASKS.min(self.open.len())];
-        let taken = self.open.drain(self.open.len().saturating_sub(TASKS * 8)..);
+        let taken = self.open.drain(self.open.len().saturating_sub(TASKS * NODES_A_TASK)..);
         taken.enumerate().for_each(|(nth, node)| tasks[nth % TASKS].push(node));
         // Until there is a node for every task, one step down is enough.
         let budget = if tasks.len() < TASKS / 2 { 1 } else { budget };
@@ -126,7 +125,7 @@ impl Tree {
         for dive in dives {
             self.open.extend(dive.open);
             self.set_aside = dive.set_aside.into_iter().fold(self.set_aside, f64::min);
-            self.nodes += dive.nodes;
+
             dive.rises.into_iter().for_each(|(branch, rise)| self.pseudocosts.record(branch, rise));
             dive.cliques.iter().for_each(|clique| _ = programme.constraints.add_clique(clique));
             held_down.extend(dive.held_down);
@@ -134,18 +133,6 @@ impl Tree {
         held_down.sort_unstable();
         held_down.dedup();
         programme.list_more(separable, &held_down);
-        if knob("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "t {:.2} nodes {} open {} bound {:.2} upper {:.2} entries {} cons {}",
-                search.context.clock.fraction().unwrap_or(0.0),
-                self.nodes,
-                self.open.len(),
-                self.bound(),
-                upper,
-                programme.entries,
-                programme.constraints.all.len()
-            );
-        }
     }
 }
 
@@ -173,13 +160,7 @@ impl Diver<'_, '_> {
             return;
         }
         let multipliers = node.multipliers.iter().map(|&multiplier| f64::from(multiplier));
-        self.ascent.restart(
-            programme,
-            &node.fixings,
-            multipliers,
-            knob("NL", FIRST_LENGTH),
-            knob("NP", PATIENCE as f64) as usize,
-        );
+        self.ascent.restart(programme, &node.fixings, multipliers, FIRST_LENGTH, PATIENCE);
         for leg in 1..=MOST_LEGS {
             let (before, cutoff) = (self.ascent.best.value, self.separable.cutoff(self.upper));
             for _ in 0..STEPS_A_LEG {
@@ -188,8 +169,7 @@ impl Diver<'_, '_> {
                 }
             }
             let value = self.ascent.best.value;
-            let is_hopeless = leg >= knob("FL", FEWEST_LEGS as f64) as usize
-                && value + (value - before) * knob("HL", HOPEFUL_LEGS) < cutoff;
+            let is_hopeless = leg >= FEWEST_LEGS && value + (value - before) * HOPEFUL_LEGS < cutoff;
             if is_hopeless || programme.rounded(value) >= cutoff || self.worker.context.clock.is_over() {
                 break;
             }
@@ -206,7 +186,7 @@ impl Diver<'_, '_> {
             return;
         }
         self.dive.held_down.extend(programme.held_down(&self.ascent.best.multipliers));
-        if self.dive.nodes == 1 && knob("TC", 1.0) > 0.0 {
+        if self.dive.nodes == 1 {
             self.dive.cliques = violated_cliques(self.separable, &self.ascent.opened);
         }
         self.try_plans();
@@ -279,9 +259,9 @@ impl Diver<'_, '_> {
     /// Scores a rounding of the node's relaxation, now and then after a descent.
     fn try_plans(&mut self) {
         let separable = self.separable;
-        let open = rounded(separable, &self.ascent, 0.2, &mut self.worker.rng);
+        let open = rounded(separable, &self.ascent, NOISE, &mut self.worker.rng);
         let mut plan = separable.plan(&open);
-        if separable.is_faithful() && separable.has_trips() && self.worker.rng.random_bool(knob("HD", 0.15)) {
+        if separable.is_faithful() && separable.has_trips() && self.worker.rng.random_bool(DESCENTS) {
             plan = separable.feasible_set.repaired(plan.iter().copied(), &mut self.worker.rng);
             let mut interchange = FastInterchange::new(separable, &separable.candidates(&plan));
             interchange.descend(self.worker);

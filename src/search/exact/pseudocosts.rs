@@ -1,7 +1,6 @@
 //! Which candidate to branch on: the one whose two branches are expected to raise the bound most, going by what they
 //! did elsewhere in the tree (Bénichou et al. 1971; the product rule of Achterberg 2007).
 
-use crate::knob;
 use crate::model::tolerance;
 
 /// A branch that moves a candidate less than this is taken to move it this much.
@@ -48,13 +47,13 @@ impl Pseudocosts {
     pub fn choose(&self, free: impl Iterator<Item = usize>, opened: &[f64]) -> Option<usize> {
         let usual = self.of_all.map(|(sum, count)| (sum / count.max(1.0)).max(tolerance::TINY));
         // The mean of all counts as one more rise, so that an untried candidate has a chance.
-        let trust = knob("PS", 1.0);
+
         let rate = |candidate: usize, side: usize| {
             let (sum, count) = self.of_candidate[candidate][side];
-            (trust * sum / usual[side] + 1.0) / (trust * count + 1.0)
+            (sum / usual[side] + 1.0) / (count + 1.0)
         };
-        let power = knob("PW", 1.0);
-        let score = |at: usize| opened[at].powf(power) * rate(at, 0) * (1.0 - opened[at]) * rate(at, 1);
+
+        let score = |at: usize| opened[at] * rate(at, 0) * (1.0 - opened[at]) * rate(at, 1);
         free.map(|candidate| (score(candidate), candidate))
             .max_by(|a, b| a.0.total_cmp(&b.0))
             .map(|(_, candidate)| candidate)

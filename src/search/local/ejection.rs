@@ -6,7 +6,6 @@ use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::FastInterchange;
-use crate::knob;
 use crate::model::{Move, work};
 use crate::search::Rng;
 use crate::search::worker::Worker;
@@ -35,7 +34,7 @@ struct Chain<'c, 'a> {
 pub fn eject(interchange: &mut FastInterchange, worker: &mut Worker, focus: &[usize]) -> Vec<usize> {
     let (mut best, mut above_best, mut usual_rise) = (interchange.open(), 0.0, 0.0);
     let (noise, penalty) = (interchange.noise, interchange.separable.penalty);
-    let warmth = knob("EW", WARMTH) * worker.rng.random::<f64>();
+    let warmth = WARMTH * worker.rng.random::<f64>();
     let mut chain = Chain { interchange, toggled: Vec::new(), change: 0.0, options: Vec::new() };
     while !worker.is_spent()
         && let Some(&first) = focus.choose(&mut worker.rng)

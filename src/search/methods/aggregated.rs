@@ -4,9 +4,9 @@
 use rustc_hash::FxHashSet;
 
 use super::single_objective::SingleObjective;
-use super::{nsga2, weighted_sum};
+use super::weighted_sum;
+use crate::clock::Ending;
 use crate::evaluate::Scorer;
-use crate::knob;
 use crate::model::work::MILLISECOND;
 use crate::model::{AllocationMethod, Plan};
 use crate::search::front::thinned;
@@ -27,15 +27,17 @@ const SHOW_EVERY: u64 = 8;
 const ALLOCATION_BUDGET: u64 = 12_000 * MILLISECOND;
 const BOUND_BUDGET: u64 = 600 * MILLISECOND;
 
+/// And the search goes on point by point only if it has done less than this.
+const SEARCHES_ON: u64 = 4_000 * MILLISECOND;
+
 type Solve = fn(&Scorer, &Request, &mut dyn FnMut(&Progress)) -> Result<Outcome, Failure>;
 
-/// Says whether the problem is of this kind and a plan was found. `solve` is the search of the clusters.
+/// Says whether that is all: the problem is of this kind, a plan was found, and no time or work is left for searching
+/// on point by point. `solve` is the search of the clusters.
 pub fn solve(search: &mut Search, solve: Solve) -> bool {
     let (context, request) = (search.context, search.request);
-    let (problem, count) = (
-        context.scorer.problem(),
-        (context.feasible_set.typical_count() * knob("CS", CLUSTERS_A_SITE as f64) as usize).max(FEWEST_CLUSTERS),
-    );
+    let (problem, count) =
+        (context.scorer.problem(), (context.feasible_set.typical_count() * CLUSTERS_A_SITE).max(FEWEST_CLUSTERS));
     if !problem.limits_loads()
         || problem.allocation_method() == AllocationMethod::Nearest
         || problem.demand.len() <= 2 * count
@@ -46,7 +48,7 @@ pub fn solve(search: &mut Search, solve: Solve) -> bool {
     if 2 * clusters.len() > problem.demand.len() {
         return false;
     }
-    let (small, clock) = (Scorer::new(&problem.aggregated(&clusters)), context.clock.until(knob("SE", SEARCH_ENDS)));
+    let (small, clock) = (Scorer::new(&problem.aggregated(&clusters)), context.clock.until(SEARCH_ENDS));
     let (weights, known) = (request.weights.clone(), request.known.clone());
     let of_clusters = Request { weights, known, clock: &clock, traces: false, ..*request };
     let (mut allocated, mut next_showing) = (FxHashSet::default(), 0);
@@ -64,10 +66,12 @@ pub fn solve(search: &mut Search, solve: Solve) -> bool {
         }
     });
     let Ok(outcome) = outcome else { return false };
-    search.findings_mut().ledger.add(&outcome.contributions);
+    if outcome.ending != Ending::Finished {
+        context.clock.note_cut();
+    }
     search.add_earlier(&outcome);
     search.set_stage(Stage::Allocating);
-    let known = search.starting_plans(0);
+
     let (mut most, end) = (context.objectives(), search.work() + ALLOCATION_BUDGET);
     allocate(search, &outcome.front, most, &mut allocated);
     search.set_stage(Stage::Bounding);
@@ -84,19 +88,11 @@ pub fn solve(search: &mut Search, solve: Solve) -> bool {
         most = (most * 2).max(TASKS);
         allocate(search, &outcome.front, most, &mut allocated);
     }
-    // A search that goes on from a run must lose none of its plans.
-    if !known.is_empty() && !search.is_over() {
-        search.score_all(&Vec::from_iter(known.into_iter().filter(|plan| !allocated.contains(plan))));
-    }
-    if search.front().len() == 0 {
-        return false;
-    }
     search.record_step([]);
-    if request.settings.time_limit.is_some() && request.settings.generations.is_none() && !search.is_over() {
-        nsga2::solve(search, false);
-    }
     weighted_sum::adopt_picks(search);
-    true
+    let has_more_to_spend = request.settings.generations.is_none()
+        && (request.settings.time_limit.is_some() || search.work() < SEARCHES_ON);
+    search.front().len() > 0 && (search.is_over() || !has_more_to_spend)
 }
 
 /// Scores an even sample of at most `most` of the clusters' `front`, less the plans that were `allocated` before.

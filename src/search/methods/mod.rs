@@ -63,10 +63,15 @@ pub fn solve(scorer: &Scorer, request: &Request, watch: &mut dyn FnMut(&Progress
         Algorithm::Aco => heuristic::solve(search, ant_colony::start),
         Algorithm::Greedy => heuristic::solve(search, greedy::start),
     }
-    if will_enumerate && !search.evidence.is_enumerated && !search.is_at_ideal() && !search.is_over() {
+    if will_enumerate
+        && !search.evidence.is_enumerated
+        && !search.is_at_ideal()
+        && !search.is_over()
+        && !search.evidence.is_impossible
+    {
         exact::enumerate(search, 3 * QUICK_PROOF);
     }
-    let is_impossible = search.front().len() == 0 && !search.is_exact() && exact::seek_any_plan(search);
+    exact::seek_any_plan(search);
     if matches!(algorithm, Algorithm::Auto | Algorithm::Nsga2 | Algorithm::Exhaustive) {
         weighted_sum::finish_baselines(search);
     } else if !request.known.is_empty() {
@@ -76,7 +81,7 @@ pub fn solve(scorer: &Scorer, request: &Request, watch: &mut dyn FnMut(&Progress
         search.score_all(&known).into_iter().for_each(|scored| search.findings_mut().offer(scored));
     }
     if search.front().len() == 0 {
-        return Err(exact::none_found(search, is_impossible));
+        return Err(exact::none_found(search));
     }
     Ok(search.outcome(context.clock.ending()))
 }

@@ -4,7 +4,6 @@
 
 use super::tactics::{Tactic, Tactics};
 use crate::evaluate::Scored;
-use crate::knob;
 use crate::model::work::MILLISECOND;
 use crate::search::Activity;
 use crate::search::bounds::Relaxation;
@@ -17,7 +16,7 @@ use crate::search::surrogate::{NeighbourLists, Separable};
 /// The work of the first round, in two tasks. It doubles in each round, up to this,
 const FIRST_ROUND: u64 = 6 * MILLISECOND;
 const LARGEST_ROUND: u64 = 4_800 * MILLISECOND;
-/// and the tasks double in every other round, up to a full batch.
+/// and the tasks double in every other round, up to a full batch, unless they already take longer than they should.
 const FIRST_TASKS: usize = 2;
 /// The share of a round that the relaxation gets.
 const RELAXATION_SHARE: f64 = 0.3;
@@ -37,7 +36,9 @@ pub struct SingleObjective<'a> {
     pub bound: Option<f64>,
     /// Whether the relaxation has anything more to give.
     is_relaxing: bool,
-    pub rounds: u32,
+    rounds: u32,
+    /// The tasks in a round of heuristics.
+    width: usize,
     heuristic_work: u64,
     tree_work: u64,
 }
@@ -54,9 +55,20 @@ impl<'a> SingleObjective<'a> {
 
     pub fn new(context: &'a Context<'a>, lists: &'a NeighbourLists, scalarization: &Scalarization) -> Self {
         let separable = Separable::new(context, lists, scalarization);
-        let is_relaxing = separable.gives_bounds && !context.is_coarse(lists);
+        let is_relaxing = separable.gives_bounds;
         let (objective, relaxation, tree, bound, rounds, heuristic_work, tree_work) = Default::default();
-        Self { objective, separable, relaxation, tree, bound, is_relaxing, rounds, heuristic_work, tree_work }
+        Self {
+            objective,
+            separable,
+            relaxation,
+            tree,
+            bound,
+            is_relaxing,
+            rounds,
+            width: FIRST_TASKS,
+            heuristic_work,
+            tree_work,
+        }
     }
 
     pub fn work(&self) -> u64 {
@@ -86,8 +98,8 @@ impl<'a> SingleObjective<'a> {
         let Some(best) = self.best(search).cloned().filter(is_needed) else { return };
         let before = search.work();
         let size = self.relaxation.as_ref().map_or(0, |relaxation| relaxation.programme.entries) as f64;
-        let is_due = (self.tree_work as f64)
-            < self.heuristic_work as f64 * knob("TR", TREE_RATIO) / (size / knob("TS", SMALL_PROGRAMME)).max(1.0);
+        let is_due =
+            (self.tree_work as f64) < self.heuristic_work as f64 * TREE_RATIO / (size / SMALL_PROGRAMME).max(1.0);
         if let Some((tree, relaxation)) =
             self.tree.as_mut().filter(|tree| tree.can_grow() && is_due).zip(self.relaxation.as_mut())
         {
@@ -141,7 +153,7 @@ impl<'a> SingleObjective<'a> {
 
     fn heuristic_round(&mut self, search: &mut Search, best: &Scored) {
         let doublings = self.rounds + u32::from(search.context.objectives() == 1);
-        let width = (FIRST_TASKS << doublings.div_ceil(2).min(8)).min(knob("WD", TASKS as f64) as usize);
+        let (width, before) = (self.width, search.work());
         let whole = (FIRST_ROUND << doublings.min(20)).min(LARGEST_ROUND);
         let relaxes = self.is_relaxing && self.rounds > 0;
         let informed = self.relaxation.as_ref().filter(|_| self.rounds > 1);
@@ -158,6 +170,9 @@ impl<'a> SingleObjective<'a> {
         });
         if relaxes {
             self.take_bound(search, false);
+        }
+        if self.rounds.is_multiple_of(2) && search.work() - before < 2 * whole {
+            self.width = (2 * width).min(TASKS);
         }
         self.rounds += 1;
         if self.separable.is_faithful() && self.separable.has_trips() && !self.is_settled(search) {

@@ -3,7 +3,6 @@
 use rand::RngExt;
 
 use crate::evaluate::{Integrality, Scored};
-use crate::knob;
 use crate::model::Plan;
 use crate::model::objective::Surrogate;
 use crate::search::bounds::Relaxation;
@@ -73,7 +72,7 @@ impl<'t> Tactics<'t> {
                 let (all, core) = (separable.fixed.len(), (self.best.plan.len() * rng.random_range(3..8)).max(60));
                 let focus =
                     informed.filter(|_| rng.random_ratio(3, 4)).map_or_else(|| (0..all).collect(), |it| it.core(core));
-                let ejects = feasible_set.has_blocking_rules() && self.round > 0 && rng.random_bool(knob("EJ", 0.75));
+                let ejects = feasible_set.has_blocking_rules() && self.round > 0 && rng.random_ratio(3, 4);
                 if ejects { Tactic::Eject(focus) } else { Tactic::Anneal(focus) }
             } else {
                 Tactic::Kick(informed.filter(|_| rng.random_ratio(1, 3)).map(|it| it.seed(separable, 0.7, &mut rng)))

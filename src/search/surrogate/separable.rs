@@ -30,6 +30,8 @@ pub struct Separable<'a> {
     pub gives_bounds: bool,
     /// No feasible plan costs as much as this here.
     ceiling: f64,
+    /// The fewest sites that a relaxation of it opens.
+    pub fewest: usize,
     /// Every trip that counts is one of the main allocation's, so capacities bear on all of them.
     pub obeys_capacities: bool,
 }
@@ -86,6 +88,7 @@ impl<'a> Separable<'a> {
             lists,
             feasible_set: &context.feasible_set,
             ceiling: 0.0,
+            fewest: context.feasible_set.fewest,
             scalarization: *scalarization,
             rows: RowCosts::new(&lists.demand, surrogates, &with_trips),
             penalty: 0.0,
@@ -100,6 +103,18 @@ impl<'a> Separable<'a> {
         let most = (trips + 2.0 * separable.fixed.iter().map(|cost| cost.abs()).sum::<f64>()).max(1.0);
         separable.penalty = if lists.can_strand { most } else { 0.0 };
         separable.ceiling = separable.constant + most * 1.01;
+        separable
+    }
+
+    /// With no weight on any objective, so that every feasible plan costs 0 or less. Where sites clash, a plan costs the
+    /// number of sites that it lacks, so that a bound says how many can fit.
+    pub fn of_feasibility(context: &'a Context<'a>, lists: &'a NeighbourLists) -> Self {
+        let mut separable = Self::new(context, lists, &Scalarization(Default::default()));
+        separable.ceiling = 1.0;
+        if separable.feasible_set.has_clashes() && separable.feasible_set.fewest > 1 {
+            separable.fixed.fill(-1.0);
+            (separable.constant, separable.fewest) = (separable.fewest as f64, 0);
+        }
         separable
     }
 

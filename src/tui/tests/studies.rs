@@ -36,6 +36,26 @@ pub fn with_objectives(count: usize) -> Desk {
     study("[demand]\nfile = 'homes.csv'\n[sites]\nfile = 'plots.csv'\nstatus = 'status'", count, &[])
 }
 
+#[test]
+fn the_pick_is_polished_and_proved_once_the_weights_rest() {
+    let folder = town();
+    let greedy = fs::read_to_string(folder.path().join("town.toml")).unwrap().replace("exhaustive", "greedy");
+    fs::write(folder.path().join("town.toml"), greedy).unwrap();
+    let mut desk = Desk::open(folder, Some("town.toml"));
+    let whole = Desk::meeting();
+    desk.press("w6,1,3\n").shows("No plan scores better.");
+    let (table, weights) = (desk.session().table().clone(), desk.session().weights());
+    let scores = whole.session().run().unwrap().plans.iter().map(|plan| table.minimax(&weights).of(&plan.values));
+    assert!((scores.fold(f64::MAX, f64::min) - table.score(desk.session().first(), &weights)).abs() < 1e-9);
+
+    desk.app.input(crossterm::event::Event::Key(super::key('→')));
+    desk.app.ask_for_work();
+    assert!(!desk.shows("Looking for a better one").screen().contains("No plan scores"));
+    assert!(desk.app.tasks.iter().any(|task| !task.delay.is_zero()));
+    desk.take_study();
+    desk.shows("No plan scores better.");
+}
+
 pub fn without_coordinates() -> Desk {
     let head = "[demand]\nfile = 'd.csv'\n[sites]\nfile = 's.csv'\n[travel]\nmetric = 'matrix'\nfile = 'm.csv'";
     study(

@@ -16,6 +16,9 @@ use crate::search::worker::Worker;
 /// A descent that has begun may take this many times its task's budget, as half of one is of little use.
 const OVERRUN: u64 = 4;
 
+/// Ejection chains start from this many of a relaxation's best candidates for each open site.
+const CORE: usize = 5;
+
 /// Random weights, and the front's best plan for them.
 fn direction<'w>(worker: &mut Worker<'w>, scale: &Values) -> Option<(Scalarization, &'w Scored)> {
     let scalarization = Scalarization::random(worker.context.objectives(), scale, &mut worker.rng);
@@ -60,9 +63,10 @@ pub fn educate(worker: &mut Worker, scale: &Values, children: &[Scored]) -> Vec<
     ends
 }
 
-/// Anneals, or tries ejection chains, on the surrogates. The smallest gap between sites is no sum, so if it is an
-/// objective it becomes a rule: that of some plan on the front, or just above it (the ε-constraint method).
-pub fn anneal(worker: &mut Worker, scale: &Values) -> Option<Scored> {
+/// Improves the plan that a Lagrangian relaxation suggests, which sees through rules and capacities that stop single
+/// moves. The smallest gap between sites is no sum, so if it is an objective it becomes a rule: that of some plan on the
+/// front, or just above it (the ε-constraint method).
+pub fn relax(worker: &mut Worker, scale: &Values) -> Option<Scored> {
     let (context, front) = (worker.context, worker.findings.front());
     let (mut scalarization, mut best) = direction(worker, scale)?;
     let mut spaced = None;
@@ -76,16 +80,14 @@ pub fn anneal(worker: &mut Worker, scale: &Values) -> Option<Scored> {
     }
     let mut separable = Separable::new(context, context.lists(), &scalarization);
     separable.feasible_set = spaced.as_ref().unwrap_or(separable.feasible_set);
-    let all = (0..separable.fixed.len()).collect();
-    let ejects = separable.feasible_set.has_blocking_rules() && (spaced.is_some() || worker.rng.random());
-    let tactic = if ejects { Tactic::Eject(all) } else { Tactic::Anneal(all) };
-    Some(Tactics { separable: &separable, best, round: 1 }.perform(worker, tactic))
-}
-
-/// Improves the plan that a Lagrangian relaxation suggests. Under capacities it sees what single moves cannot.
-pub fn relax(worker: &mut Worker, scale: &Values) -> Option<Scored> {
-    let (scalarization, best) = direction(worker, scale)?;
-    let separable = Separable::new(worker.context, worker.context.lists(), &scalarization);
-    let mut relaxation = Relaxation::new(&separable, &separable.candidates(&best.plan));
-    Some(Tactics { separable: &separable, best, round: 1 }.relax(worker, &mut relaxation, 1))
+    let (mut relaxation, budget) = (Relaxation::new(&separable, &separable.candidates(&best.plan)), worker.left());
+    let ejects = separable.feasible_set.has_blocking_rules() && separable.is_faithful();
+    let tactics = Tactics { separable: &separable, best, round: 1 };
+    let found = worker
+        .with_budget(if ejects { budget * 2 / 3 } else { budget }, |worker| tactics.relax(worker, &mut relaxation, 1));
+    if !ejects {
+        return Some(found);
+    }
+    let chains = Tactic::Eject(relaxation.core(found.plan.len() * CORE));
+    Some(worker.with_budget(budget / 3, |worker| Tactics { best: &found, ..tactics }.perform(worker, chains)))
 }

@@ -1,23 +1,22 @@
 //! A memetic NSGA-II. Breeding shares the work with several kinds of local search and with the search for each
 //! objective's anchor point, and all of them feed one archive.
 
-use rand::seq::{IndexedRandom, IteratorRandom};
+use rand::seq::IndexedRandom;
 use rustc_hash::FxHashSet;
 
 use super::directions;
 use super::population::Population;
 use super::shares::Shares;
 use super::stagnation::StagnationRule;
-use crate::evaluate::{Integrality, Scored, Values};
-use crate::knob;
+use crate::evaluate::{Integrality, Scored};
 use crate::model::work::{self, MILLISECOND};
 use crate::search::Activity::{self, *};
 use crate::search::Stage;
+use crate::search::exact::seek_any_plan;
 use crate::search::findings::fingerprint;
 use crate::search::local::{Neighbourhood, explore};
 use crate::search::methods::single_objective::SingleObjective;
 use crate::search::methods::weighted_sum;
-use crate::search::worker::Worker;
 
 use crate::search::state::{Search, TASKS};
 
@@ -56,8 +55,21 @@ const TIMED_PATIENCE: u64 = 12;
 const STUCK_RATE: f64 = 0.3;
 const KICKS: usize = 3;
 
+/// The share of the work that an activity gets however little it finds.
+struct LeastShares {
+    breeding: f64,
+    /// Descent, Pareto local search and relaxation, each.
+    local: f64,
+    extremes: f64,
+    token: f64,
+}
+
+const LEAST_SHARES: LeastShares = LeastShares { breeding: 0.25, local: 0.1, extremes: 0.08, token: 0.01 };
+
+/// Improving the best children takes this many times a task of local search.
+const EDUCATION: u64 = 3;
 /// A relaxation needs about this much work for each row and each candidate to say anything.
-const RELAXATION_WORK: u64 = 12_000;
+const RELAXATION_WORK: u64 = 6_000;
 
 struct Memetic<'s, 'a> {
     search: &'s mut Search<'a>,
@@ -99,7 +111,15 @@ pub fn solve(search: &mut Search, will_enumerate: bool) {
     let budget = if settings.time_limit.is_some() { u64::MAX } else { whole };
     let (mut shares, mut last_find) = (memetic.shares(), memetic.search.work());
     let mut stagnation = StagnationRule::default();
-    while !memetic.search.is_over() {
+    let mut has_sought_any = false;
+    while !memetic.search.is_over() && !memetic.search.evidence.is_impossible {
+        if memetic.search.front().len() == 0
+            && memetic.search.work() > BUDGETS.patience
+            && !std::mem::replace(&mut has_sought_any, true)
+        {
+            seek_any_plan(memetic.search);
+            continue;
+        }
         memetic.refine_lists();
         let search = &mut *memetic.search;
         let stalled = search.findings().is_explored()
@@ -130,22 +150,33 @@ impl Memetic<'_, '_> {
     fn shares(&self) -> Shares {
         let (context, surrogates) = (self.search.context, self.search.context.scorer.surrogates());
         // With breeding off, its turns only count the generations.
-        let breeding = if self.population.can_breed() { knob("SB", 0.08) } else { 0.01 };
+        let breeding = if self.population.can_breed() { LEAST_SHARES.breeding } else { LEAST_SHARES.token };
         if context.objectives() == 1 {
-            return Shares::new([(Breeding, 0.04), (ParetoSearch, 0.01), (Extremes, 0.95)]);
+            return Shares::new([
+                (Breeding, 4.0 * LEAST_SHARES.token),
+                (ParetoSearch, LEAST_SHARES.token),
+                (Extremes, 1.0 - 5.0 * LEAST_SHARES.token),
+            ]);
         }
         // An objective with a local model has many far-apart optima, and no relaxation to point to the best.
-        let extremes = if context.trusts_local_models() { knob("SF", 0.25) } else { 0.08 };
-        let is_separable = surrogates.iter().all(|it| it.elasticity.is_none()) && context.lists().len() > 0;
-        let of_surrogates = if context.scorer.is_nearest() { Annealing } else { Relaxation };
-        let all =
-            [(Descent, knob("SD", 0.1)), (Breeding, breeding), (ParetoSearch, knob("SP", 0.1)), (Extremes, extremes)];
-        Shares::new(
-            all.into_iter().chain(
-                (is_separable && context.lists().has_every_site() && knob("SA", 0.03) > 0.0)
-                    .then_some((of_surrogates, knob("SA", 0.03))),
-            ),
-        )
+        let extremes = if context.trusts_local_models() { 2.0 * LEAST_SHARES.extremes } else { LEAST_SHARES.extremes };
+        let is_blocked = !context.scorer.is_nearest()
+            || context.feasible_set.has_blocking_rules()
+            || surrogates.iter().any(|it| it.spreads);
+        let relaxes =
+            is_blocked && surrogates.iter().all(|it| it.elasticity.is_none()) && context.lists().has_every_site();
+        let all = [
+            (Descent, LEAST_SHARES.local),
+            (Breeding, breeding),
+            (ParetoSearch, LEAST_SHARES.local),
+            (Extremes, extremes),
+        ];
+        Shares::new(all.into_iter().chain(relaxes.then_some((Relaxation, LEAST_SHARES.local))))
+    }
+
+    fn relaxation_budget(&self) -> u64 {
+        let lists = self.search.context.lists();
+        self.search.capped(RELAXATION_WORK * (lists.len() + lists.sites.len()) as u64)
     }
 
     fn is_ready(&self, activity: Activity) -> bool {
@@ -153,6 +184,8 @@ impl Memetic<'_, '_> {
             Breeding => true,
             ParetoSearch => !self.search.findings().is_explored(),
             Extremes => self.anchors.iter().any(|anchor| !anchor.is_settled(self.search)),
+            // One turn is dear, so it waits until it would not hold up the rest.
+            Relaxation if self.search.work() < self.relaxation_budget() * TASKS as u64 => false,
             _ => self.search.front().len() > 0,
         }
     }
@@ -175,16 +208,15 @@ impl Memetic<'_, '_> {
         self.search.set_stage(if self.search.front().len() > 0 { Stage::Evolving } else { Stage::SeekingFeasibility });
         let slice = (self.search.work() / 200).clamp(BUDGETS.least_slice, BUDGETS.most_slice);
         self.search.set_activity(activity);
-        let lists = self.search.context.lists();
         match activity {
             Descent => self.descend(slice),
             ParetoSearch => self.explore(slice),
-            Annealing => self.in_random_directions(slice * knob("AS", 2.0) as u64, directions::anneal),
+
             Relaxation => {
-                let budget = self
-                    .search
-                    .capped(knob("RW", RELAXATION_WORK as f64) as u64 * (lists.len() + lists.sites.len()) as u64);
-                self.in_random_directions(budget, directions::relax);
+                let (budget, scale) = (self.relaxation_budget(), self.search.front().span().scale());
+                let ends =
+                    self.search.batch(vec![(); TASKS / 2], budget, |worker, ()| directions::relax(worker, &scale));
+                self.immigrants.extend(ends.into_iter().flatten());
             }
             Extremes => {
                 let open = self.anchors.iter_mut().filter(|anchor| !anchor.is_settled(self.search));
@@ -197,12 +229,6 @@ impl Memetic<'_, '_> {
         }
     }
 
-    fn in_random_directions(&mut self, budget: u64, improve: fn(&mut Worker, &Values) -> Option<Scored>) {
-        let scale = self.search.front().span().scale();
-        let ends = self.search.batch(vec![(); TASKS / 2], budget, |worker, ()| improve(worker, &scale));
-        self.immigrants.extend(ends.into_iter().flatten());
-    }
-
     fn breed(&mut self, slice: u64) {
         let (search, population) = (&mut *self.search, &self.population);
         let quotas = (0..TASKS)
@@ -210,6 +236,8 @@ impl Memetic<'_, '_> {
             .filter(|&quota| quota > 0 && population.can_breed())
             .collect();
         let scale = search.front().span().scale();
+        // With one objective, the search for its best is local search enough.
+        let education = if search.context.objectives() > 1 { slice * EDUCATION } else { 0 };
         // Where plans are dear to score, a generation has fewer children, so that local search is not kept waiting.
         let broods = search.batch(quotas, slice + MILLISECOND, |worker, quota| {
             let (feasible_set, findings, mut brood) = (&worker.context.feasible_set, worker.findings, Vec::new());
@@ -224,21 +252,9 @@ impl Memetic<'_, '_> {
                     brood.extend(worker.score_unless(&plan, Some(parent), Integrality::AsStated, &|_| false));
                 }
             }
-            let educated = worker.with_budget((slice as f64 * knob("ED", 1.0)) as u64, |worker| {
-                directions::educate(worker, &scale, &brood)
-            });
+            let educated = worker.with_budget(education, |worker| directions::educate(worker, &scale, &brood));
             [brood, educated].concat()
         });
-        // Pareto local search fills the front in, so some of its plans join too.
-        let mut rng = search.rng();
-        self.immigrants.extend(
-            search
-                .front()
-                .iter()
-                .sample(&mut rng, (population.size as f64 * knob("IM", 0.25)) as usize)
-                .into_iter()
-                .cloned(),
-        );
         let mut present: FxHashSet<u64> = population.members().iter().map(|member| fingerprint(&member.plan)).collect();
         let newcomers = self.immigrants.drain(..).chain(broods.into_iter().flatten());
         self.population

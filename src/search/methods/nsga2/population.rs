@@ -14,8 +14,9 @@ const SIZE: usize = 200;
 const CROSSOVER: f64 = 0.9;
 const MUTATION: f64 = 0.5;
 
+/// In the memetic form: the share of mutations that go to a nearby site, and the fathers that a mother chooses among.
 const SHORT_MUTATIONS: f64 = 0.7;
-const SUITORS: usize = 6;
+const SUITORS: usize = 2;
 
 pub struct Population {
     pub size: usize,
@@ -69,27 +70,16 @@ impl Population {
         self.cross(context, [self.tournament(rng), self.tournament(rng)], single_point, 0.0, rng)
     }
 
-    /// A child and its mother. The father is the nearest to her in values of a few, as plans from far ends of the front
+    /// A child and its mother. The father is the nearer to her in values of two, as plans from far ends of the front
     /// have little to give each other.
     pub fn child(&self, context: &Context, scale: &Values, rng: &mut Rng) -> (Plan, &Scored) {
         let mother = self.tournament(rng);
         let apart = |other: &Scored| {
             (0..scale.len()).map(|at| ((other.values[at] - mother.values[at]) / scale[at]).abs()).sum::<f64>()
         };
-        let suitors = (0..crate::knob("SU", SUITORS as f64) as usize)
-            .map(|_| self.tournament(rng))
-            .filter(|other| other.plan != mother.plan);
+        let suitors = (0..SUITORS).map(|_| self.tournament(rng)).filter(|other| other.plan != mother.plan);
         let father = suitors.min_by(|a, b| apart(a).total_cmp(&apart(b))).unwrap_or(mother);
-        (
-            self.cross(
-                context,
-                [mother, father],
-                if crate::knob("GX", 1.0) > 0.0 { geographic } else { single_point },
-                SHORT_MUTATIONS,
-                rng,
-            ),
-            mother,
-        )
+        (self.cross(context, [mother, father], geographic, SHORT_MUTATIONS, rng), mother)
     }
 
     /// A child with no repeated or barred site. A mutation goes to a nearby site with a chance of `short`.

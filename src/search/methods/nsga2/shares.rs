@@ -1,6 +1,5 @@
 //! How the work is shared: each activity gets a small part, and the rest goes by how fast each has lately moved the front.
 
-use crate::knob;
 use crate::search::Activity;
 
 /// What an activity found and spent in its last turn counts this much less after its next.
@@ -39,8 +38,8 @@ impl Shares {
 
     pub fn record(&mut self, activity: Activity, share: f64, work: u64, progress: f64) {
         for account in self.0.iter_mut().filter(|account| account.activity == activity) {
-            account.progress = account.progress * knob("ME", MEMORY) + progress;
-            account.work = account.work * knob("ME", MEMORY) + work as f64;
+            account.progress = account.progress * MEMORY + progress;
+            account.work = account.work * MEMORY + work as f64;
             account.used += work as f64 / share;
         }
     }

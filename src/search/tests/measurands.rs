@@ -6,7 +6,6 @@ use std::time::Instant;
 
 use rand::{RngExt, SeedableRng};
 
-use super::{Algorithm, Request, Rng, SearchSettings, solve};
 use crate::clock::Clock;
 use crate::error::{Error, Result};
 use crate::evaluate::Scorer;
@@ -15,6 +14,7 @@ use crate::model::{
     AllocationSettings, CostColumn, Demand, Forecast, Instance, Measurand, OtherTravel, Problem, Rounding, Rules,
     Sites, Status, Travel, TripSource, Unit,
 };
+use crate::search::{Algorithm, Request, Rng, SearchSettings, solve};
 
 const POINTS: usize = 30;
 const SITES: usize = 12;
