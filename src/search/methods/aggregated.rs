@@ -77,7 +77,7 @@ pub fn solve(search: &mut Search, solve: Solve) -> bool {
     search.set_stage(Stage::Bounding);
     if request.has_every_site && !context.clock.is_past(BOUNDS_END) {
         for mut anchor in SingleObjective::anchors(context, context.finest_lists()) {
-            anchor.relax(search, BOUND_BUDGET);
+            anchor.close_gap(search, BOUND_BUDGET);
         }
     }
     search.set_stage(Stage::Allocating);

@@ -100,28 +100,37 @@ impl<'a> SingleObjective<'a> {
         let size = self.relaxation.as_ref().map_or(0, |relaxation| relaxation.programme.entries) as f64;
         let is_due =
             (self.tree_work as f64) < self.heuristic_work as f64 * TREE_RATIO / (size / SMALL_PROGRAMME).max(1.0);
-        if let Some((tree, relaxation)) =
-            self.tree.as_mut().filter(|tree| tree.can_grow() && is_due).zip(self.relaxation.as_mut())
-        {
-            let activity = search.set_activity(Activity::BranchAndBound);
-            tree.grow(
-                search,
-                &self.separable,
-                &mut relaxation.programme,
-                (self.tree_work / 64).clamp(DIVE[0], DIVE[1]),
-            );
-            search.set_activity(activity);
-            let bound = tree.bound();
-            self.add_bound(search, Some(bound));
-            self.tree_work += search.work() - before;
-        } else {
+        if !(is_due && self.grow_tree(search)) {
             self.heuristic_round(search, &best);
             self.heuristic_work += search.work() - before;
         }
     }
 
-    /// Only raises the bound, with so much work at most.
-    pub fn relax(&mut self, search: &mut Search, budget: u64) {
+    /// Runs one batch of branch and bound, and says whether it could.
+    fn grow_tree(&mut self, search: &mut Search) -> bool {
+        let Some((tree, relaxation)) = self.tree.as_mut().filter(|tree| tree.can_grow()).zip(self.relaxation.as_mut())
+        else {
+            return false;
+        };
+        let (before, activity) = (search.work(), search.set_activity(Activity::BranchAndBound));
+        tree.grow(search, &self.separable, &mut relaxation.programme, (self.tree_work / 64).clamp(DIVE[0], DIVE[1]));
+        search.set_activity(activity);
+        let bound = tree.bound();
+        self.add_bound(search, Some(bound));
+        self.tree_work += search.work() - before;
+        true
+    }
+
+    /// Works only on the bound, with about so much work at most.
+    pub fn close_gap(&mut self, search: &mut Search, budget: u64) {
+        let end = search.work() + search.capped(budget);
+        if !self.is_settled(search) {
+            self.relax(search, budget);
+        }
+        while search.work() < end && !search.is_over() && !self.is_settled(search) && self.grow_tree(search) {}
+    }
+
+    fn relax(&mut self, search: &mut Search, budget: u64) {
         let Some(best) = self.best(search).cloned().filter(|_| self.is_relaxing && !search.is_over()) else { return };
         let (separable, relaxation) = (&self.separable, &mut self.relaxation);
         search.batch(vec![relaxation], search.capped(budget), |worker, relaxation| {

@@ -3,10 +3,10 @@
 use rand::RngExt;
 use rand::seq::IteratorRandom;
 
-use crate::evaluate::{Scored, Values};
+use crate::evaluate::{Integrality, Scored, Values};
 use crate::model::tolerance;
 use crate::search::bounds::Relaxation;
-use crate::search::local::Neighbourhood;
+use crate::search::local::{Neighbourhood, descend};
 use crate::search::methods::tactics::{Tactic, Tactics};
 use crate::search::methods::weighted_sum::improve;
 use crate::search::scalarization::Scalarization;
@@ -39,6 +39,17 @@ pub fn descents(worker: &mut Worker, scale: &Values, kicks: usize) -> Vec<(bool,
     ends
 }
 
+/// A plan that was scored with its points split, scored with them whole if it may join the front. Split values serve
+/// well enough to choose parents by.
+pub fn made_whole(worker: &mut Worker, split: Scored) -> Scored {
+    let front = worker.findings.front();
+    let may_join = worker.context.scorer.is_nested() && split.feasible() && !front.covers(&split.values);
+    may_join
+        .then(|| worker.score_unless(&split.plan, Some(&split), Integrality::AsStated, &|bound| front.covers(bound)))
+        .flatten()
+        .unwrap_or(split)
+}
+
 /// Improves each of the best of `children` along the weights under which it is nearest to the front, of a few.
 pub fn educate(worker: &mut Worker, scale: &Values, children: &[Scored]) -> Vec<Scored> {
     const DIRECTIONS: usize = 4;
@@ -56,9 +67,10 @@ pub fn educate(worker: &mut Worker, scale: &Values, children: &[Scored]) -> Vec<
         let Some((_, at, scalarization)) = nearest else { break };
         let neighbourhood = neighbourhood.get_or_insert_with(|| Neighbourhood::new(worker.context));
         let pupil = pupils.swap_remove(at).clone();
-        ends.push(
-            worker.with_budget(budget * OVERRUN, |worker| improve(worker, neighbourhood, pupil, &scalarization, 0)),
-        );
+        let end = worker.with_budget(budget * OVERRUN / 2, |worker| {
+            descend(worker, neighbourhood, pupil, &scalarization, Integrality::Relaxed)
+        });
+        ends.push(made_whole(worker, end));
     }
     ends
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::directions;
 use super::population::Population;
 use super::shares::Shares;
-use super::stagnation::StagnationRule;
+use super::stagnation::{FEWEST_GENERATIONS, StagnationRule};
 use crate::evaluate::{Integrality, Scored};
 use crate::model::work::{self, MILLISECOND};
 use crate::search::Activity::{self, *};
@@ -49,6 +49,8 @@ const BUDGETS: Budgets = Budgets {
 
 /// How many times less work the search of one pool of the sites gets.
 const POOL_SHARE: u64 = 5;
+/// At the end, each objective's bound gets this many times less work than the search had.
+const BOUNDING_SHARE: u64 = 20;
 /// How many times more patient a search with a time limit is.
 const TIMED_PATIENCE: u64 = 12;
 /// Descents are stuck when less than this share of them succeeds, and each is then followed by so many kicks.
@@ -67,7 +69,7 @@ struct LeastShares {
 const LEAST_SHARES: LeastShares = LeastShares { breeding: 0.25, local: 0.1, extremes: 0.08, token: 0.01 };
 
 /// Improving the best children takes this many times a task of local search.
-const EDUCATION: u64 = 3;
+const EDUCATION: u64 = 2;
 /// A relaxation needs about this much work for each row and each candidate to say anything.
 const RELAXATION_WORK: u64 = 6_000;
 
@@ -91,7 +93,6 @@ pub fn solve(search: &mut Search, will_enumerate: bool) {
     let immigrants = search.baselines.iter().map(|baseline| baseline.best.clone()).collect();
     let mut memetic = Memetic {
         population: Population::new(settings),
-
         immigrants,
         anchors,
         has_coarse_anchors: search.context.uses_coarse_lists(),
@@ -123,7 +124,7 @@ pub fn solve(search: &mut Search, will_enumerate: bool) {
         memetic.refine_lists();
         let search = &mut *memetic.search;
         let stalled = search.findings().is_explored()
-            && search.generation() >= 3
+            && search.generation() >= FEWEST_GENERATIONS
             && search.work() - last_find >= patience.max(last_find / 2);
         search.set_fraction_done(match settings.generations {
             Some(generations) => search.generation() as f64 / generations as f64,
@@ -142,6 +143,15 @@ pub fn solve(search: &mut Search, will_enumerate: bool) {
         memetic.search.spend(MILLISECOND / 20);
         shares.record(activity, share, memetic.search.work() - work, memetic.search.findings().progress() - progress);
         last_find = if memetic.search.findings().arrivals() > arrivals { memetic.search.work() } else { last_find };
+    }
+    if !will_enumerate && memetic.search.request.has_every_site {
+        memetic.search.set_stage(Stage::Bounding);
+        memetic.search.set_activity(Extremes);
+        let budget = memetic.search.work() / BOUNDING_SHARE;
+        memetic
+            .anchors
+            .iter_mut()
+            .for_each(|anchor| anchor.close_gap(memetic.search, budget.max(BUDGETS.patience / 2)));
     }
 }
 
@@ -249,7 +259,8 @@ impl Memetic<'_, '_> {
                 let plan = feasible_set.repaired(plan.iter().copied(), &mut worker.rng);
                 work::spend(1_000);
                 if !findings.has_judged(fingerprint(&plan)) {
-                    brood.extend(worker.score_unless(&plan, Some(parent), Integrality::AsStated, &|_| false));
+                    let child = worker.score_unless(&plan, Some(parent), Integrality::Relaxed, &|_| false);
+                    brood.extend(child.map(|child| directions::made_whole(worker, child)));
                 }
             }
             let educated = worker.with_budget(education, |worker| directions::educate(worker, &scale, &brood));

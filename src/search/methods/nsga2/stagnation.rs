@@ -2,6 +2,8 @@
 
 use crate::search::state::Search;
 
+/// No search is given up sooner.
+pub const FEWEST_GENERATIONS: usize = 2;
 /// The least gain that the last half of the work must have made, as a share: of the front's hypervolume,
 const LEAST_VOLUME_GAIN: f64 = 0.025;
 /// or of a single objective.
@@ -22,6 +24,7 @@ impl StagnationRule {
             .map_or((-search.front().span().low[0], LEAST_VALUE_GAIN), |volume| (volume, LEAST_VOLUME_GAIN));
         self.0.push((search.work(), worth));
         let halfway = self.0.iter().rfind(|&&(work, _)| work <= search.work() / 2);
-        search.generation() >= 3 && halfway.is_some_and(|&(_, earlier)| worth - earlier < gain * earlier.abs())
+        search.generation() >= FEWEST_GENERATIONS
+            && halfway.is_some_and(|&(_, earlier)| worth - earlier < gain * earlier.abs())
     }
 }
