@@ -56,7 +56,7 @@ def add_service(model: Any, sites: Any, made: RuledTown, rules: Rules) -> None:
 
 def solve(made: RuledTown, rules: Rules, time_limit: float) -> tuple[float, bool, float]:
     """The best value, whether it is proven, and the seconds of solving, without those of building the model."""
-    model: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    model: Any = highspy.Highs()
     for option in [("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0), ("time_limit", float(time_limit))]:
         model.setOptionValue(*option)
     sites = add_columns(model, made.costs * (rules.goal == "site_sum"))

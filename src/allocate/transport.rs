@@ -141,7 +141,8 @@ impl<C: Cost> Transport<C> {
         self.rate[at] * if is_weightless { cost / (1.0 + cost / self.typical_trip) } else { cost }
     }
 
-    /// A total of integer costs as weighted cost, less a margin for rounding and token weights, so that a bound stays one.
+    /// A total of integer costs as weighted cost, less a margin for rounding and token weights, so that a bound stays
+    /// one.
     pub fn cost_at_least(&self, total: f64) -> f64 {
         let tokens = if self.is_weightless.is_empty() { 0.0 } else { self.ordinary * TOKEN_WEIGHT };
         let steps = (total - total.abs() * tolerance::SUM) / f64::from(1 << HASH_BITS);

@@ -21,16 +21,15 @@ impl Form {
     pub fn of(&self, values: &[f64]) -> f64 {
         self.factors.iter().zip(values).fold(self.constant, |sum, (factor, value)| sum + factor * value)
     }
-
-    /// The size of its terms, which says how much rounding error it may hold.
-    pub fn size(&self, values: &[f64]) -> f64 {
-        self.factors.iter().zip(values).map(|(factor, value)| (factor * value).abs()).sum()
-    }
 }
 
 impl Minimax {
     pub fn of(&self, values: &[f64]) -> f64 {
         self.0.iter().map(|form| form.of(values)).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    pub fn weighs(&self, objective: usize) -> bool {
+        self.0.iter().any(|form| form.factors[objective] != 0.0)
     }
 
     fn mixed(&self, shares: &[f64]) -> Form {

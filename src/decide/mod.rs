@@ -1,5 +1,5 @@
-//! Scaling, ranking, stakeholders and robustness: mathematics on a table of values. Knows nothing of geography, files or
-//! prose.
+//! Scaling, ranking, stakeholders and robustness: mathematics on a table of values. Knows nothing of geography, files
+//! or prose.
 
 mod changes;
 mod consensus;

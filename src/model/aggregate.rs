@@ -1,5 +1,5 @@
-//! A smaller problem with the same sites, whose points are clusters of another's. Plans are quick to allocate in it, and
-//! have nearly their real values.
+//! A smaller problem with the same sites, whose points are clusters of another's. Plans are quick to allocate in it,
+//! and have nearly their real values.
 
 use std::sync::Arc;
 
@@ -7,7 +7,8 @@ use rayon::prelude::*;
 
 use super::{AllocationMethod, CostColumn, Demand, Instance, Problem, Rounding, Status, Travel, tolerance, widen};
 
-/// With straight distances and more pairs of a cluster and a site than this, representatives' trips stand for the means.
+/// With straight distances and more pairs of a cluster and a site than this, representatives' trips stand for the
+/// means.
 const MOST_MEANS: usize = 8_000_000;
 
 /// A point of no weight counts for this share of its cluster's, so that it too has to be within reach.

@@ -65,7 +65,8 @@ fn standing(facts: &Facts) -> String {
     if people.len() > 1 && row == facts.consensus.compromise && (rank > 1 || run.decisions.weights.is_none()) {
         let names = listing(people.iter().map(|person| &person.name), 5);
         format!(
-            "This is plan {id}, the compromise between {names}: of {plans}, it asks the least of whoever gives up most. {}",
+            "This is plan {id}, the compromise between {names}: of {plans}, it asks the least of whoever gives \
+             up most. {}",
             facts.proof(&Preference::Compromise)
         )
     } else if rank == 1 {

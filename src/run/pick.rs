@@ -53,7 +53,8 @@ impl Question {
         table.contenders().iter().min_by(|a, b| score(a).total_cmp(&score(b))).copied().unwrap_or(0)
     }
 
-    /// The answer, if the run's front is complete. A limit that shuts out good values may let in plans that are not on it.
+    /// The answer, if the run's front is complete. A limit that shuts out good values may let in plans that are not on
+    /// it.
     pub fn answered_by(&self, run: &Run, table: &Table) -> Option<PickProof> {
         let shuts_out_good = |limit: &Limit| {
             if run.objectives[limit.objective].sense == Sense::Min { limit.at_least } else { limit.at_most }.is_some()
@@ -83,11 +84,12 @@ impl PickProof {
         Self { question, floor: None }
     }
 
-    /// How much lower than the score of these values any plan's could be. 0 is a proof, and `None` means that nothing is known.
+    /// How much lower than the score of these values any plan's could be. 0 is a proof, and `None` means that nothing
+    /// is known.
     pub fn gap(&self, values: &[f64]) -> Option<f64> {
-        self.floor
-            .map(|floor| self.question.score.of(values) - floor)
-            .map(|gap| if gap < tolerance::EQUAL { 0.0 } else { gap })
+        let gap = self.question.score.of(values) - self.floor?;
+        // Values below the floor are of a plan that the proof is not about.
+        (gap > -tolerance::EQUAL).then_some(if gap < tolerance::EQUAL { 0.0 } else { gap })
     }
 }
 
@@ -124,12 +126,16 @@ pub fn prove_pick(
 
 /// What can be shown in a moment, without changing the run.
 pub fn quick_proof(study: Option<&Study>, run: &Run, question: Question) -> PickProof {
-    let is_small = |study: &&Study| study.problem.demand.len() * study.problem.sites.len() <= QUICK_PAIRS;
+    let is_promising = |Study { problem, .. }: &&Study| {
+        let mut weighed = (0..problem.objectives.len()).filter(|&at| question.score.weighs(at));
+        problem.demand.len() * problem.sites.len() <= QUICK_PAIRS
+            && weighed.all(|at| problem.surrogate_of(&problem.objectives[at]).is_lower_bound())
+    };
     let stop = AtomicBool::new(false);
     let searched = |study| {
         search_on(study, run, &question, &Clock::new(&stop, Instant::now(), None), QUICK_BUDGET, &mut |_| true).ok()
     };
-    let proof = question.answered_by(run, &run.table()).or_else(|| Some(searched(study.filter(is_small)?)?.0));
+    let proof = question.answered_by(run, &run.table()).or_else(|| Some(searched(study.filter(is_promising)?)?.0));
     proof.unwrap_or(PickProof::unknown(question))
 }
 
@@ -143,7 +149,10 @@ fn search_on(
     go_on: &mut dyn FnMut(&Found) -> bool,
 ) -> Result<(PickProof, Option<Found>)> {
     let table = run.table();
-    if let Some(proof) = question.answered_by(run, &table) {
+    let has_too_many_routes = run.search.sites_left_out > 0;
+    if let Some(proof) =
+        question.answered_by(run, &table).or(has_too_many_routes.then(|| PickProof::unknown(question.clone())))
+    {
         return Ok((proof, None));
     }
     let (sum, pick) = (question.score.tightest_sum(&table), &run.plans[question.best_row(&table)]);
@@ -166,14 +175,8 @@ fn search_on(
         traces: false,
     };
     let factors: Vec<f64> = sum.factors.iter().map(|factor| factor.abs()).collect();
-    let (best, bound) = search::prove(&scorer, &request, &factors, budget, go_on);
-    // A bound that meets the best plan but for rounding error is that plan's score.
-    let met = |floor: f64| {
-        best.as_ref()
-            .map(|best| &best.values)
-            .filter(|values| sum.of(values) - floor <= tolerance::EQUAL * sum.size(values))
-    };
-    let floor = bound.map(|bound| bound + sum.constant).map(|floor| met(floor).map_or(floor, |values| sum.of(values)));
+    let (best, gap) = search::prove(&scorer, &request, &factors, budget, go_on).unzip();
+    let floor = best.as_ref().zip(gap.flatten()).map(|(best, gap)| sum.of(&best.values) - gap);
     Ok((PickProof { question: question.clone(), floor }, best))
 }
 

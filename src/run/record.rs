@@ -63,7 +63,8 @@ impl ObjectiveInfo {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RunPlan {
-    /// Its place in the run, from "1"; or the next number, for one that the proof of a pick added. While a search runs, only `sites` identify a plan.
+    /// Its place in the run, from "1"; or the next number, for one that the proof of a pick added. While a search runs,
+    /// only `sites` identify a plan.
     pub id: String,
     /// In the order of the sites' file.
     pub sites: Vec<String>,

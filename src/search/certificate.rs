@@ -16,7 +16,8 @@ pub enum Proof {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Standing {
     BestFound,
-    /// Every plan was scored or pruned, but some scores rest on a heuristic allocation or reply, or the front was thinned.
+    /// Every plan was scored or pruned, but some scores rest on a heuristic allocation or reply, or the front was
+    /// thinned.
     Enumerated,
     /// It is complete and exact.
     Proven(Proof),

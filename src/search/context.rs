@@ -18,7 +18,8 @@ pub struct Context<'a> {
     pub scorer: &'a Scorer,
     pub feasible_set: FeasibleSet,
     pub clock: &'a Clock<'a>,
-    /// The points in lists of aggregated demand, where those are worth having, and whether local search still uses them.
+    /// The points in lists of aggregated demand, where those are worth having, and whether local search still uses
+    /// them.
     coarse_points: Option<usize>,
     is_coarse: AtomicBool,
     coarse: OnceLock<NeighbourLists>,

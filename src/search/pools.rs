@@ -52,11 +52,9 @@ pub fn prove(
     factors: &[f64],
     budget: u64,
     go_on: &mut dyn FnMut(&Found) -> bool,
-) -> (Option<Found>, Option<f64>) {
-    match route_every_site(scorer.problem(), request.clock, &mut |_| {}) {
-        true => methods::prove(scorer, request, factors, budget, go_on),
-        false => (None, None),
-    }
+) -> Option<(Found, Option<f64>)> {
+    route_every_site(scorer.problem(), request.clock, &mut |_| {})
+        .then(|| methods::prove(scorer, request, factors, budget, go_on))?
 }
 
 /// Says whether it could.

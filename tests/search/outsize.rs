@@ -1,4 +1,5 @@
-//! Huge charges, matrix entries and capacities, beside which real trips must still count; and bounds against brute force.
+//! Huge charges, matrix entries and capacities, beside which real trips must still count; and bounds against brute
+//! force.
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -103,7 +104,8 @@ fn huge_entries_that_no_plan_needs_change_nothing() {
     }
 }
 
-/// NSGA-II never enumerates, so its bounds are those of branch and bound. One that a plan beats also fails an assertion.
+/// NSGA-II never enumerates, so its bounds are those of branch and bound. One that a plan beats also fails an
+/// assertion.
 #[test]
 fn lagrangian_bounds_never_exclude_the_optimum() {
     let (mut bounded, mut met) = (0, 0);

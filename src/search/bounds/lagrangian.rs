@@ -71,7 +71,8 @@ impl Relaxation {
         }
     }
 
-    /// No plan costs less than this. On aggregated demand it takes a pass over the real points, which may run out of time.
+    /// No plan costs less than this. On aggregated demand it takes a pass over the real points, which may run out of
+    /// time.
     pub fn bound(&self, separable: &Separable) -> Option<f64> {
         match separable.lists.is_complete {
             true => Some(self.programme.rounded(self.ascent.best.value)),

@@ -1,4 +1,5 @@
-//! A bound on the real problem from the multipliers of an aggregated one. Any multipliers give a valid Lagrangian bound,
+//! A bound on the real problem from the multipliers of an aggregated one. Any multipliers give a valid Lagrangian
+//! bound,
 //! so each point takes its share of its cluster's, and one pass over the sites values them all. No pair is stored.
 
 use rayon::prelude::*;

@@ -122,8 +122,8 @@ impl Programme {
         self.rows.push(row);
     }
 
-    /// For a row that costs nothing at some candidates and is stranded without them: those, ascending, unless every plan
-    /// serves it for nothing.
+    /// For a row that costs nothing at some candidates and is stranded without them: those, ascending, unless every
+    /// plan serves it for nothing.
     fn cover_of(&self, separable: &Separable, row: &Row) -> Option<Option<Vec<u32>>> {
         let (mut candidates, mut is_cover, mut is_served) = (Vec::new(), !self.limits_loads, row.stranded == 0.0);
         separable.lists.walk(row.source, 0, |entry| {

@@ -1,5 +1,5 @@
-//! Cooper's alternation of location and allocation, from a plan of sampled sites to exact places: each site moves to the
-//! nearby one that serves its own catchment best, and the catchments are drawn again, until nothing moves.
+//! Cooper's alternation of location and allocation, from a plan of sampled sites to exact places: each site moves to
+//! the nearby one that serves its own catchment best, and the catchments are drawn again, until nothing moves.
 
 use crate::model::{Move, Plan, work};
 use crate::search::surrogate::Separable;

@@ -1,6 +1,7 @@
-//! Ejection chains (Glover 1996), for rules that block every single move. A candidate is forced open, and the sites that
-//! it is too close to, or that the budget can no longer pay for, are ejected. Their places are filled by the best sites
-//! that fit, or by one that ejects another in its turn. After a descent round the changes, the whole is kept or undone.
+//! Ejection chains (Glover 1996), for rules that block every single move. A candidate is forced open, and the sites
+//! that it is too close to, or that the budget can no longer pay for, are ejected. Their places are filled by the best
+//! sites that fit, or by one that ejects another in its turn. After a descent round the changes, the whole is kept or
+//! undone.
 
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -29,7 +30,8 @@ struct Chain<'c, 'a> {
     options: Vec<usize>,
 }
 
-/// Tries chains that start from the `focus` candidates until the worker's budget is spent, and gives the best plan seen.
+/// Tries chains that start from the `focus` candidates until the worker's budget is spent, and gives the best plan
+/// seen.
 /// The first plan must obey the rules.
 pub fn eject(interchange: &mut FastInterchange, worker: &mut Worker, focus: &[usize]) -> Vec<usize> {
     let (mut best, mut above_best, mut usual_rise) = (interchange.open(), 0.0, 0.0);

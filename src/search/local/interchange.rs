@@ -312,7 +312,8 @@ impl<'a> FastInterchange<'a> {
         (best.0 < limit).then_some(best)
     }
 
-    /// Offers each candidate its best step, taking it if the change is under what `limit` gives. Counts the steps taken.
+    /// Offers each candidate its best step, taking it if the change is under what `limit` gives. Counts the steps
+    /// taken.
     fn sweep(&mut self, candidates: &[usize], mut limit: impl FnMut() -> f64) -> usize {
         let mut steps = 0;
         for &candidate in candidates {

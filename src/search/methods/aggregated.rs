@@ -15,7 +15,7 @@ use crate::search::state::{Search, TASKS};
 use crate::search::surrogate::clusters;
 use crate::search::{Failure, Outcome, Progress, Request, Stage};
 
-/// There are this many clusters for each open site, and at least so many. Fewer than twice as many points stay as they are.
+/// This many clusters for each open site, and at least so many. Under twice as many points stay as they are.
 const CLUSTERS_A_SITE: usize = 40;
 const FEWEST_CLUSTERS: usize = 800;
 /// The share of a time limit by which the search of the clusters ends, and the share after which no bound is sought.
@@ -26,8 +26,7 @@ const SHOW_EVERY: u64 = 8;
 /// Without a time limit: the most work of allocating the front, and of bounding each objective.
 const ALLOCATION_BUDGET: u64 = 12_000 * MILLISECOND;
 const BOUND_BUDGET: u64 = 600 * MILLISECOND;
-
-/// And the search goes on point by point only if it has done less than this.
+/// Without a time limit, the search goes on point by point only if it has done less work than this.
 const SEARCHES_ON: u64 = 4_000 * MILLISECOND;
 
 type Solve = fn(&Scorer, &Request, &mut dyn FnMut(&Progress)) -> Result<Outcome, Failure>;

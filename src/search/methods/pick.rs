@@ -2,6 +2,7 @@
 
 use super::single_objective::SingleObjective;
 use crate::evaluate::{Scored, Scorer};
+use crate::model::tolerance;
 use crate::model::work::MILLISECOND;
 use crate::search::certificate::checked_bound;
 use crate::search::context::Context;
@@ -17,15 +18,16 @@ const LONGEST_ENUMERATION: u64 = 60_000 * MILLISECOND;
 /// Where nothing more can be proved, the search ends after this much work without a better plan.
 const PATIENCE: u64 = 1_000 * MILLISECOND;
 
-/// Minimises Σ factor · value, with values signed so that less is better, from the request's known plans and with at most
-/// `budget` of work. `go_on` is shown the best plan after each round. Gives that plan, and a sum that no plan is below.
+/// Minimises Σ factor · value, with values signed so that less is better, from the request's known plans and with at
+/// most `budget` of work. `go_on` is shown the best plan after each round. Gives that plan, and if it is known, how
+/// much lower any plan's sum could be.
 pub fn prove(
     scorer: &Scorer,
     request: &Request,
     factors: &[f64],
     budget: u64,
     go_on: &mut dyn FnMut(&Found) -> bool,
-) -> (Option<Found>, Option<f64>) {
+) -> Option<(Found, Option<f64>)> {
     let (context, scalarization) = (Context::new(scorer, request.clock), Scalarization::scaled(factors, &[1.0; _]));
     let mut unwatched = |_: &Progress| {};
     let search = &mut Search::new(&context, request, exact::enumeration_cost(&context), &mut unwatched);
@@ -56,12 +58,13 @@ pub fn prove(
             break;
         }
     }
-    let (least, best) = (sum(search), best(search));
+    let (least, best) = (sum(search), best(search)?);
     let of_all = search
         .evidence
         .is_enumerated
-        .then(|| scorer.heuristic_bound().map_or(least, |low| scalarization.of_bound(&low).min(least)));
-    let size = best.as_ref().map_or(0.0, |best| scalarization.of(&best.values.map(f64::abs)));
-    let relaxed = single.bound.and_then(|bound| checked_bound(bound, least, crate::model::tolerance::EQUAL * size));
-    (best.map(found), relaxed.into_iter().chain(of_all).filter(|bound| bound.is_finite()).reduce(f64::max))
+        .then(|| scorer.heuristic_bound().map_or(least, |low| scalarization.of_bound(&low)));
+    let rounding = tolerance::EQUAL * scalarization.of(&best.values.map(f64::abs));
+    let relaxed = single.bound.and_then(|bound| checked_bound(bound, least, rounding));
+    let bound = relaxed.into_iter().chain(of_all).filter(|bound| bound.is_finite()).reduce(f64::max);
+    Some((found(best), bound.map(|bound| if bound >= single.cutoff(search) { 0.0 } else { least - bound })))
 }

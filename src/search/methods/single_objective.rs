@@ -1,6 +1,6 @@
-//! The search for the very best plan under one weighted sum, and for a lower bound on it. With one objective alone, that
-//! plan is an anchor point of the front. It goes in rounds: of every heuristic that suits the sum's shape, and once the
-//! relaxation has converged, of branch and bound too.
+//! The search for the very best plan under one weighted sum, and for a lower bound on it. With one objective alone,
+//! that plan is an anchor point of the front. It goes in rounds: of every heuristic that suits the sum's shape, and
+//! once the relaxation has converged, of branch and bound too.
 
 use super::tactics::{Tactic, Tactics};
 use crate::evaluate::Scored;
@@ -26,9 +26,12 @@ const SMALL_PROGRAMME: f64 = 40_000.0;
 /// The least and the most work of one dive.
 const DIVE: [u64; 2] = [MILLISECOND, 8 * MILLISECOND];
 
+/// A bound from aggregated demand takes a pass over every point, so it is worked out only once in this many rounds.
+const ROUNDS_A_PASS: u32 = 3;
+
 pub struct SingleObjective<'a> {
     /// The objective, if the sum is of one alone.
-    pub objective: Option<usize>,
+    objective: Option<usize>,
     separable: Separable<'a>,
     relaxation: Option<Relaxation>,
     tree: Option<Tree>,
@@ -79,10 +82,14 @@ impl<'a> SingleObjective<'a> {
         search.best(&self.separable.scalarization)
     }
 
+    /// A bound this high has met the best plan so far.
+    pub fn cutoff(&self, search: &Search) -> f64 {
+        self.separable.cutoff(self.separable.upper(self.best(search)))
+    }
+
     /// Whether it is known that no plan scores better than the best so far.
     pub fn is_settled(&self, search: &Search) -> bool {
-        let cutoff = self.separable.cutoff(self.separable.upper(self.best(search)));
-        self.bound.is_some_and(|bound| bound >= cutoff)
+        self.bound.is_some_and(|bound| bound >= self.cutoff(search))
             || self.tree.as_ref().is_some_and(Tree::is_exhausted)
             || self.objective.is_some_and(|objective| search.has_met_bound(objective))
     }
@@ -152,8 +159,8 @@ impl<'a> SingleObjective<'a> {
     fn take_bound(&mut self, search: &mut Search, is_last: bool) {
         let Some(relaxation) = &self.relaxation else { return };
         let (is_complete, has_converged) = (self.separable.lists.is_complete, relaxation.has_converged());
-        // A bound from aggregated demand takes a pass over every point.
-        let bound = (is_complete || has_converged || is_last || self.rounds % 3 == 2)
+
+        let bound = (is_complete || has_converged || is_last || (self.rounds + 1).is_multiple_of(ROUNDS_A_PASS))
             .then(|| relaxation.bound(&self.separable));
         self.tree = (has_converged && is_complete).then(|| Tree::new(relaxation));
         self.is_relaxing = !has_converged;

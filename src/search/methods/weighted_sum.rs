@@ -25,7 +25,8 @@ pub fn only(objective: usize, objectives: usize) -> Vec<f64> {
     Scalarization::only(objective).0[..objectives].to_vec()
 }
 
-/// The stakeholders' weights, equal weights, and at most `spread` more on an even lattice. None cares for one objective only.
+/// The stakeholders' weights, equal weights, and at most `spread` more on an even lattice. None cares for one objective
+/// only.
 pub fn mixed_weights(search: &Search, spread: usize) -> Vec<Vec<f64>> {
     let objectives = search.context.objectives();
     let lattice = |parts: usize| {

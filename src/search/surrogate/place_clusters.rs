@@ -125,7 +125,8 @@ impl<'a> PlaceClusters<'a> {
             let mut members = self.points[cluster.points.clone()].to_vec();
             members.sort_by_key(|member| demand.preference(member.index));
             for alike in members.chunk_by(|a, b| demand.preference(a.index) == demand.preference(b.index)) {
-                // Where anybody lives, the point that stands for them must be one of theirs, as it may have to be reached.
+                // Where anybody lives, the point that stands for them must be one of theirs, as it may have to be
+                // reached.
                 let peopled: Vec<Member> =
                     alike.iter().copied().filter(|member| !demand.is_empty_at(member.index)).collect();
                 let representative = nearest(if peopled.is_empty() { alike } else { &peopled }, cluster.centre);
@@ -137,7 +138,8 @@ impl<'a> PlaceClusters<'a> {
     }
 
     /// The candidates, ascending: in each cluster the most central site of each type and the best for each objective
-    /// that values sites, and every site that is open today or required. Also the one that stands in for each usable site.
+    /// that values sites, and every site that is open today or required. Also the one that stands in for each usable
+    /// site.
     pub fn candidates(&self, feasible_set: &FeasibleSet) -> (Vec<usize>, Vec<usize>) {
         let (scorer, sites) = (self.scorer, &self.scorer.problem().sites);
         let standing = |site: &usize| sites.status[*site].open_today() || feasible_set.is_required(*site);

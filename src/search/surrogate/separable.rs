@@ -106,8 +106,8 @@ impl<'a> Separable<'a> {
         separable
     }
 
-    /// With no weight on any objective, so that every feasible plan costs 0 or less. Where sites clash, a plan costs the
-    /// number of sites that it lacks, so that a bound says how many can fit.
+    /// With no weight on any objective, so that every feasible plan costs 0 or less. Where sites clash, a plan costs
+    /// the number of sites that it lacks, so that a bound says how many can fit.
     pub fn of_feasibility(context: &'a Context<'a>, lists: &'a NeighbourLists) -> Self {
         let mut separable = Self::new(context, lists, &Scalarization(Default::default()));
         separable.ceiling = 1.0;

@@ -25,7 +25,8 @@ fn direction<'w>(worker: &mut Worker<'w>, scale: &Values) -> Option<(Scalarizati
     Some((scalarization, worker.findings.front().least(|values| scalarization.of(values))?.0))
 }
 
-/// Descents, each with so many `kicks`, until the budget is spent. Gives each one's end, and whether it is a better plan.
+/// Descents, each with so many `kicks`, until the budget is spent. Gives each one's end, and whether it is a better
+/// plan.
 pub fn descents(worker: &mut Worker, scale: &Values, kicks: usize) -> Vec<(bool, Scored)> {
     let (mut neighbourhood, mut ends, budget) = (Neighbourhood::new(worker.context), Vec::new(), worker.left());
     while !worker.is_spent()
@@ -76,8 +77,8 @@ pub fn educate(worker: &mut Worker, scale: &Values, children: &[Scored]) -> Vec<
 }
 
 /// Improves the plan that a Lagrangian relaxation suggests, which sees through rules and capacities that stop single
-/// moves. The smallest gap between sites is no sum, so if it is an objective it becomes a rule: that of some plan on the
-/// front, or just above it (the ε-constraint method).
+/// moves. The smallest gap between sites is no sum, so if it is an objective it becomes a rule: that of some plan on
+/// the front, or just above it (the ε-constraint method).
 pub fn relax(worker: &mut Worker, scale: &Values) -> Option<Scored> {
     let (context, front) = (worker.context, worker.findings.front());
     let (mut scalarization, mut best) = direction(worker, scale)?;

@@ -33,8 +33,10 @@ struct Budgets {
     /// One task of local search gets more as the search goes on, from the least to the most.
     least_slice: u64,
     most_slice: u64,
-    /// After this much, the anchor searches move to the finest lists, and so begin to give bounds.
-    before_bounds: u64,
+    /// After this much, the anchor searches move to the finest lists.
+    on_coarse_lists: u64,
+    /// The least for an objective's bound, when its anchor search ends.
+    for_a_bound: u64,
 }
 
 const BUDGETS: Budgets = Budgets {
@@ -44,7 +46,8 @@ const BUDGETS: Budgets = Budgets {
     single_patience: 2_000 * MILLISECOND,
     least_slice: MILLISECOND / 4,
     most_slice: 24 * MILLISECOND,
-    before_bounds: 2_500 * MILLISECOND,
+    on_coarse_lists: 2_500 * MILLISECOND,
+    for_a_bound: 200 * MILLISECOND,
 };
 
 /// How many times less work the search of one pool of the sites gets.
@@ -79,7 +82,7 @@ struct Memetic<'s, 'a> {
     /// Plans from local search that wait to join the population.
     immigrants: Vec<Scored>,
     anchors: Vec<SingleObjective<'a>>,
-    /// Whether the anchor searches still use the coarse lists, which give no bounds.
+    /// Whether the anchor searches still use the coarse lists.
     has_coarse_anchors: bool,
     /// The share of recent descents that bettered the front in their direction.
     success_rate: f64,
@@ -144,14 +147,8 @@ pub fn solve(search: &mut Search, will_enumerate: bool) {
         shares.record(activity, share, memetic.search.work() - work, memetic.search.findings().progress() - progress);
         last_find = if memetic.search.findings().arrivals() > arrivals { memetic.search.work() } else { last_find };
     }
-    if !will_enumerate && memetic.search.request.has_every_site {
-        memetic.search.set_stage(Stage::Bounding);
-        memetic.search.set_activity(Extremes);
-        let budget = memetic.search.work() / BOUNDING_SHARE;
-        memetic
-            .anchors
-            .iter_mut()
-            .for_each(|anchor| anchor.close_gap(memetic.search, budget.max(BUDGETS.patience / 2)));
+    if !will_enumerate {
+        memetic.close_gaps();
     }
 }
 
@@ -184,6 +181,14 @@ impl Memetic<'_, '_> {
         Shares::new(all.into_iter().chain(relaxes.then_some((Relaxation, LEAST_SHARES.local))))
     }
 
+    fn close_gaps(&mut self) {
+        self.search.set_stage(Stage::Bounding);
+        self.search.set_activity(Extremes);
+        let (budget, can_prove) =
+            ((self.search.work() / BOUNDING_SHARE).max(BUDGETS.for_a_bound), self.search.request.has_every_site);
+        self.anchors.iter_mut().filter(|_| can_prove).for_each(|anchor| anchor.close_gap(self.search, budget));
+    }
+
     fn relaxation_budget(&self) -> u64 {
         let lists = self.search.context.lists();
         self.search.capped(RELAXATION_WORK * (lists.len() + lists.sites.len()) as u64)
@@ -200,10 +205,12 @@ impl Memetic<'_, '_> {
         }
     }
 
-    /// Moves from the coarse lists to the finest: the anchor searches after a while, and the rest once they give no more.
+    /// Moves from the coarse lists to the finest: the anchor searches after a while, and the rest once they give no
+    /// more.
     fn refine_lists(&mut self) {
         let (context, exhausted) = (self.search.context, self.search.findings().is_explored());
-        if self.has_coarse_anchors && (exhausted || self.search.work() > BUDGETS.before_bounds) {
+        if self.has_coarse_anchors && (exhausted || self.search.work() > BUDGETS.on_coarse_lists) {
+            self.close_gaps();
             (self.anchors, self.has_coarse_anchors) =
                 (SingleObjective::anchors(context, context.finest_lists()), false);
         }
@@ -221,7 +228,6 @@ impl Memetic<'_, '_> {
         match activity {
             Descent => self.descend(slice),
             ParetoSearch => self.explore(slice),
-
             Relaxation => {
                 let (budget, scale) = (self.relaxation_budget(), self.search.front().span().scale());
                 let ends =
@@ -277,7 +283,8 @@ impl Memetic<'_, '_> {
 
     fn descend(&mut self, slice: u64) {
         let scale = self.search.front().span().scale();
-        // Once the front's plans are local optima, only a jump leads anywhere new. A short search leaves that to breeding.
+        // Once the front's plans are local optima, only a jump leads anywhere new. A short search leaves that to
+        // breeding.
         let is_stuck = match self.search.context.trusts_local_models() {
             true => self.success_rate < STUCK_RATE,
             false => self.search.findings().is_explored() && self.search.request.settings.time_limit.is_some(),

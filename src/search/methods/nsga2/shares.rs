@@ -1,4 +1,5 @@
-//! How the work is shared: each activity gets a small part, and the rest goes by how fast each has lately moved the front.
+//! How the work is shared: each activity gets a small part, and the rest goes by how fast each has lately moved the
+//! front.
 
 use crate::search::Activity;
 
