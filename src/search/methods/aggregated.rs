@@ -23,9 +23,11 @@ const SEARCH_ENDS: f64 = 0.75;
 const BOUNDS_END: f64 = 0.85;
 /// So that there are real plans to show, a few are allocated whenever the search has scored this many times more.
 const SHOW_EVERY: u64 = 8;
-/// Without a time limit: the most work of allocating the front, and of bounding each objective.
+/// Without a time limit, the most work of allocating the front.
 const ALLOCATION_BUDGET: u64 = 12_000 * MILLISECOND;
-const BOUND_BUDGET: u64 = 600 * MILLISECOND;
+/// Each objective's bound gets this many times less work than the search had, and at least so much.
+const BOUNDING_SHARE: u64 = 40;
+const LEAST_BOUNDING: u64 = 100 * MILLISECOND;
 /// Without a time limit, the search goes on point by point only if it has done less work than this.
 const SEARCHES_ON: u64 = 4_000 * MILLISECOND;
 
@@ -71,12 +73,12 @@ pub fn solve(search: &mut Search, solve: Solve) -> bool {
     search.add_earlier(&outcome);
     search.set_stage(Stage::Allocating);
 
-    let (mut most, end) = (context.objectives(), search.work() + ALLOCATION_BUDGET);
+    let (mut most, end) = (TASKS, search.work() + ALLOCATION_BUDGET);
     allocate(search, &outcome.front, most, &mut allocated);
     search.set_stage(Stage::Bounding);
     if request.has_every_site && !context.clock.is_past(BOUNDS_END) {
         for mut anchor in SingleObjective::anchors(context, context.finest_lists()) {
-            anchor.close_gap(search, BOUND_BUDGET);
+            anchor.relax(search, (search.work() / BOUNDING_SHARE).max(LEAST_BOUNDING));
         }
     }
     search.set_stage(Stage::Allocating);
@@ -84,7 +86,7 @@ pub fn solve(search: &mut Search, solve: Solve) -> bool {
         && !search.is_over()
         && (request.settings.time_limit.is_some() || search.work() < end)
     {
-        most = (most * 2).max(TASKS);
+        most *= 2;
         allocate(search, &outcome.front, most, &mut allocated);
     }
     search.record_step([]);

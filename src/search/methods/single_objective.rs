@@ -137,7 +137,8 @@ impl<'a> SingleObjective<'a> {
         while search.work() < end && !search.is_over() && !self.is_settled(search) && self.grow_tree(search) {}
     }
 
-    fn relax(&mut self, search: &mut Search, budget: u64) {
+    /// The same without branching.
+    pub fn relax(&mut self, search: &mut Search, budget: u64) {
         let Some(best) = self.best(search).cloned().filter(|_| self.is_relaxing && !search.is_over()) else { return };
         let (separable, relaxation) = (&self.separable, &mut self.relaxation);
         search.batch(vec![relaxation], search.capped(budget), |worker, relaxation| {

@@ -66,10 +66,12 @@ struct LeastShares {
     /// Descent, Pareto local search and relaxation, each.
     local: f64,
     extremes: f64,
+    rugged_extremes: f64,
     token: f64,
 }
 
-const LEAST_SHARES: LeastShares = LeastShares { breeding: 0.25, local: 0.1, extremes: 0.08, token: 0.01 };
+const LEAST_SHARES: LeastShares =
+    LeastShares { breeding: 0.25, local: 0.1, extremes: 0.08, rugged_extremes: 0.3, token: 0.01 };
 
 /// Improving the best children takes this many times a task of local search.
 const EDUCATION: u64 = 2;
@@ -166,7 +168,9 @@ impl Memetic<'_, '_> {
             ]);
         }
         // An objective with a local model has many far-apart optima, and no relaxation to point to the best.
-        let extremes = if context.trusts_local_models() { 2.0 * LEAST_SHARES.extremes } else { LEAST_SHARES.extremes };
+        // Of a front of two objectives, its end is a large part.
+        let is_rugged = context.trusts_local_models() && context.objectives() == 2;
+        let extremes = if is_rugged { LEAST_SHARES.rugged_extremes } else { LEAST_SHARES.extremes };
         let is_blocked = !context.scorer.is_nearest()
             || context.feasible_set.has_blocking_rules()
             || surrogates.iter().any(|it| it.spreads);
