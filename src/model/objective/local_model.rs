@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+use crate::model::kernel::lesser;
+
 /// Steps in a tabulated function.
 pub const BINS: usize = 512;
 
@@ -35,11 +37,18 @@ impl Tabulated {
         Self { from, steps_a_unit: 1.0 / step, values: values.collect() }
     }
 
+    /// The trip up to which it does not change.
+    pub fn level_below(&self) -> f64 {
+        self.from
+    }
+
     #[inline(always)]
     pub fn at(&self, trip: f64) -> f64 {
-        let place = ((trip - self.from) * self.steps_a_unit).clamp(0.0, BINS as f64);
-        let below = (place as usize).min(BINS - 1);
-        self.values[below] + (self.values[below + 1] - self.values[below]) * (place - below as f64)
+        let place = lesser(-lesser((self.from - trip) * self.steps_a_unit, 0.0), BINS as f64);
+        // Processors convert to and from a small signed integer soonest.
+        let below = (place as i32).min(BINS as i32 - 1);
+        let [low, high] = [0, 1].map(|step| self.values[below as usize + step]);
+        low + (high - low) * (place - f64::from(below))
     }
 }
 

@@ -9,4 +9,4 @@ mod tree;
 pub use archive::{Archive, by_objectives, joint_front, minimised};
 pub use hypervolume::{HypervolumeEstimator, Trace, hypervolume_curves};
 pub use span::{Span, no_worse};
-pub use thin::{thin, thinned};
+pub use thin::{most_telling_first, thin, thinned};

@@ -57,9 +57,30 @@ pub fn thinned<'a>(signs: &[f64], values: impl Iterator<Item = &'a [f64]>, most:
     thin(&rows.iter().collect::<Vec<_>>(), signs.len(), most)
 }
 
+/// The places of `values` in the order that tells most soonest: each of the first `objectives`' best, and then always
+/// the one that those before it stand in for worst.
+pub fn most_telling_first(values: Vec<Values>, objectives: usize) -> impl Iterator<Item = usize> {
+    let (scale, mut leads) = (Span::of(&values).scale(), vec![f64::MAX; values.len()]);
+    (0..values.len()).filter_map(move |nth| {
+        let key = |at: usize| if nth < objectives { -values[at][nth] } else { leads[at] };
+        let next = (0..values.len()).filter(|&at| leads[at] >= 0.0).max_by(|&a, &b| key(a).total_cmp(&key(b)))?;
+        for (lead, other) in leads.iter_mut().zip(&values) {
+            *lead = lead.min((0..objectives).map(|at| (values[next][at] - other[at]) / scale[at]).fold(0.0, f64::max));
+        }
+        leads[next] = -1.0;
+        Some(next)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_ends_tell_most_and_then_the_middle() {
+        let line = (0..=8).map(|at| minimised(&[1.0, -1.0], &[f64::from(at); 2])).collect();
+        assert_eq!(Vec::from_iter(most_telling_first(line, 2)), [0, 8, 4, 6, 2, 7, 5, 3, 1]);
+    }
 
     #[test]
     fn a_crowded_end_is_thinned_most_and_both_ends_stay() {

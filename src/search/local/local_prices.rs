@@ -33,20 +33,21 @@ impl Rows<'_> {
         let travel: Vec<f64> = self.nearest.iter().map(|two| two.costs[0].into()).collect();
         work::spend(travel.len() * 20 + slots * self.slot_of.len());
         match modeller(Trips { point: points, travel: &travel, weight: self.weights, ..Trips::default() }) {
-            LocalModel::Influence(influence) => {
-                self.sums(slots, 1, |_| 0, |_, trip| influence.at(trip)).fill(table, |sums| sums[0])
-            }
+            LocalModel::Influence(influence) => self
+                .sums(slots, 1, influence.level_below(), |_| 0, |_, trip| influence.at(trip))
+                .fill(table, |sums| sums[0]),
             LocalModel::Groups { group_of, groups, most, combine }
                 if slots * self.slot_of.len() * groups <= MOST_SUMS =>
             {
-                self.sums(slots, groups, |row| group_of[points[row]], |_, trip| trip.min(most)).fill(table, combine);
+                self.sums(slots, groups, 0.0, |row| group_of[points[row]], |_, trip| trip.min(most))
+                    .fill(table, combine);
             }
             LocalModel::Groups { group_of, groups, most, combine } => {
                 let mut totals = vec![0.0; groups];
                 (0..travel.len())
                     .for_each(|row| totals[group_of[points[row]]] += self.weights[row] * travel[row].min(most));
                 let rates = slopes(totals, &combine);
-                self.sums(slots, 1, |_| 0, |row, trip| rates[group_of[points[row]]] * trip.min(most))
+                self.sums(slots, 1, 0.0, |_| 0, |row, trip| rates[group_of[points[row]]] * trip.min(most))
                     .fill(table, |sums| sums[0]);
             }
             LocalModel::Cover { radius, cost } => self.cover(slots, radius, &cost).fill(table, |sums| sums[0]),
@@ -57,17 +58,19 @@ impl Rows<'_> {
         self.weights.iter().copied().enumerate().filter(|(_, weight)| *weight > 0.0)
     }
 
-    /// For Σ weight · cost(row, trip), where the cost need not rise with the trip.
+    /// For Σ weight · cost(row, trip), where the cost need not rise with the trip. No move changes it for a row whose
+    /// two nearest sites are both under `level_below`, so the total leaves those out.
     fn sums(
         &self,
         slots: usize,
         parts: usize,
+        level_below: f64,
         part_of: impl Fn(usize) -> usize,
         cost: impl Fn(usize, f64) -> f64,
     ) -> Sums {
         let (candidates, mut visits) = (self.slot_of.len(), 0);
         let mut sums = Sums::new(slots, candidates, parts);
-        for (row, weight) in self.weighted() {
+        for (row, weight) in self.weighted().filter(|&(row, _)| f64::from(self.nearest[row].costs[1]) >= level_below) {
             let (two, part) = (self.nearest[row], part_of(row));
             let [first, second] = two.costs.map(|trip| weight * cost(row, trip.into()));
             sums.total[part] += first;
@@ -75,17 +78,22 @@ impl Rows<'_> {
             slot.into_iter().for_each(|slot| sums.loss[slot * parts + part] += second - first);
             let overlap =
                 slot.map_or(&mut [][..], |slot| &mut sums.overlap[slot * candidates * parts..][..candidates * parts]);
+            let (mut nearer, gain) = (0, &mut sums.gain[..]);
             self.lists.walk(row, 0, |entry| {
-                let (at, here) = (entry.candidate as usize * parts + part, weight * cost(row, entry.cost.into()));
-                let is_nearest = entry.cost < two.costs[0];
-                if is_nearest {
-                    sums.gain[at] += first - here;
+                let at = entry.candidate as usize * parts + part;
+                if entry.cost < two.costs[0] {
+                    gain[at] += first - weight * cost(row, entry.cost.into());
+                    overlap.get_mut(at).into_iter().for_each(|overlap| *overlap += second - first);
+                    nearer += 1;
                 }
-                if let Some(overlap) = overlap.get_mut(at).filter(|_| entry.cost < two.costs[1]) {
-                    *overlap += second - if is_nearest { first } else { here };
-                }
+                entry.cost < two.costs[0]
+            });
+            visits += nearer;
+            self.lists.walk(row, nearer, |entry| {
+                let overlap =
+                    overlap.get_mut(entry.candidate as usize * parts + part).filter(|_| entry.cost < two.costs[1]);
                 visits += 1;
-                entry.cost < two.costs[1]
+                overlap.map(|overlap| *overlap += second - weight * cost(row, entry.cost.into())).is_some()
             });
         }
         work::spend(visits * 4);

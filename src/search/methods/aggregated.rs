@@ -9,18 +9,21 @@ use crate::clock::Ending;
 use crate::evaluate::Scorer;
 use crate::model::work::MILLISECOND;
 use crate::model::{AllocationMethod, Plan};
-use crate::search::front::thinned;
+use crate::search::context::Context;
+use crate::search::front::{minimised, most_telling_first};
 use crate::search::outcome::Found;
 use crate::search::state::{Search, TASKS};
 use crate::search::surrogate::clusters;
 use crate::search::{Failure, Outcome, Progress, Request, Stage};
 
 /// This many clusters for each open site, and at least so many. Under twice as many points stay as they are.
-const CLUSTERS_A_SITE: usize = 40;
+const CLUSTERS_A_SITE: usize = 30;
 const FEWEST_CLUSTERS: usize = 800;
 /// The share of a time limit by which the search of the clusters ends, and the share after which no bound is sought.
-const SEARCH_ENDS: f64 = 0.75;
-const BOUNDS_END: f64 = 0.85;
+const SEARCH_ENDS: f64 = 0.7;
+const BOUNDS_END: f64 = 0.9;
+/// This many plans are allocated before any bound is sought.
+const BEFORE_BOUNDS: usize = 2 * TASKS;
 /// So that there are real plans to show, a few are allocated whenever the search has scored this many times more.
 const SHOW_EVERY: u64 = 8;
 /// Without a time limit, the most work of allocating the front.
@@ -59,7 +62,7 @@ pub fn solve(search: &mut Search, solve: Solve) -> bool {
         match progress.outcome.filter(|_| progress.plans > 0 && progress.evaluations >= next_showing) {
             Some(outcome) => {
                 next_showing = progress.evaluations * SHOW_EVERY;
-                allocate(search, &outcome().front, context.objectives(), &mut allocated);
+                allocate(search, in_order(context, &outcome().front).take(context.objectives()), &mut allocated);
                 search.record_step([]);
                 search.next_generation();
             }
@@ -73,8 +76,8 @@ pub fn solve(search: &mut Search, solve: Solve) -> bool {
     search.add_earlier(&outcome);
     search.set_stage(Stage::Allocating);
 
-    let (mut most, end) = (TASKS, search.work() + ALLOCATION_BUDGET);
-    allocate(search, &outcome.front, most, &mut allocated);
+    let (mut waiting, end) = (in_order(context, &outcome.front).peekable(), search.work() + ALLOCATION_BUDGET);
+    allocate(search, waiting.by_ref().take(BEFORE_BOUNDS), &mut allocated);
     search.set_stage(Stage::Bounding);
     if request.has_every_site && !context.clock.is_past(BOUNDS_END) {
         for mut anchor in SingleObjective::anchors(context, context.finest_lists()) {
@@ -82,12 +85,11 @@ pub fn solve(search: &mut Search, solve: Solve) -> bool {
         }
     }
     search.set_stage(Stage::Allocating);
-    while most < outcome.front.len()
+    while waiting.peek().is_some()
         && !search.is_over()
         && (request.settings.time_limit.is_some() || search.work() < end)
     {
-        most *= 2;
-        allocate(search, &outcome.front, most, &mut allocated);
+        allocate(search, waiting.by_ref().take(TASKS), &mut allocated);
     }
     search.record_step([]);
     weighted_sum::adopt_picks(search);
@@ -96,11 +98,15 @@ pub fn solve(search: &mut Search, solve: Solve) -> bool {
     search.front().len() > 0 && (search.is_over() || !has_more_to_spend)
 }
 
-/// Scores an even sample of at most `most` of the clusters' `front`, less the plans that were `allocated` before.
-fn allocate(search: &mut Search, front: &[Found], most: usize, allocated: &mut FxHashSet<Plan>) {
-    let signs: Vec<f64> = search.context.scorer.problem().objectives.iter().map(|it| it.sense.sign()).collect();
-    let sample = thinned(&signs, front.iter().map(|found| &found.values[..]), most).into_iter().map(|at| &front[at]);
-    let tasks: Vec<&Found> = sample.filter(|found| allocated.insert(found.plan.clone())).collect();
+fn in_order<'f>(context: &Context, front: &'f [Found]) -> impl Iterator<Item = &'f Found> + use<'f> {
+    let signs: Vec<f64> = context.scorer.problem().objectives.iter().map(|it| it.sense.sign()).collect();
+    most_telling_first(front.iter().map(|found| minimised(&signs, &found.values)).collect(), signs.len())
+        .map(|at| &front[at])
+}
+
+/// Scores plans of the clusters' front, but not those that were `allocated` before.
+fn allocate<'f>(search: &mut Search, plans: impl Iterator<Item = &'f Found>, allocated: &mut FxHashSet<Plan>) {
+    let tasks: Vec<&Found> = plans.filter(|found| allocated.insert(found.plan.clone())).collect();
     let (has_plan, keeps_every_plan) =
         (search.front().len() > 0, std::mem::replace(&mut search.keeps_every_plan, false));
     let scores = search.batch(tasks, u64::MAX, |worker, found| {

@@ -18,6 +18,8 @@ const FIRST_ROUND: u64 = 6 * MILLISECOND;
 const LARGEST_ROUND: u64 = 4_800 * MILLISECOND;
 /// and the tasks double in every other round, up to a full batch, unless they already take longer than they should.
 const FIRST_TASKS: usize = 2;
+/// With a local model, tasks restart from random plans, and need this much work to get anywhere.
+const LONG_CHAIN: u64 = 100 * MILLISECOND;
 /// The share of a round that the relaxation gets.
 const RELAXATION_SHARE: f64 = 0.3;
 /// Branch and bound gets this many times the heuristics' work where the programme is small, and less as it grows.
@@ -188,7 +190,9 @@ impl<'a> SingleObjective<'a> {
         if relaxes {
             self.take_bound(search, false);
         }
-        if self.rounds.is_multiple_of(2) && search.work() - before < 2 * whole {
+        let has_room =
+            search.work() - before < 2 * whole && (!search.context.trusts_local_models() || budget >= LONG_CHAIN);
+        if self.rounds.is_multiple_of(2) && has_room {
             self.width = (2 * width).min(TASKS);
         }
         self.rounds += 1;
