@@ -93,6 +93,12 @@ impl Error {
         self
     }
 
+    /// For somebody who changed a number on screen, and has no file to look in.
+    pub(crate) fn without_place(mut self) -> Self {
+        (self.0.file, self.0.place, self.0.excerpt) = (None, None, None);
+        self
+    }
+
     /// Whether some layer has named a file.
     pub(crate) fn is_located(&self) -> bool {
         self.0.file.is_some()

@@ -33,6 +33,7 @@ mod input;
 mod model;
 mod present;
 mod report;
+mod room;
 mod run;
 mod save;
 mod scenario;

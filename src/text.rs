@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 /// `text` on one line, without anything that a terminal or an XML parser would act on.
@@ -23,6 +24,26 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 /// Terminal columns that `text` takes.
 pub fn width(text: &str) -> usize {
     text.width()
+}
+
+/// The longest start of `text` that fits in `space` columns.
+pub fn head(text: &str, space: usize) -> &str {
+    let mut used = 0;
+    let overflows = |(_, letter): &(usize, &str)| {
+        used += width(letter);
+        used > space
+    };
+    &text[..text.grapheme_indices(true).find(overflows).map_or(text.len(), |(at, _)| at)]
+}
+
+/// `text` made printable, and ended with an ellipsis if it is too long.
+pub fn clip(text: &str, space: usize) -> String {
+    let text = printable(text);
+    match space {
+        _ if width(&text) <= space => text.into_owned(),
+        0 => String::new(),
+        _ => format!("{}…", head(&text, space - 1).trim_end()),
+    }
 }
 
 /// The known word that `word` is most likely a slip for.
@@ -55,6 +76,13 @@ pub fn listing(items: impl IntoIterator<Item = impl AsRef<str>>, most: usize) ->
         Some(last) if !shown.is_empty() => format!("{} and {last}", shown.join(", ")),
         last => last.unwrap_or_default(),
     }
+}
+
+/// `text` as it must be typed in a shell.
+pub fn shell_word(text: &str) -> String {
+    let text = printable(text);
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
+    if is_plain { text.into_owned() } else { format!("'{}'", text.replace('\'', "'\\''")) }
 }
 
 /// `text` with a capital first letter.

@@ -4,11 +4,12 @@ use serde_json::{Value, json};
 
 use super::output;
 use crate::error::Result;
-use crate::model::{AllocationMethod, Forecast, Problem, Sense, Status};
+use crate::model::{AllocationMethod, Forecast, Sense};
+use crate::present::overview::{demand, left_out, sites, statuses, total_capacity};
 use crate::present::{percentages, rules};
 use crate::run;
-use crate::scenario::{Exclusion, LeftOut, Mode, Moved, RoadSummary, STATUSES, Study, unread_keys};
-use crate::text::{count, listing, number, plural, printable};
+use crate::scenario::{Exclusion, Mode, Moved, RoadSummary, Study, unread_keys};
+use crate::text::{count, number, plural, printable};
 
 /// Read a scenario and its data, and say what is there and what looks wrong
 #[derive(clap::Args)]
@@ -99,24 +100,6 @@ fn as_text(study: &Study) -> String {
     format!("{}\n\n{}", printable(&study.name), output::table(&rows))
 }
 
-fn demand(study: &Study) -> String {
-    let demand = &study.problem.demand;
-    let groups = study.groups.iter().map(|it| format!(", in {} by {}", plural(it.names.len(), "group"), it.column));
-    let weight = format!("{} {}", number(demand.total_weight()), demand.unit);
-    let points = plural(demand.len(), "point");
-    (if weight == points { points } else { format!("{weight} at {points}") }) + &groups.collect::<String>()
-}
-
-fn sites(problem: &Problem) -> String {
-    let kinds = listing(statuses(problem).map(|(name, sites)| format!("{} {name}", count(sites))), STATUSES.len());
-    match total_capacity(problem) {
-        Some(room) => {
-            format!("{kinds}, with room for {} against a load of {}", number(room), number(problem.demand.total_load()))
-        }
-        None => kinds,
-    }
-}
-
 fn travel(study: &Study) -> String {
     let problem = &study.problem;
     let unit = Some(&problem.travel.unit).filter(|unit| !unit.is_empty());
@@ -163,33 +146,4 @@ fn roads(roads: &RoadSummary) -> Vec<String> {
     };
     lines.extend(moved("points", &roads.demand_moved).into_iter().chain(moved("sites", &roads.sites_moved)));
     lines
-}
-
-/// `120 people in 3 rows, by ...`, for each setting that dropped any.
-fn left_out(study: &Study) -> Vec<String> {
-    let (unit, noun) = (&study.problem.demand.unit, if study.problem.grid.is_some() { "cell" } else { "row" });
-    let of_demand = study.demand_rows.left_out.iter().map(|LeftOut { why, rows, weight }| match weight {
-        Some(weight) => format!("{} {unit} in {}, {why}", number(*weight), plural(*rows, noun)),
-        None => format!("{} with an unknown number of {unit}, {why}", plural(*rows, noun)),
-    });
-    of_demand
-        .chain(study.site_rows.left_out.iter().map(|it| format!("{}, {}", plural(it.rows, "site"), it.why)))
-        .collect()
-}
-
-/// How many sites have each status that any has.
-fn statuses(problem: &Problem) -> impl Iterator<Item = (&'static str, usize)> {
-    let places =
-        |wanted| problem.sites.places_among(&Vec::from_iter(problem.sites.with_status(|status| status == wanted)));
-    let counted = STATUSES.map(|(name, wanted)| (name, places(wanted)));
-    counted.into_iter().filter(|(_, sites)| *sites > 0)
-}
-
-/// The room at all the sites that may open, if it is limited.
-fn total_capacity(problem: &Problem) -> Option<f64> {
-    let sites = &problem.sites;
-    let usable: Vec<usize> = sites.with_status(|status| !matches!(status, Status::Rival | Status::Forbidden)).collect();
-    let largest = |sizes: &[usize]| sizes.iter().map(|&site| sites.capacity[site]).fold(0.0, f64::max);
-    Some(usable.chunk_by(|&a, &b| sites.share_a_place(a, b)).map(largest).sum())
-        .filter(|room: &f64| room.is_finite() && problem.has_capacities())
 }

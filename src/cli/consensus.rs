@@ -3,13 +3,13 @@
 use serde_json::json;
 
 use super::flags::Judging;
-use super::plans::{limits_line, paragraph, plan_header, sites_text};
+use super::plans::{limits_line, paragraph, plan_header, sites_heading, sites_text};
 use super::{output, searching};
 use crate::decide::{Consensus, SiteShare, Stakeholder};
 use crate::error::{Error, Result};
-use crate::present::{PlanTable, percent};
+use crate::present::{PlanTable, percent, settled_sites, who_could_accept};
 use crate::run::Run;
-use crate::text::{fixed, plural};
+use crate::text::{capitalised, fixed, plural};
 
 /// Show each stakeholder's pick, the compromise, and the sites that most weightings open
 #[derive(clap::Args)]
@@ -33,7 +33,7 @@ pub struct Args {
     json: bool,
 }
 
-/// Sites in the printed list, unless a plan has more.
+/// Contested sites in the printed list.
 const SITES_SHOWN: usize = 12;
 
 pub fn run(args: Args) -> Result<()> {
@@ -68,9 +68,9 @@ fn add_stakeholder(people: &mut Vec<Stakeholder>, table: &PlanTable, text: &str)
     let (name, weights) = text.split_once(':').filter(|(name, _)| !name.trim().is_empty()).ok_or_else(|| {
         Error::input(format!("\"{text}\" is not a name and weights")).fix("write it as \"Treasury:5,3,2\"")
     })?;
-    let added = Stakeholder { name: name.trim().to_owned(), weights: table.parse_weights(weights, people)? };
+    let added = Stakeholder::new(name.trim(), table.parse_weights(weights, people)?);
     match people.iter_mut().find(|person| person.name == added.name) {
-        Some(person) => *person = added,
+        Some(person) => person.weights = added.weights,
         None => people.push(added),
     }
     Ok(())
@@ -82,10 +82,10 @@ fn text(run: &Run, table: &PlanTable, consensus: &Consensus, shares: &[SiteShare
     head.extend(limits_line(table, &run.decisions.limits));
 
     let choosers = people.iter().map(|person| person.name.as_str()).zip(consensus.picks.iter().copied());
-    let mut picks = vec![plan_header(table, &["Who", "Plan"], &[], true)];
+    let mut picks = vec![plan_header(table, &["Who", "Plan"], &[sites_heading(run.today_sites())])];
     picks.extend(choosers.chain([("Compromise", compromise)]).map(|(name, row)| {
         let cells = [name.to_owned(), table.ids[row].clone()].into_iter().chain(table.show_all(table.values(row)));
-        cells.chain([sites_text(&run.plans[row].sites)]).collect()
+        cells.chain([sites_text(&run.plans[row].sites, run.today_sites())]).collect()
     }));
 
     let mut costs =
@@ -96,12 +96,18 @@ fn text(run: &Run, table: &PlanTable, consensus: &Consensus, shares: &[SiteShare
     }));
 
     let mut sites = vec![["Site", "Share of all weightings", ""].map(str::to_owned).to_vec()];
-    let shown = shares.iter().filter(|site| site.share > 0.0).take(SITES_SHOWN.max(run.plans[compromise].sites.len()));
-    sites.extend(shown.map(|site| {
+    sites.extend(SiteShare::contested(shares, SITES_SHOWN).into_iter().map(|site| {
         let label = run.sites.iter().find(|note| note.id == site.id).and_then(|note| note.label.clone());
         vec![site.id.clone(), percent(site.share), label.unwrap_or_default()]
     }));
 
     let tables = [picks, costs, sites].into_iter().filter(|rows| rows.len() > 1).map(|rows| output::table(&rows));
-    [paragraph(&head)].into_iter().chain(tables).collect::<Vec<_>>().join("\n")
+    let accepted = run
+        .plans
+        .iter()
+        .filter_map(|plan| Some(format!("{} plan {}.", who_could_accept(people, &plan.sites)?, plan.id)));
+    let settled =
+        settled_sites(shares, run.today_sites(), SITES_SHOWN).into_iter().map(|words| capitalised(&words) + ".");
+    let notes = Some(paragraph(&settled.chain(accepted).collect::<Vec<_>>())).filter(|notes| !notes.is_empty());
+    [paragraph(&head)].into_iter().chain(tables).chain(notes).collect::<Vec<_>>().join("\n")
 }

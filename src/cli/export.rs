@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::flags::Judging;
 use super::{output, searching};
 use crate::error::{ErrorKind, Result};
-use crate::export::{self, Choice, Named, Options, Part, Written};
+use crate::export::{self, Choice, Options, Part, Written};
 use crate::present::PlanTable;
 use crate::run::Run;
 use crate::scenario::Study;
@@ -39,7 +39,7 @@ pub struct Choosing {
     /// A saved run; a scenario or an example is solved first
     #[arg(value_name = "RUN", help_heading = None)]
     target: String,
-    /// The plan with this id, or pin1, pin2, ... for a pinned one
+    /// The plan with this id; pin1, pin2, ... for a pinned one; or own1, own2, ... for one made on the map
     #[arg(long, value_name = "ID", conflicts_with = "weights")]
     plan: Option<String>,
     /// The best plan for these weights: 5,3,2 or Travel=5,Cost=3 or a stakeholder's name
@@ -76,7 +76,8 @@ pub fn write_chosen(
         Some(folder) => format!("{} in {}", plural(files.len(), "file"), folder.display()),
         None => listing(files.iter().map(|file| file.display().to_string()), 5),
     };
-    output::note(&printable(&format!("Wrote {files} for plan {} (open: {}).", choice.plan.id, listing(sites, 8))));
+    let name = choice.changes().map_or_else(|| format!("open: {}", listing(sites, 8)), |changes| changes.name(90));
+    output::note(&printable(&format!("Wrote {files} for plan {} ({name}).", choice.plan.id)));
     Ok(())
 }
 
@@ -102,9 +103,10 @@ impl Choosing {
             decisions.weights = Some(weights);
         }
         if let Some(id) = &self.plan {
-            let pin = id.strip_prefix("pin").and_then(|nth| nth.parse::<usize>().ok()?.checked_sub(1));
-            return match pin.and_then(|at| Named::pins(run).get(at).map(|pin| pin.sites.to_vec())) {
-                Some(sites) => Ok(sites),
+            let nth = |word: &str| id.strip_prefix(word)?.parse::<usize>().ok()?.checked_sub(1);
+            let own = nth("own").and_then(|at| Some(&decisions.own_plans.get(at)?.plan));
+            return match own.or(nth("pin").and_then(|at| decisions.pins.get(at))) {
+                Some(held) => Ok(held.sites.clone()),
                 None => run.plan(id).map(|plan| plan.sites.clone()),
             };
         }

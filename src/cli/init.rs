@@ -100,7 +100,8 @@ fn start(args: &Args) -> Result<()> {
     spare(&out, args.force)?;
     let [roads, matrix, surface] = [&args.roads, &args.matrix, &args.surface].map(Option::as_deref);
     let (files, layers, open) = (&args.files, &args.layers, args.open.map(usize::from));
-    let starter = scenario::starter(&Request { files, layers, roads, matrix, surface, mode: args.mode, open }, &out)?;
+    let request = Request { files, layers, roads, matrix, surface, mode: args.mode, open, ..Request::default() };
+    let starter = scenario::starter(&request, &out)?;
     save::write(&out, starter.text.as_bytes())?;
     if !out.is_file() {
         return Ok(());

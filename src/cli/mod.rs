@@ -8,6 +8,7 @@ mod export;
 mod flags;
 mod init;
 mod inspect;
+mod meet;
 mod merge;
 mod open;
 mod order;
@@ -48,6 +49,8 @@ enum Command {
     Evaluate(evaluate::Args),
     Rank(rank::Args),
     Consensus(consensus::Args),
+    Meet(meet::MeetArgs),
+    Join(meet::JoinArgs),
     Order(order::Args),
     Export(export::Args),
     Report(report::Args),
@@ -88,6 +91,8 @@ fn dispatch(cli: Cli) -> Result<()> {
         Command::Evaluate(args) => evaluate::run(args),
         Command::Rank(args) => rank::run(args),
         Command::Consensus(args) => consensus::run(args),
+        Command::Meet(args) => meet::meet(args),
+        Command::Join(args) => meet::join(args),
         Command::Order(args) => order::run(args),
         Command::Export(args) => export::run(args),
         Command::Report(args) => report::run(args),

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::present::PlanTable;
 use crate::run::Alternatives;
 use crate::scenario::EXAMPLES;
-use crate::tui::{self, Request};
+use crate::tui::{self, Request, Start};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -19,14 +19,32 @@ pub struct Args {
     /// Change a key of the scenario, such as constraints.open=5 or search.time_limit=10
     #[arg(long = "set", value_name = "KEY=VALUE", requires = "target")]
     overrides: Vec<String>,
+    #[command(flatten)]
+    screens: Screens,
+    #[command(flatten)]
+    alternatives: AlternativesFlags,
+}
+
+#[derive(clap::Args)]
+pub struct Screens {
     /// Draw with ASCII characters only
     #[arg(long)]
     ascii: bool,
     /// Leave the mouse to the terminal, so that text can be selected
     #[arg(long)]
     no_mouse: bool,
-    #[command(flatten)]
-    alternatives: AlternativesFlags,
+}
+
+impl Screens {
+    pub fn show(&self, start: Start) -> Result<()> {
+        let (farewell, ending) = tui::run(start, &tui::Options { ascii: self.ascii, mouse: !self.no_mouse });
+        farewell.iter().for_each(|line| output::note(line));
+        ending
+    }
+}
+
+pub fn has_terminal() -> bool {
+    stdin().is_terminal() && stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
 pub fn run(args: Args) -> Result<()> {
@@ -35,14 +53,10 @@ pub fn run(args: Args) -> Result<()> {
     if request.layout.is_some() && !request.overrides.is_empty() {
         return Err(Error::input("a table of alternatives has no keys to set").fix("remove --set"));
     }
-    if !stdin().is_terminal() || !stdout().is_terminal() || std::env::var_os("TERM").is_some_and(|term| term == "dumb")
-    {
+    if !has_terminal() {
         return print(&request);
     }
-    let (farewell, ending) =
-        tui::run(named.then_some(request), &tui::Options { ascii: args.ascii, mouse: !args.no_mouse });
-    farewell.iter().for_each(|line| output::note(line));
-    ending
+    args.screens.show(if named { Start::Open(request) } else { Start::Picker })
 }
 
 fn print(request: &Request) -> Result<()> {
@@ -52,5 +66,5 @@ fn print(request: &Request) -> Result<()> {
     let Alternatives { table, sites, warnings } = Alternatives::read(&request.target, layout)?;
     output::warn(warnings);
     let table = PlanTable::new(table);
-    output::print(&ranking_text(&table, &sites, &equal_weights(table.objectives()), &[], TOP))
+    output::print(&ranking_text(&table, (&sites, None), &equal_weights(table.objectives()), &[], TOP))
 }

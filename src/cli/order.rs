@@ -56,9 +56,8 @@ pub fn run(args: Args) -> Result<()> {
 fn score_of<'a>(choice: &'a Choice, today: Option<&Detail>) -> impl Fn(&[f64]) -> f64 + Sync + use<'a> {
     let (table, weights) = (&choice.table, &choice.weights);
     let scale = |at: usize| {
-        let (best, worst) = table.ends(at);
-        let spans =
-            [(!table.is_constant(at)).then_some(worst - best), today.map(|today| today.values[at] - best), Some(best)];
+        let (best, worst) = table.span(at).unwrap_or(table.ends(at));
+        let spans = [table.span(at).map(|_| worst - best), today.map(|today| today.values[at] - best), Some(best)];
         (
             best,
             table.criteria[at].sense.sign()

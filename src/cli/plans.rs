@@ -2,22 +2,36 @@
 
 use super::output;
 use crate::decide::{Limit, Scoring};
-use crate::present::{PlanTable, verdict};
+use crate::present::{PlanTable, SiteChanges, verdict};
 use crate::run::Run;
 use crate::text::{count, fixed, listing, number, plural, printable};
 
 /// Plans in a printed ranking, unless more are asked for.
 pub const TOP: usize = 10;
 
-pub fn ranking_text(table: &PlanTable, sites: &[Vec<String>], weights: &[f64], limits: &[Limit], top: usize) -> String {
+/// Columns for a plan's changes, beyond which they are cut short or counted.
+const CHANGES_WIDTH: usize = 90;
+
+/// `sites` are each row's, and `today` those that are open now.
+pub fn ranking_text(
+    table: &PlanTable,
+    (sites, today): (&[Vec<String>], Option<&[String]>),
+    weights: &[f64],
+    limits: &[Limit],
+    top: usize,
+) -> String {
     let within = table.count_within_limits();
-    let order: Vec<usize> = table.ranking(weights).into_iter().take(top.min(within)).collect();
-    let mut rows = vec![plan_header(table, &["#", "Plan"], &["t", "Score"], !sites[order[0]].is_empty())];
-    rows.extend(order.iter().zip(1..).map(|(&row, place)| {
+    let ranking = table.ranking(weights);
+    let order = &ranking[..top.min(within)];
+    let last = ["t", "Score", sites_heading(today)];
+    let mut rows = vec![plan_header(table, &["#", "Plan"], &last[..2 + usize::from(!sites[order[0]].is_empty())])];
+    rows.extend(order.iter().enumerate().map(|(place, &row)| {
         let scores = [table.t(row), table.score(row, weights)].map(|score| fixed(score, 3));
-        let cells =
-            [count(place), table.ids[row].clone()].into_iter().chain(table.show_all(table.values(row))).chain(scores);
-        cells.chain([sites_text(&sites[row])]).collect()
+        let cells = [table.show_place(&ranking, place, weights), table.ids[row].clone()]
+            .into_iter()
+            .chain(table.show_all(table.values(row)))
+            .chain(scores);
+        cells.chain([sites_text(&sites[row], today)]).collect()
     }));
     let shown = table.name_weights(weights, &[]);
     let mut lines = vec![format!("By {}, under {shown}. A lower score is better.", table.method_name())];
@@ -27,7 +41,10 @@ pub fn ranking_text(table: &PlanTable, sites: &[Vec<String>], weights: &[f64], l
         notes.push(format!("These are the first {} of {}; --top shows more.", order.len(), count(within)));
     }
     let first = &table.ids[order[0]];
+    notes.extend(table.show_tie(&ranking, weights).map(|tie| format!("Plan {first} {tie}.")));
     if table.objectives() > 1 && within > 1 {
+        let spans = table.criteria.iter().enumerate().map(|(at, it)| format!("{} {}", it.name, table.show_span(at)));
+        lines.push(format!("Each weight is for the way from best to worst: {}.", listing(spans, usize::MAX)));
         let ranges = (0..table.objectives()).map(|objective| table.show_stability(weights, objective));
         notes.push(format!(
             "Moving one weight at a time, plan {first} stays first while {}.",
@@ -53,13 +70,13 @@ pub fn shortlist_text(run: &Run) -> String {
     let has_unserved =
         has_unserved && (run.has_charges() || run.objectives.iter().any(|it| it.label_without_charges().is_some()));
     let unserved = |weight: f64| has_unserved.then(|| number(weight));
-    let mut rows =
-        vec![plan_header(&table, &["Plan"], if has_unserved { &["Unserved", "Why"] } else { &["Why"] }, true)];
+    let last = ["Unserved", "Why", sites_heading(run.today_sites())];
+    let mut rows = vec![plan_header(&table, &["Plan"], &last[usize::from(!has_unserved)..])];
     rows.extend(shortlist.iter().map(|entry| {
         let cells = [table.ids[entry.row].clone()].into_iter().chain(table.show_all(table.values(entry.row)));
         cells
             .chain(unserved(run.plans[entry.row].unserved))
-            .chain([table.why(entry, people), sites_text(&run.plans[entry.row].sites)])
+            .chain([table.why(entry, people), sites_text(&run.plans[entry.row].sites, run.today_sites())])
             .collect()
     }));
     if let Some(today) = &run.today {
@@ -74,7 +91,7 @@ pub fn shortlist_text(run: &Run) -> String {
                 .into_iter()
                 .chain(values)
                 .chain(unserved(today.unserved))
-                .chain([why.to_owned(), sites_text(&today.sites)])
+                .chain([why.to_owned(), format!("{} open", plural(today.sites.len(), "site"))])
                 .collect(),
         );
     }
@@ -90,15 +107,23 @@ pub fn shortlist_text(run: &Run) -> String {
     format!("{}\n{}\n{}", paragraph(&head), output::table(&rows), paragraph(&notes))
 }
 
-pub fn plan_header(table: &PlanTable, before: &[&str], after: &[&str], with_sites: bool) -> Vec<String> {
+pub fn plan_header(table: &PlanTable, before: &[&str], after: &[&str]) -> Vec<String> {
     let names = table.criteria.iter().map(|criterion| criterion.name.as_str());
-    let all = before.iter().copied().chain(names).chain(after.iter().copied()).chain(with_sites.then_some("Sites"));
-    all.map(str::to_owned).collect()
+    before.iter().copied().chain(names).chain(after.iter().copied()).map(str::to_owned).collect()
 }
 
-pub fn sites_text(sites: &[String]) -> String {
+pub fn sites_heading(today: Option<&[String]>) -> &'static str {
+    if today.is_some() { "Opens (+), closes (−)" } else { "Sites" }
+}
+
+/// A plan's sites; or where some are open today, what it changes.
+pub fn sites_text(sites: &[String], today: Option<&[String]>) -> String {
     const MOST: usize = 8;
-    if sites.len() > MOST { listing(sites, MOST - 2) } else { sites.join(", ") }
+    match today {
+        Some(today) => SiteChanges::between(today, sites).name(CHANGES_WIDTH),
+        None if sites.len() > MOST => listing(sites, MOST - 2),
+        None => sites.join(", "),
+    }
 }
 
 pub fn limits_line(table: &PlanTable, limits: &[Limit]) -> Option<String> {

@@ -77,6 +77,7 @@ pub fn run(args: Args) -> Result<()> {
         None => decisions.weights.clone().unwrap_or_else(|| equal_weights(table.objectives())),
     };
     args.judging.apply(&mut table, &mut decisions)?;
+    let today = solved.as_ref().and_then(|(run, _)| Some(run.today_sites()?.to_vec()));
     if let Some((mut run, study)) = solved.filter(|_| args.prove) {
         let (study, preference) = (study.map_or_else(|| run.study(), Ok)?, Preference::Weights(weights.clone()));
         if let Some(out) = &args.out {
@@ -99,7 +100,9 @@ pub fn run(args: Args) -> Result<()> {
     let top = args.top.map_or(if args.json { usize::MAX } else { TOP }, |top| top as usize);
     if !args.json {
         let proved = paragraph(&Vec::from_iter(verdict.map(|(_, words)| words)));
-        return output::print(&(ranking_text(&table, &sites, &weights, &decisions.limits, top) + &proved));
+        return output::print(
+            &(ranking_text(&table, (&sites, today.as_deref()), &weights, &decisions.limits, top) + &proved),
+        );
     }
     let entry = |row: usize| {
         json!({"id": table.ids[row], "score": table.score(row, &weights), "normalized": table.scaled(row),

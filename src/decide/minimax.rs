@@ -62,12 +62,13 @@ impl Minimax {
 }
 
 impl Table {
-    /// The score under these weights. An objective in which the plans do not differ is scaled by its own size.
+    /// The score under these weights. An objective with no span is scaled by its own size.
     pub fn minimax(&self, weights: &[f64]) -> Minimax {
         let term = |objective: usize| {
-            let (best, worst) = self.ends(objective);
-            let own_size = self.criteria[objective].sense.sign() * if best == 0.0 { 1.0 } else { best.abs() };
-            let factor = weights[objective] / if self.is_constant(objective) { own_size } else { worst - best };
+            let (span, (least, _)) = (self.span(objective), self.ends(objective));
+            let own_size = self.criteria[objective].sense.sign() * if least == 0.0 { 1.0 } else { least.abs() };
+            let (best, size) = span.map_or((least, own_size), |(best, worst)| (best, worst - best));
+            let factor = weights[objective] / size;
             Form {
                 factors: (0..weights.len()).map(|at| if at == objective { factor } else { 0.0 }).collect(),
                 constant: -factor * best,

@@ -68,6 +68,15 @@ impl Table {
         self.least(|row| self.t(row))
     }
 
+    /// The contenders that are as good as these `values` in every way and better in one. A missing value is the worst.
+    pub fn beating<'a>(&'a self, values: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
+        let lacks_value = values.iter().any(|value| value.is_nan());
+        self.contenders().iter().copied().filter(move |&row| {
+            let changes = self.changes(values, self.values(row));
+            (lacks_value || !changes.is_empty()) && changes.iter().all(|change| change.better)
+        })
+    }
+
     /// A plan that is as good as `row` in every way and better in one. A front has none; a table from elsewhere may.
     pub fn beaten_by(&self, row: usize) -> Option<usize> {
         let own = self.scaled(row);

@@ -9,12 +9,30 @@ use super::Table;
 /// Weight vectors drawn, which puts a share within 0.8 of a percentage point (one standard error).
 const DRAWS: usize = 4_000;
 const SEED: u64 = 1;
+/// A share below this rounds to 0%.
+const RARE: f64 = 0.005;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SiteShare {
     pub id: String,
     /// The fraction of all weightings whose pick opens the site.
     pub share: f64,
+}
+
+impl SiteShare {
+    /// Whether it is open under all but the rarest weights.
+    pub fn is_settled(&self) -> bool {
+        self.share >= 1.0 - RARE
+    }
+
+    /// The `most` sites that depend most on the weights, the largest share first.
+    pub fn contested(all: &[Self], most: usize) -> Vec<&Self> {
+        let mut sites: Vec<&Self> = all.iter().filter(|site| site.share >= RARE && !site.is_settled()).collect();
+        sites.sort_by(|a, b| (a.share - 0.5).abs().total_cmp(&(b.share - 0.5).abs()));
+        sites.truncate(most);
+        sites.sort_by(|a, b| b.share.total_cmp(&a.share));
+        sites
+    }
 }
 
 impl Table {

@@ -11,6 +11,14 @@ pub struct Criterion {
     pub display: DisplayFormat,
     /// Another label that people may call it by.
     pub alias: Option<&'static str>,
+    /// The values that count as 0 and 1, in place of the best and the worst among the plans.
+    pub scale: Option<(f64, f64)>,
+}
+
+impl Criterion {
+    pub fn new(name: &str, sense: Sense, display: DisplayFormat) -> Self {
+        Self { name: name.to_owned(), sense, display, alias: None, scale: None }
+    }
 }
 
 /// A row a plan, of which there is at least one, and the method and limits by which they are judged.
@@ -86,22 +94,31 @@ impl Table {
         &self.values[row * self.objectives()..][..self.objectives()]
     }
 
-    /// From 0, the best on the front, to 1, the worst. A constant objective is 0.
+    /// From 0 to 1 over each objective's [`Self::span`], or 0 where it has none.
     #[inline]
     pub fn scaled(&self, row: usize) -> &[f64] {
         &self.scaled[row * self.objectives()..][..self.objectives()]
     }
 
-    /// Any value on an objective's scale. One from off the front may lie outside 0 to 1.
+    /// Any value on an objective's scale, on which it may lie outside 0 to 1.
     pub fn scale(&self, objective: usize, value: f64) -> f64 {
-        let (best, worst) = self.ends[objective];
-        match (self.normalized, self.criteria[objective].sense) {
-            (false, Sense::Min) => value,
-            (false, Sense::Max) => best - value,
-            _ if self.is_constant(objective) => 0.0,
+        match (self.normalized, self.criteria[objective].sense, self.span(objective)) {
+            (false, Sense::Min, _) => value,
+            (false, Sense::Max, _) => self.ends[objective].0 - value,
+            (true, _, None) => 0.0,
             // Halves cannot overflow, and adding 0 turns -0 into 0.
-            _ => (value / 2.0 - best / 2.0) / (worst / 2.0 - best / 2.0) + 0.0,
+            (true, _, Some((best, worst))) => (value / 2.0 - best / 2.0) / (worst / 2.0 - best / 2.0) + 0.0,
         }
+    }
+
+    /// The best and the worst value that an objective's weight spans: those stated, or else the plans' own, if they
+    /// differ.
+    pub fn span(&self, objective: usize) -> Option<(f64, f64)> {
+        self.criteria[objective].scale.or((!self.is_constant(objective)).then_some(self.ends[objective]))
+    }
+
+    pub fn has_stated_scale(&self) -> bool {
+        self.criteria.iter().any(|criterion| criterion.scale.is_some())
     }
 
     /// An objective's best and worst value among all the plans.

@@ -8,12 +8,7 @@ use super::*;
 use crate::model::{DisplayFormat, Sense, Unit};
 
 pub fn table(rows: &[impl AsRef<[f64]>]) -> Table {
-    let criterion = |name: &str| Criterion {
-        alias: None,
-        name: name.to_owned(),
-        sense: Sense::Min,
-        display: DisplayFormat::plain(name),
-    };
+    let criterion = |name: &str| Criterion::new(name, Sense::Min, DisplayFormat::plain(name));
     let criteria = ["a", "b", "c", "d"][..rows[0].as_ref().len()].iter().map(|name| criterion(name)).collect();
     let ids = (1..=rows.len()).map(|id| id.to_string()).collect();
     Table::new(criteria, ids, rows.iter().flat_map(|row| row.as_ref().to_vec()).collect())
@@ -22,13 +17,8 @@ pub fn table(rows: &[impl AsRef<[f64]>]) -> Table {
 /// Mean trips of 340, 400 and 720 m among 1,000 people, against a reach that is maximised.
 pub fn clinics() -> Table {
     let display = DisplayFormat { divisor: 1000.0, ..DisplayFormat::new("mean trip", Unit::metres()) };
-    let travel = Criterion { alias: None, name: "Travel".to_owned(), sense: Sense::Min, display };
-    let reach = Criterion {
-        alias: None,
-        name: "Reach".to_owned(),
-        sense: Sense::Max,
-        display: DisplayFormat::new("number reached", Unit::new("people")),
-    };
+    let travel = Criterion::new("Travel", Sense::Min, display);
+    let reach = Criterion::new("Reach", Sense::Max, DisplayFormat::new("number reached", Unit::new("people")));
     Table::new(
         vec![travel, reach],
         ["1", "2", "3"].map(String::from).to_vec(),
@@ -37,7 +27,7 @@ pub fn clinics() -> Table {
 }
 
 pub fn people(weights: &[&[f64]]) -> Vec<Stakeholder> {
-    weights.iter().map(|weights| Stakeholder { name: "Board".to_owned(), weights: weights.to_vec() }).collect()
+    weights.iter().map(|weights| Stakeholder::new("Board", weights.to_vec())).collect()
 }
 
 #[test]
@@ -98,9 +88,44 @@ fn pairwise_answers_give_the_principal_eigenvector() {
     assert!(rough.is_consistent() && !Pairwise::new(3, &[9.0, 1.0 / 9.0, 9.0]).is_consistent());
 }
 
+/// `table` with the same stated scale on every objective.
+fn on_scale(table: &Table, scale: Option<(f64, f64)>) -> Table {
+    let criteria = table.criteria.iter().map(|criterion| Criterion { scale, ..criterion.clone() }).collect();
+    Table::new(criteria, table.ids.clone(), table.rows().flat_map(|row| table.values(row).to_vec()).collect())
+}
+
+#[test]
+fn a_stated_scale_goes_on_beyond_its_ends_and_an_outlier_does_not_move_it() {
+    let rows = [[1.0, 7.0], [3.0, 4.0], [900.0, 3.0]];
+    assert_eq!((table(&rows[..2]).pick(&[0.7, 0.3]), table(&rows).pick(&[0.7, 0.3])), (0, 1));
+    let stated = on_scale(&table(&rows), Some((2.0, 6.0)));
+    assert_eq!((stated.scaled(0), stated.pick(&[0.7, 0.3])), (&[-0.25, 1.25][..], 0));
+    assert!((stated.minimax(&[0.7, 0.3]).of(&rows[0]) - 0.2).abs() < 1e-12);
+}
+
+#[test]
+fn ties_twins_and_outliers_are_told_from_the_rest() {
+    let tie = |rows: &[[f64; 2]], weights: [f64; 2]| {
+        let table = table(rows);
+        table.tie_for_first(&table.ranking(&weights), &weights).map(|tie| (tie.rows.len(), tie.is_exact))
+    };
+    let rows = [[0.0, 10.0], [5.0, 5.0], [10.0, 0.0]];
+    let ties = [[0.5, 0.5], [0.5006, 0.4994], [0.6, 0.4]].map(|weights| tie(&rows, weights));
+    assert_eq!(ties, [Some((2, true)), Some((1, false)), None]);
+
+    // Pairs of twins along a line, and one plan far off it.
+    let pairs = (0..15).flat_map(|at| [0.0, 0.1].map(|twin| [f64::from(at) + twin, 15.0 - f64::from(at) - twin]));
+    let front = table(&pairs.chain([[500.0, 0.0]]).collect::<Vec<_>>());
+    assert_eq!((front.bulk(0), front.bulk(1)), ((0.0, 14.1), (0.0, 15.0)));
+    let leaders = front.leaders(&front.ranking(&[1.0, 0.0]));
+    assert!(leaders.iter().enumerate().all(|(row, &leader)| leader == row - row % 2), "{leaders:?}");
+    assert_eq!(Vec::from_iter(front.beating(&[3.05, 12.5])), [6]);
+}
+
 fn any_table(objectives: usize) -> impl Strategy<Value = Table> {
     let row = prop::collection::vec((0..12).prop_map(f64::from), objectives);
-    prop::collection::vec(row, 1..14).prop_map(|rows| table(&rows))
+    let scale = prop::sample::select(vec![None, None, Some((6.0, 9.0))]);
+    (prop::collection::vec(row, 1..14), scale).prop_map(|(rows, scale)| on_scale(&table(&rows), scale))
 }
 
 proptest! {

@@ -1,5 +1,12 @@
 //! Weight vectors. They are never negative and sum to 1.
 
+/// Whether numbers from a file can be weights for this many objectives.
+pub fn are_weights(numbers: &[f64], objectives: usize) -> bool {
+    numbers.len() == objectives
+        && numbers.iter().all(|&weight| weight >= 0.0)
+        && numbers.iter().sum::<f64>().is_normal()
+}
+
 pub fn equal_weights(objectives: usize) -> Vec<f64> {
     vec![1.0 / objectives as f64; objectives]
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use crate::decide::{Decisions, OwnPlan, Pin};
 use crate::error::{Error, Result};
 use crate::evaluate::Scorer;
 use crate::model::Plan;
@@ -19,6 +20,7 @@ pub struct Choice<'a> {
     /// The weights in force.
     pub weights: Vec<f64>,
     pub plan: Named<'a>,
+    /// The pins, and then people's own plans that are not pinned.
     pub pins: Vec<Named<'a>>,
     /// The study and who goes where, if the input files are at hand.
     pub served: Option<(&'a Study, AllocationSummary)>,
@@ -27,10 +29,10 @@ pub struct Choice<'a> {
     notes: FxHashMap<&'a str, Cow<'a, SiteNote>>,
 }
 
-/// A plan on the front, or a pin that has left it.
+/// A plan on the front, somebody's own plan, or a pin that has left the front.
 #[derive(Clone)]
 pub struct Named<'a> {
-    /// Such as `25`, or `pin2`.
+    /// Such as `25`, `own1` or `pin2`.
     pub id: String,
     pub row: Option<usize>,
     pub sites: &'a [String],
@@ -43,13 +45,20 @@ impl<'a> Named<'a> {
         Self { id: plan.id.clone(), row: Some(row), sites: &plan.sites, values: &plan.values }
     }
 
-    /// The run's pins, under their ids on the front where they have one.
-    pub fn pins(run: &'a Run) -> Vec<Self> {
-        let pins = run.decisions.pins.iter().zip(1..).map(|(pin, nth)| {
-            let off_front = || Self { id: format!("pin{nth}"), row: None, sites: &pin.sites, values: &pin.values };
-            Self::on_front(run, &pin.sites).unwrap_or_else(off_front)
-        });
-        pins.collect()
+    /// The run's pins and own plans, each once, under their ids on the front where they have one.
+    fn held(run: &'a Run) -> Vec<Self> {
+        let Decisions { pins, own_plans, .. } = &run.decisions;
+        let own = own_plans.iter().zip(1..).map(|(own, nth)| (format!("own{nth}"), &own.plan));
+        let all: Vec<(String, &Pin)> =
+            own.chain(pins.iter().zip(1..).map(|(pin, nth)| (format!("pin{nth}"), pin))).collect();
+        let unpinned =
+            own_plans.iter().map(|own| &own.plan).filter(|plan| pins.iter().all(|pin| pin.sites != plan.sites));
+        let named = |plan: &'a Pin| {
+            let (id, _) = all.iter().find(|(_, other)| other.sites == plan.sites)?;
+            let off_front = Self { id: id.clone(), row: None, sites: &plan.sites, values: &plan.values };
+            Self::on_front(run, &plan.sites).or(Some(off_front))
+        };
+        pins.iter().chain(unpinned).filter_map(named).collect()
     }
 
     fn on_front(run: &'a Run, sites: &[String]) -> Option<Self> {
@@ -62,9 +71,9 @@ fn same_sites(a: &[String], b: &[String]) -> bool {
 }
 
 impl<'a> Choice<'a> {
-    /// The plan of the front, or the pin, that opens `sites`.
+    /// The plan of the front, the pin or the own plan that opens `sites`.
     pub fn new(run: &'a Run, study: Option<&'a Study>, sites: &[String]) -> Result<Self> {
-        let pins = Named::pins(run);
+        let pins = Named::held(run);
         let plan =
             Named::on_front(run, sites).or_else(|| pins.iter().find(|pin| same_sites(pin.sites, sites)).cloned());
         let plan = plan.filter(|plan| !plan.sites.is_empty()).ok_or_else(|| {
@@ -103,6 +112,11 @@ impl<'a> Choice<'a> {
                 self.run.version
             )
         })
+    }
+
+    /// The plan as somebody made it, if they did.
+    pub fn own_plan(&self) -> Option<&'a OwnPlan> {
+        self.run.decisions.own_plans.iter().find(|own| own.plan.sites == self.plan.sites)
     }
 
     pub fn study(&self) -> Option<&'a Study> {

@@ -21,6 +21,7 @@ pub use decode::decode;
 pub use encoding::Encoding;
 pub use files::{Checksum, Files};
 pub use filter::{Condition, Missing, Test};
+pub use formats::looks_like_data;
 pub use options::{Decimal, Delimiter, Options};
 pub use table::{Axes, Role, Table, words};
 

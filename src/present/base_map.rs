@@ -27,6 +27,7 @@ pub struct MapFrame {
 pub struct BaseMap {
     pub frame: MapFrame,
     pub demand: Vec<Point>,
+    pub sites: Vec<Point>,
     /// From the back to the front.
     pub layers: Vec<MapLayer>,
 }
@@ -86,7 +87,7 @@ impl BaseMap {
             is_on_earth: map.crs.is_some(),
             unit: unit_of(map.crs.is_some() || study.problem.travel.unit.is(&Unit::metres())),
         };
-        Some(Self { frame, demand, layers })
+        Some(Self { frame, demand, sites, layers })
     }
 }
 

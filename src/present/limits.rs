@@ -115,7 +115,7 @@ impl PlanTable {
 }
 
 /// Splits `1,200.5 m`. A comma is a thousands separator before three digits, and otherwise the decimal mark.
-fn number_and_unit(text: &str) -> Option<(f64, &str)> {
+pub(super) fn number_and_unit(text: &str) -> Option<(f64, &str)> {
     let numeric = |c: char| c.is_ascii_digit() || "+-.,_eE".contains(c);
     let digits = text[..text.find(|c| !numeric(c)).unwrap_or(text.len())].trim_end_matches(['e', 'E']);
     let whole = digits.split('.').next()?;

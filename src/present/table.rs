@@ -60,7 +60,7 @@ impl PlanTable {
         self.notations.iter().zip(values).map(|(notation, &value)| notation.show(value)).collect()
     }
 
-    pub(super) fn is_slight(&self, objective: usize, difference: f64) -> bool {
+    pub fn is_slight(&self, objective: usize, difference: f64) -> bool {
         self.notations[objective].is_slight(difference)
     }
 
@@ -77,6 +77,42 @@ impl PlanTable {
     /// `mean trip (m)`, for an axis or a column.
     pub fn heading(&self, objective: usize) -> String {
         self.unit(objective).in_title(&self.criteria[objective].display.label)
+    }
+
+    /// `340–720 m`: the values from best to worst that an objective's weight spans, or its only value.
+    pub fn show_span(&self, objective: usize) -> String {
+        match self.span(objective) {
+            Some((best, worst)) => format!("{}–{}", self.figure(objective, best), self.show_briefly(objective, worst)),
+            None => self.show_briefly(objective, self.ends(objective).0),
+        }
+    }
+
+    /// A value with its unit, if that is as short as `min`.
+    pub fn show_briefly(&self, objective: usize, value: f64) -> String {
+        if self.unit(objective).as_str().len() <= 3 {
+            self.show(objective, value)
+        } else {
+            self.figure(objective, value)
+        }
+    }
+
+    /// The place of the plan at `at` in the `ranking` of `weights`: `3`, or `=3` if it shares it.
+    pub fn show_place(&self, ranking: &[usize], at: usize, weights: &[f64]) -> String {
+        let is_tied = |other: &usize| self.score_alike(ranking[at], *other, weights);
+        let before = ranking[..at].iter().rev().take_while(|other| is_tied(other)).count();
+        let shares = before > 0 || ranking.get(at + 1).is_some_and(is_tied);
+        format!("{}{}", if shares { "=" } else { "" }, crate::text::count(at - before + 1))
+    }
+
+    /// `ties with plans 7 and 9`, to follow the name of the first plan in the `ranking` of `weights`.
+    pub fn show_tie(&self, ranking: &[usize], weights: &[f64]) -> Option<String> {
+        let tie = self.tie_for_first(ranking, weights)?;
+        let others = match &tie.rows[..] {
+            [only] => format!("plan {}", self.ids[*only]),
+            rows if rows.len() > 3 => format!("{} others", crate::text::count(rows.len())),
+            rows => format!("plans {}", listing(rows.iter().map(|&row| &self.ids[row]), 3)),
+        };
+        Some(format!("{}ties with {others}", if tie.is_exact { "" } else { "all but " }))
     }
 
     pub fn method_name(&self) -> &'static str {

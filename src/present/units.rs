@@ -24,6 +24,11 @@ pub fn amount(value: f64, unit: &Unit) -> String {
     unit.after(&number(value / divisor))
 }
 
+/// The unit that [`amount`] writes.
+pub(super) fn unit_of_amount(value: f64, unit: &Unit) -> Unit {
+    readable(unit, value, KILOMETRES_FROM).0
+}
+
 /// The greatest of 1, 2 or 5 times a power of ten that is at most `value`.
 pub fn round_down(value: f64) -> f64 {
     let power = 10_f64.powf(value.log10().floor());

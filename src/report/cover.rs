@@ -70,8 +70,8 @@ fn tiles(facts: &Facts) -> Drawing {
         if !table.is_constant(at) {
             let (y, (best, worst), small) = (words_end + 7.0, table.ends(at), Style::TICK.sized(6.5));
             tile.line([xy(PAD, y), xy(PAD + inner, y)], RULE, 2.0);
-            let along = table.scale(at, facts.plan.values[at]).clamp(0.0, 1.0);
-            tile.dots([xy(PAD + inner * (1.0 - along), y)], 3.0, PICK);
+            let along = ((facts.plan.values[at] - best) / (worst - best)).clamp(0.0, 1.0);
+            tile.dots((!along.is_nan()).then(|| xy(PAD + inner * (1.0 - along), y)), 3.0, PICK);
             let ends = [format!("worst {}", table.figure(at, worst)), format!("best {}", table.figure(at, best))];
             let [worst, best] =
                 if small.width(&ends.join("  ")) > inner { ["worst", "best"].map(String::from) } else { ends };

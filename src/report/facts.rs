@@ -54,6 +54,9 @@ impl<'a> Facts<'a> {
         let clause = verdict::of_pick(self.run, preference, gap);
         match gap {
             Some(0.0) => format!("It is proved that {clause}."),
+            Some(_) if self.table.has_stated_scale() => {
+                format!("It is proved that {clause}, on the study's own scales.")
+            }
             Some(_) => format!("It is proved that {clause}, on a scale where 1 is worst in everything and 0 best."),
             None => format!("{}.", capitalised(&clause)),
         }

@@ -53,7 +53,20 @@ pub fn grounds(facts: &Facts) -> String {
 fn standing(facts: &Facts) -> String {
     let (run, table, id) = (facts.run, &facts.table, &facts.plan.id);
     let Some(row) = facts.plan.row else {
-        return format!("This plan ({id}) was pinned and chosen by hand. It is no longer among the best plans found.");
+        return match (facts.own_plan(), table.beating(facts.plan.values).count()) {
+            (None, _) => {
+                format!("This plan ({id}) was pinned and chosen by hand. It is no longer among the best plans found.")
+            }
+            (Some(own), _) if !own.feasible => {
+                format!("This plan ({id}) was drawn by hand, and breaks the study's rules.")
+            }
+            (Some(_), 0) => {
+                format!("This plan ({id}) was drawn by hand. No plan that was found beats it in everything.")
+            }
+            (Some(_), better) => {
+                format!("This plan ({id}) was drawn by hand. It is beaten in everything by {}.", plural(better, "plan"))
+            }
+        };
     };
     let (people, plans) = (&run.decisions.stakeholders, plural(run.plans.len(), "plan"));
     if run.plans.len() == 1 {

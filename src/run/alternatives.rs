@@ -76,11 +76,9 @@ impl Alternatives {
             }
         }
         check_columns(&file, &columns, &maximized)?;
-        let criterion = |&at: &usize| Criterion {
-            name: file.names()[at].clone(),
-            sense: if maximized.contains(&at) { Sense::Max } else { Sense::Min },
-            display: DisplayFormat::plain(&file.names()[at]),
-            alias: None,
+        let criterion = |&at: &usize| {
+            let (name, sense) = (&file.names()[at], if maximized.contains(&at) { Sense::Max } else { Sense::Min });
+            Criterion::new(name, sense, DisplayFormat::plain(name))
         };
         let numbers = columns.iter().map(|&at| file.numbers(at)).collect::<Result<Vec<_>>>()?;
         let values = (0..file.len()).flat_map(|row| numbers.iter().map(move |column| column[row])).collect();

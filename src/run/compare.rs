@@ -161,7 +161,8 @@ fn trials(found: &[(&Done, &Run)], signs: &[f64], weights: Option<&[f64]>) -> Ve
             .map(|&row| signs[at] * all[row][at])
             .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)))
     };
-    let spans: Vec<(f64, f64)> = (0..signs.len()).map(span).collect();
+    let stated = |at: usize| found[0].1.objectives[at].scale.map(|(best, worst)| (signs[at] * best, signs[at] * worst));
+    let spans: Vec<(f64, f64)> = (0..signs.len()).map(|at| stated(at).unwrap_or_else(|| span(at))).collect();
     let scaled = |at: usize, value: f64| {
         let (low, high) = spans[at];
         (signs[at] * value - low) / if high > low { high - low } else { low.abs().max(1.0) }

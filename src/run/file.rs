@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::Run;
 use super::record::FORMAT;
+use super::{ObjectiveInfo, Run};
+use crate::decide::are_weights;
 use crate::error::{Error, Result};
 use crate::input::{self, Files};
 use crate::model::MAX_OBJECTIVES;
@@ -43,12 +44,13 @@ impl Run {
 
     /// Reads a saved run. It needs none of the scenario's files.
     pub fn load(path: &Path) -> Result<Self> {
-        Self::read(path).map_err(|error| error.in_file(path.display()))
+        let bytes = Files::on_disk("").load(&path.to_string_lossy());
+        bytes.and_then(|bytes| Self::parse(&bytes, path)).map_err(|error| error.in_file(path.display()))
     }
 
-    fn read(path: &Path) -> Result<Self> {
-        let bytes = Files::on_disk("").load(&path.to_string_lossy())?;
-        let (text, _) = input::decode(&bytes, None)?;
+    /// A run from the bytes of the file at `path`.
+    pub fn parse(bytes: &[u8], path: &Path) -> Result<Self> {
+        let (text, _) = input::decode(bytes, None)?;
         let damaged = |cause: String| {
             Error::input(format!("not a whole saved run: {cause}"))
                 .fix("make one with `sitefront solve SCENARIO --out RUN`")
@@ -77,23 +79,20 @@ impl Run {
         let (count, decisions) = (self.objectives.len(), &self.decisions);
         holds((1..=MAX_OBJECTIVES).contains(&count), "it has no objectives, or too many")?;
         holds(self.objectives.iter().all(|objective| objective.display.divisor > 0.0), "a `divisor` is not above 0")?;
+        let runs_to_worse =
+            |it: &ObjectiveInfo| it.scale.is_none_or(|(best, worst)| it.sense.sign() * (worst - best) > 0.0);
+        holds(self.objectives.iter().all(runs_to_worse), "a `scale` does not run from best to worst")?;
         holds(!self.plans.is_empty(), "it has no plans")?;
         let mut ids = rustc_hash::FxHashSet::default();
         holds(self.plans.iter().all(|plan| ids.insert(&plan.id)), "two plans share an id")?;
         let mut values = (self.plans.iter().map(|plan| &plan.values))
             .chain(self.baselines.iter().map(|baseline| &baseline.values))
-            .chain(self.today.iter().map(|today| &today.values))
-            .chain(decisions.pins.iter().map(|pin| &pin.values));
+            .chain(self.today.iter().map(|today| &today.values));
         holds(values.all(|values| values.len() == count), "some `values` do not match the objectives")?;
         holds(self.bounds.len() == count, "`bounds` do not match the objectives")?;
-        let mut weights = (decisions.stakeholders.iter().map(|person| &person.weights))
-            .chain(&decisions.weights)
-            .chain(self.baselines.iter().map(|baseline| &baseline.weights));
-        let usable = |weights: &Vec<f64>| {
-            weights.len() == count && weights.iter().all(|&weight| weight >= 0.0) && weights.iter().sum::<f64>() > 0.0
-        };
-        holds(weights.all(usable), "some `weights` do not match the objectives")?;
-        holds(decisions.limits.iter().all(|limit| limit.objective < count), "a limit names no objective")
+        let has_weights = self.baselines.iter().all(|baseline| are_weights(&baseline.weights, count));
+        holds(has_weights, "some `weights` do not match the objectives")?;
+        decisions.misfit(count).map_or(Ok(()), Err)
     }
 
     /// The study that was searched. Fails, saying which, if an input is missing or has changed.
@@ -103,10 +102,14 @@ impl Run {
 
     /// The same, changed by `overrides`, which may name other files.
     pub fn study_with(&self, overrides: &[String]) -> Result<Study> {
-        let mut source = self.scenario.clone();
-        source.overrides.extend_from_slice(overrides);
-        let study = scenario::rebuild(&source)?;
-        let is_read = |name: &str| overrides.is_empty() || study.source.inputs.iter().any(|input| input.name == name);
+        self.study_under([&self.scenario.overrides, overrides].concat())
+    }
+
+    /// The same, with `overrides` in place of its own.
+    pub fn study_under(&self, overrides: Vec<String>) -> Result<Study> {
+        let is_as_searched = overrides == self.scenario.overrides;
+        let study = scenario::rebuild(&Source { overrides, ..self.scenario.clone() })?;
+        let is_read = |name: &str| is_as_searched || study.source.inputs.iter().any(|input| input.name == name);
         match self.scenario.inputs.iter().find(|input| is_read(&input.name) && !study.source.inputs.contains(input)) {
             None => Ok(study),
             Some(changed) => Err(Error::input("it has changed since the run was made")

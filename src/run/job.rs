@@ -143,6 +143,7 @@ fn record(study: &Study, job: &Job, today: Option<Today>, outcome: Outcome) -> R
         sense: objective.sense,
         kind: objective.kind.name.to_owned(),
         display: objective.display_with(has_charges),
+        scale: objective.scale,
         optimistic: false,
     });
     let plans = outcome.front.iter().zip(1..).map(|(found, id): (_, usize)| RunPlan {

@@ -34,6 +34,7 @@ pub fn merge(run: &mut Run, mut other: Run) -> Result<()> {
     run.renew_baselines();
     add_new(&mut run.sites, other.sites, |site| site.id.clone());
     add_new(&mut run.decisions.pins, other.decisions.pins, |pin| pin.sites.clone());
+    add_new(&mut run.decisions.own_plans, other.decisions.own_plans, |own| own.plan.sites.clone());
     add_new(&mut run.decisions.stakeholders, other.decisions.stakeholders, |person| person.name.clone());
 
     let (search, theirs) = (&mut run.search, other.search);

@@ -10,6 +10,7 @@ mod merge;
 mod pick;
 mod record;
 mod resume;
+mod sweep;
 mod table;
 mod target;
 
@@ -20,7 +21,8 @@ pub use job::{ALL_SITES_UP_TO, Job, Update, feasibility, search, today};
 pub use merge::{keep_earlier, merge};
 pub use pick::{PickProof, Question, prove_pick, quick_proof};
 pub use record::{Baseline, ObjectiveInfo, Run, RunPlan, SearchRecord, SiteNote, Today};
-pub use resume::Resumed;
+pub use resume::{Resumed, score_held_plans};
+pub use sweep::sweep;
 pub use target::{Target, open, open_study};
 
 pub use crate::clock::Ending;

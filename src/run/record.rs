@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::clock::Ending;
-use crate::decide::Decisions;
+use crate::decide::{Decisions, nulls_as_nan, same_values};
 use crate::model::objective::Kind;
 use crate::model::{AllocationMethod, DisplayFormat, Sense, Status};
 use crate::scenario::{Source, Study};
@@ -49,6 +49,9 @@ pub struct ObjectiveInfo {
     pub kind: String,
     #[serde(rename = "reading")]
     pub display: DisplayFormat,
+    /// The best and the worst value, if the scenario states them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scale: Option<(f64, f64)>,
     /// See [`Run::certificate`].
     pub(super) optimistic: bool,
 }
@@ -100,18 +103,13 @@ pub struct Today {
 
 impl PartialEq for Today {
     fn eq(&self, other: &Self) -> bool {
-        let bits = |today: &Self| today.values.iter().map(|value| value.to_bits()).collect::<Vec<_>>();
-        (&self.sites, self.feasible, self.unserved, bits(self))
-            == (&other.sites, other.feasible, other.unserved, bits(other))
+        (&self.sites, self.feasible, self.unserved) == (&other.sites, other.feasible, other.unserved)
+            && same_values(&self.values, &other.values)
     }
 }
 
 fn is_zero(value: &f64) -> bool {
     *value == 0.0
-}
-
-fn nulls_as_nan<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Vec<f64>, D::Error> {
-    Ok(Vec::<Option<f64>>::deserialize(from)?.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
 }
 
 /// Enough of a site to name it and draw it without the input files.
@@ -170,6 +168,10 @@ impl Run {
     /// Each objective's sign: what its values are multiplied by so that less is better.
     pub fn signs(&self) -> Vec<f64> {
         self.objectives.iter().map(|objective| objective.sense.sign()).collect()
+    }
+
+    pub fn today_sites(&self) -> Option<&[String]> {
+        self.today.as_ref().map(|today| &today.sites[..])
     }
 
     /// Whether some plan's values include a charge for people who go unserved.

@@ -1,5 +1,7 @@
 //! Searching on from a saved run, perhaps with a changed scenario, without losing what was found or decided.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use super::{Job, Run};
@@ -38,7 +40,7 @@ impl Resumed {
             let mut lost = Vec::new();
             let ids: FxHashSet<&String> = study.problem.sites.ids.iter().collect();
             job.known.iter_mut().for_each(|plan| plan.retain(|id| ids.contains(id)));
-            job.decisions = carried(&earlier, &study, &ids, &mut lost)?;
+            job.decisions = carried(&earlier, &study, &ids, &mut lost);
             if sets("stakeholder") {
                 update_people(
                     &mut job.decisions.stakeholders,
@@ -56,7 +58,7 @@ impl Resumed {
 
 /// The run's decisions as they apply to `study`, which has the site `ids`. Objectives are matched by name, or else by
 /// place and kind, and pins are scored again.
-fn carried(run: &Run, study: &Study, ids: &FxHashSet<&String>, lost: &mut Vec<String>) -> Result<Decisions> {
+fn carried(run: &Run, study: &Study, ids: &FxHashSet<&String>, lost: &mut Vec<String>) -> Decisions {
     let (old, objectives) = (&run.decisions, &study.problem.objectives);
     let is_renamed = |at: usize| {
         let is_gone = |name: &String| objectives.iter().all(|objective| objective.name != *name);
@@ -76,10 +78,10 @@ fn carried(run: &Run, study: &Study, ids: &FxHashSet<&String>, lost: &mut Vec<St
     let mut new =
         Decisions { method: old.method, weights: old.weights.as_ref().and_then(weights), ..Decisions::default() };
     lost.extend((old.weights.is_some() && new.weights.is_none()).then(|| "the weights in force".to_owned()));
-    for Stakeholder { name, weights: theirs } in &old.stakeholders {
-        match weights(theirs) {
-            Some(weights) => new.stakeholders.push(Stakeholder { name: name.clone(), weights }),
-            None => lost.push(format!("the weights of {name}")),
+    for person in &old.stakeholders {
+        match weights(&person.weights) {
+            Some(weights) => new.stakeholders.push(Stakeholder { weights, ..person.clone() }),
+            None => lost.push(format!("the weights of {}", person.name)),
         }
     }
     for limit in &old.limits {
@@ -88,7 +90,10 @@ fn carried(run: &Run, study: &Study, ids: &FxHashSet<&String>, lost: &mut Vec<St
         match now
             .filter(|&at| objectives[at].kind.name == then.kind && objectives[at].display.unit == then.display.unit)
         {
-            Some(objective) => new.limits.push(Limit { objective, ..limit.clone() }),
+            Some(objective) => {
+                let factor = objectives[objective].display.divisor / then.display.divisor;
+                new.limits.push(Limit { objective, ..limit.rescaled(factor) });
+            }
             None => lost.push(format!("the limit on {}", then.name)),
         }
     }
@@ -97,18 +102,34 @@ fn carried(run: &Run, study: &Study, ids: &FxHashSet<&String>, lost: &mut Vec<St
         (*to, gone) = from.iter().cloned().partition(|id| ids.contains(id));
         lost.extend(gone.iter().map(|id| format!("the {what} on site {id}")));
     }
-    let scorer = (!old.pins.is_empty()).then(|| Scorer::new(&study.problem));
-    for (Pin { sites, .. }, scorer) in old.pins.iter().zip(scorer.iter().cycle()) {
-        let plan = sites.iter().all(|id| ids.contains(id)).then(|| study.problem.sites.find(sites)).transpose()?;
-        match plan
-            .map(|plan| scorer.detail(&Plan::new(plan)).values)
-            .filter(|values| values.iter().all(|value| value.is_finite()))
-        {
-            Some(values) => new.pins.push(Pin { sites: sites.clone(), values }),
-            None => lost.push(format!("the pin of sites {}", listing(sites, 8))),
+    (new.pins, new.own_plans) = (old.pins.clone(), old.own_plans.clone());
+    lost.extend(score_held_plans(&mut new, study));
+    new
+}
+
+/// Gives the pins and people's own plans their values under `study`. Drops, and names, those with a site that it lacks.
+pub fn score_held_plans(decisions: &mut Decisions, study: &Study) -> Vec<String> {
+    let (scorer, mut lost) = (LazyCell::new(|| Scorer::new(&study.problem)), Vec::new());
+    // Gives whether the plan is feasible.
+    let score = |plan: &mut Pin| {
+        let detail = scorer.detail(&Plan::new(study.problem.sites.find(&plan.sites).ok()?));
+        plan.values = detail.values;
+        Some(detail.violations.is_empty())
+    };
+    let mut keep = |is_scored: bool, what: &str, plan: &Pin| {
+        lost.extend((!is_scored).then(|| format!("the {what} of sites {}", listing(&plan.sites, 8))));
+        is_scored
+    };
+    decisions.pins.retain_mut(|pin| keep(score(pin).is_some(), "pin", pin));
+    decisions.own_plans.retain_mut(|own| {
+        let feasible = score(&mut own.plan);
+        own.feasible = feasible == Some(true);
+        if score(&mut own.from).is_none() {
+            own.from = own.plan.clone();
         }
-    }
-    Ok(new)
+        keep(feasible.is_some(), "own plan", &own.plan)
+    });
+    lost
 }
 
 /// The scenario's stakeholders take the place of those that it had, who were `named`. Those added since then stay.

@@ -18,6 +18,7 @@ impl Run {
             sense: objective.sense,
             display: objective.display.clone(),
             alias: objective.label_without_charges(),
+            scale: objective.scale,
         });
         let ids = self.plans.iter().map(|plan| plan.id.clone()).collect();
         let values = self.plans.iter().flat_map(|plan| plan.values.iter().copied()).collect();

@@ -53,6 +53,7 @@ pub fn study(source: &Source) -> Result<Study> {
     }
     // Travel is worked out for places, before each becomes several sites.
     sizes::offer(&table.at("size"), &mut candidates)?;
+    sites::scale_capacities(&table.at("capacity_scale"), &mut candidates.sites)?;
     let rules = rules::build(&root, &candidates, &files)?;
     let places = candidates.sites.place_of.clone();
     let for_sites =

@@ -115,6 +115,7 @@ pub const SITES: Keys = &[
     MASKS,
     &[
         key("capacity", Text, "A column or a number: the load that a site can take"),
+        key("capacity_scale", Amount, "Multiplies every capacity"),
         key("min_load", Text, "A column or a number: the least load that an open site gets"),
         key("cost", Text, "A column or a number, for budget and total_cost"),
         key("attractiveness", Text, "A column or a number, for the Huff rule"),
@@ -218,6 +219,7 @@ pub const OBJECTIVE: &[Key] = &[
     key("kind", Kind, "What it measures"),
     key("at_least", Text, "A plan with a lower value is infeasible. A number, or a share such as \"80%\""),
     key("at_most", Text, "A plan with a higher value is infeasible. A number, or a share such as \"5%\""),
+    key("scale", OneOrMore(&Text), "[best, worst]: the values that ranking counts as 0 and 1; default: the plans' own"),
 ];
 /// What those that count people take.
 pub const OF_PEOPLE: &[Key] = &[

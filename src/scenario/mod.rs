@@ -13,6 +13,7 @@ mod limits;
 mod measures;
 mod methods;
 mod objectives;
+pub mod parameters;
 mod points;
 mod radii;
 mod reading;
@@ -32,7 +33,7 @@ pub use methods::unread_keys;
 pub use schema::schema;
 pub use sites::STATUSES;
 pub use source::{Origin, Source, USUAL_NAME};
-pub use starter::{Request, starter};
+pub use starter::{Request, Starter, starter};
 pub use study::{Area, Groups, Layer, LayerRole, Map, Rows, Study};
 
 pub use travel::{Exclusion, Mode, Moved, RoadSummary};

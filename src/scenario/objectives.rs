@@ -9,7 +9,7 @@ use super::{Groups, Rows, keys, limits};
 use crate::decide::Stakeholder;
 use crate::error::{Error, Result};
 use crate::model::objective::{Counts, KINDS, Kind, ObjectiveTable};
-use crate::model::{Forecast, MAX_OBJECTIVES, Objective, Problem, Status};
+use crate::model::{Forecast, MAX_OBJECTIVES, Objective, Problem, Sense, Status, tolerance};
 use crate::space::Point;
 use crate::text::{listing, number, plural, suggestion};
 
@@ -88,17 +88,38 @@ fn one(declared: &Declared, around: Surroundings, spans_forecasts: bool) -> Resu
     if objective.at_least.zip(objective.at_most).is_some_and(|(least, most)| least > most) {
         return Err(table.at("at_most").error("`at_most` is below `at_least`").fix("swap them"));
     }
-    // A limit in the unit on screen, where that is a mean, would be off by the number of people.
+    objective.scale = scale(&table.at("scale"), objective.sense, everyone)?;
+    // A figure in the unit on screen, where that is a mean, would be off by the number of people.
     let (divisor, unit) = (objective.display.divisor, &objective.display.unit);
-    if let Some(most) =
-        objective.at_most.filter(|&most| divisor > 1.0 && unit.is_physical() && most < divisor && most > 0.0)
-    {
-        let (mean, total) = (unit.after(&number(most)), number(most * divisor));
-        table
-            .at("at_most")
-            .warn(format!("`at_most` limits the total, not the mean; a mean of {mean} is a total of {total}"));
+    let figures = [("at_most", "limits", objective.at_most), ("scale", "spans", objective.scale.map(|ends| ends.1))];
+    for (key, verb, figure) in figures.into_iter().filter(|_| divisor > 1.0 && unit.is_physical()) {
+        if let Some(figure) = figure.filter(|&figure| figure < divisor && figure > 0.0) {
+            let (mean, total) = (unit.after(&number(figure)), number(figure * divisor));
+            table
+                .at(key)
+                .warn(format!("`{key}` {verb} the total, not the mean; a mean of {mean} is a total of {total}"));
+        }
     }
     Ok(objective)
+}
+
+/// The best value and the worst.
+fn scale(setting: &Setting, sense: Sense, everyone: Option<f64>) -> Result<Option<(f64, f64)>> {
+    let ends = setting.items().iter().map(|end| limit(end, everyone)).collect::<Result<Vec<_>>>()?;
+    match ends[..] {
+        [] if !setting.is_set() => Ok(None),
+        [Some(best), Some(worst)] if (worst - best).abs() <= tolerance::EQUAL * best.abs() + tolerance::TINY => {
+            Err(setting.error("the two ends of `scale` are the same").fix("write the best value, and then a worse one"))
+        }
+        [Some(best), Some(worst)] if sense.sign() * (worst - best) < 0.0 => {
+            let better = if sense == Sense::Min { "less" } else { "more" };
+            Err(setting.error(format!("`scale` runs from best to worst, and here {better} is better")).fix("swap them"))
+        }
+        [Some(best), Some(worst)] => Ok(Some((best, worst))),
+        _ => {
+            Err(setting.error("`scale` must be two numbers").fix("write the best value and the worst, as in [0, 100]"))
+        }
+    }
 }
 
 /// A number; or, where the value is a number of people, a share of `everyone`.
@@ -203,7 +224,7 @@ pub fn stakeholders(root: &Setting, objectives: &[Declared]) -> Result<Vec<Stake
         table.allow(keys::STAKEHOLDER)?;
         let name = unique_name(table, None, names.iter().copied())?;
         names.push(name);
-        people.push(Stakeholder { name: name.to_owned(), weights: weights(&table.at("weights"), objectives)? });
+        people.push(Stakeholder::new(name, weights(&table.at("weights"), objectives)?));
     }
     Ok(people)
 }

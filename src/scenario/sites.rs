@@ -10,7 +10,7 @@ use super::layers::{self, Mask};
 use super::points::Points;
 use super::{Rows, keys, limits};
 use crate::error::Result;
-use crate::model::{Sites, Status};
+use crate::model::{Sites, Status, widen};
 use crate::space::Point;
 use crate::text::{closest, listing, plural, suggestion};
 
@@ -31,6 +31,18 @@ pub struct Candidates {
     pub at: Vec<Point>,
     pub rows: Rows,
     pub way: Option<Way>,
+}
+
+pub fn scale_capacities(setting: &Setting, sites: &mut Sites) -> Result<()> {
+    let Some(scale) = setting.number(Span::AboveZero)? else { return Ok(()) };
+    if sites.capacity.iter().all(|capacity| capacity.is_infinite()) {
+        setting.warn("`capacity_scale` is not needed, because no site has a `capacity`");
+    }
+    // Whole capacities that come out whole but for rounding error must stay so, as whole points fill them.
+    let scaled =
+        |capacity: f64| Some(capacity.round()).filter(|&whole| whole <= widen(capacity) && capacity <= widen(whole));
+    sites.capacity.iter_mut().for_each(|capacity| *capacity = scaled(*capacity * scale).unwrap_or(*capacity * scale));
+    Ok(())
 }
 
 /// `frame` is `None` when the sites' coordinates are not used.

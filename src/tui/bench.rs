@@ -41,7 +41,7 @@ impl Bench {
         };
         run.plans = (0..plans).map(plan).collect();
         let (mut session, loaded) =
-            (Session::of_run(run, Autosave::new("bench.json".into(), None)), LoadedStudy::new(study));
+            (Session::of_run(Arc::new(run), Autosave::new("bench.json".into(), None)), LoadedStudy::new(study));
         let allocations =
             found.into_iter().map(|plan| PlanAllocation::new(&loaded, plan.sites).expect("its sites exist"));
         session.computed.allocations = allocations.collect();

@@ -10,6 +10,8 @@ use super::action::{Feature, Screen};
 pub enum Scope {
     Anywhere,
     Picker,
+    /// The check of a new study.
+    Draft,
     /// Every screen of an open study.
     Session,
     On(Screen),
@@ -34,6 +36,8 @@ const UP_DOWN: &[(&str, Action)] = &[("↑ k", Move(-1)), ("↓ j", Move(1))];
 const LEFT_RIGHT: &[(&str, Action)] = &[("← h", Move(-1)), ("→ l", Move(1))];
 const OBJECTIVE: Binding = bind(&[("Tab", Objective(1)), ("Shift-Tab", Objective(-1))], "goal", "next or last goal");
 
+const CHART_ZOOM: Binding = bind(&[(",", ZoomChart(-1)), (".", ZoomChart(1))], "", "zoom the chart out or in");
+
 const ANYWHERE: &[Binding] = &[
     bind(&[("M", Mouse)], "", "mouse on or off"),
     bind(&[("Ctrl-l", Redraw)], "", "redraw"),
@@ -45,10 +49,19 @@ const PICKER: &[Binding] = &[
     bind(UP_DOWN, "move", "move"),
     bind(&[("Home g", Move(-FAR)), ("End G", Move(FAR))], "", "first or last"),
     bind(&[("Enter → l", Enter)], "open", "open"),
+    bind(&[("Space", Tick)], "choose a data file", "choose a data file for a new study"),
     bind(&[("o /", TypePath)], "type a path", "open any file by its path"),
 ];
 
-const ROOM: &[Binding] = &[
+const DRAFT: &[Binding] = &[
+    bind(&[("Enter", Enter)], "write and open", "write the scenario, and open it"),
+    bind(UP_DOWN, "setting", "select a setting"),
+    bind(&[("← h", Change(-1)), ("→ l", Change(1))], "change", "change it"),
+    bind(&[("PgUp", Scroll(-5)), ("PgDn", Scroll(5))], "", "scroll what was read"),
+    bind(&[("Esc", Back)], "back", "back to the list"),
+];
+
+const SESSION: &[Binding] = &[
     bind(
         &[
             ("1", Show(Screen::Choose)),
@@ -56,6 +69,7 @@ const ROOM: &[Binding] = &[
             ("3", Show(Screen::Compare)),
             ("4", Show(Screen::People)),
             ("5", Show(Screen::Search)),
+            ("6", Show(Screen::WhatIf)),
         ],
         "",
         "switch screen",
@@ -68,7 +82,10 @@ const ROOM: &[Binding] = &[
     bind(&[("u Ctrl-z", Undo), ("U Ctrl-r", Redo)], "undo", "undo or redo"),
     bind(&[("c", Compromise)], "", "go to the compromise"),
     bind(&[("[", Plan(-1)), ("]", Plan(1))], "", "last or next plan"),
-    bind(&[("/", Find)], "", "go to a plan by its id"),
+    bind(&[("/", Find)], "", "find a plan; on the map, a site"),
+    bind(&[("B", Better)], "", "go to a plan that beats it"),
+    bind(&[("A", Accept)], "", "mark it as acceptable"),
+    bind(&[("W", FollowHost)], "", "follow a meeting's host"),
     bind(&[("Q", Questions)], "", "weights by questions"),
     bind(&[("m", Method)], "", "sum or Chebyshev"),
     bind(&[("s Ctrl-s", Save)], "", "save the run as"),
@@ -90,6 +107,8 @@ const CHOOSE: &[Binding] = &[
     bind(&[("v", Scaled)], "", "real or scaled values"),
     bind(&[("<", Sort(-1)), (">", Sort(1))], "", "sort by another column"),
     bind(&[("x", Axis(0)), ("y", Axis(1)), ("z", Axis(2))], "", "chart's axes and colour"),
+    CHART_ZOOM,
+    bind(&[("Space", Unfold)], "", "show or fold near-twins"),
 ];
 
 const MAP: &[Binding] = &[
@@ -99,10 +118,14 @@ const MAP: &[Binding] = &[
         "move to a site",
     ),
     bind(&[("Tab", Move(1)), ("Shift-Tab", Move(-1))], "", "next or last open site"),
+    bind(&[("Enter", OpenOrClose)], "open/close", "open or close it, in your plan"),
+    bind(&[("v", Lift)], "move", "move it; Enter puts it down"),
+    bind(&[("Esc", Back)], "", "leave it where it was"),
+    bind(&[("X Delete", Discard)], "", "discard your plan"),
+    bind(&[("+ =", Zoom(1)), ("-", Zoom(-1)), ("0", Zoom(-99))], "zoom", "zoom in, out, or to fit"),
     bind(&[("Space", Lock)], "lock", "lock it open, and search"),
     bind(&[("b", Ban)], "ban", "ban it, and search"),
     bind(&[("F", FreeSites)], "", "lift all locks and bans"),
-    bind(&[("+ =", Zoom(1)), ("-", Zoom(-1)), ("0", Zoom(-99))], "zoom", "zoom in, out, or to fit"),
     bind(
         &[
             ("H Shift-←", Pan(-0.15, 0.0)),
@@ -114,9 +137,9 @@ const MAP: &[Binding] = &[
         "pan",
     ),
     bind(&[("d", Toggle(Feature::Demand))], "", "demand: dots, heat, trips, off"),
-    bind(&[("a", Toggle(Feature::Lines))], "", "lines of who goes where"),
-    bind(&[("g", Toggle(Feature::Rings))], "", "service rings"),
-    bind(&[("y", Toggle(Feature::Layers))], "", "layers"),
+    bind(&[("a", Toggle(Feature::Lines))], "", "lines: all, none, by zoom"),
+    bind(&[("g", Toggle(Feature::Rings))], "", "rings: all, none, by zoom"),
+    bind(&[("y", Toggle(Feature::Layers))], "", "layers: all, none, by zoom"),
 ];
 
 const COMPARE: &[Binding] = &[
@@ -140,11 +163,22 @@ const SEARCH: &[Binding] = &[
     bind(&[("Space", StopOrGo)], "stop/go on", "stop, or search on"),
     bind(LEFT_RIGHT, "method", "choose a method"),
     bind(UP_DOWN, "", "the same"),
-    bind(&[("Enter", Enter)], "", "search on with it"),
+    bind(&[("Enter", SearchOn)], "", "search on with it"),
     bind(&[("C", CompareMethods)], "compare methods", "compare the methods"),
     bind(&[("Tab", Objective(1))], "", "scroll the goals"),
     bind(&[("v", ShowComparison)], "", "search or comparison"),
     bind(&[("x", Axis(0)), ("y", Axis(1))], "", "chart's axes"),
+];
+
+const WHAT_IF: &[Binding] = &[
+    bind(UP_DOWN, "number", "select a number"),
+    bind(&[("← h -", Change(-1)), ("→ l +", Change(1))], "change", "change it, and search"),
+    bind(&[("Enter", TypeNumber)], "type", "type its value"),
+    bind(&[("S", Sweep)], "sweep", "sweep it over a range, or stop"),
+    bind(&[("R", TypeSweep)], "", "type the range to sweep"),
+    OBJECTIVE,
+    bind(&[("x", Axis(0)), ("y", Axis(1))], "", "chart's axes"),
+    CHART_ZOOM,
 ];
 
 impl Scope {
@@ -152,21 +186,26 @@ impl Scope {
         match self {
             Self::Anywhere => ANYWHERE,
             Self::Picker => PICKER,
-            Self::Session => ROOM,
+            Self::Draft => DRAFT,
+            Self::Session => SESSION,
             Self::On(Screen::Choose) => CHOOSE,
             Self::On(Screen::Map) => MAP,
             Self::On(Screen::Compare) => COMPARE,
             Self::On(Screen::People) => PEOPLE,
             Self::On(Screen::Search) => SEARCH,
+            Self::On(Screen::WhatIf) => WHAT_IF,
         }
     }
 }
 
 impl Binding {
-    /// `←→` or `u U`. A key with Shift is left for people to guess.
+    /// `←→`, `u U` or `1–6`. A key with Shift is left for people to guess.
     pub fn label(&self) -> String {
         let firsts = self.keys.iter().filter_map(|(keys, _)| keys.split(' ').next());
         let firsts: Vec<&str> = firsts.filter(|key| !key.starts_with("Shift")).collect();
+        if let [first, _, _, _, .., last] = firsts[..] {
+            return format!("{first}–{last}");
+        }
         firsts.join(if firsts.iter().all(|key| !key.is_ascii()) { "" } else { " " })
     }
 }

@@ -6,14 +6,15 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::state::{Autosave, LoadedStudy, MethodComparison, PlanAllocation, Plans, Session, WeightSpace};
+use super::state::{Autosave, LoadedStudy, MethodComparison, PlanAllocation, Plans, Preview, Session, WeightSpace};
 use super::task_handle::{Progress, TaskHandle, TaskId};
-use crate::decide::Decisions;
+use crate::decide::{Decisions, SweepPoint};
 use crate::error::{Error, Result};
 use crate::model::MAX_OBJECTIVES;
 use crate::present::verdict;
 use crate::run::{self, Job, PickProof, Preference, Resumed, Run, Target};
 use crate::run::{Alternatives, AlternativesLayout};
+use crate::scenario::parameters::Parameter;
 
 pub struct Task {
     stop: TaskId,
@@ -45,6 +46,13 @@ pub enum TaskEvent {
     /// With the plans so far, once there are any.
     Searching(Progress, Option<Box<Run>>),
     Searched(Box<Run>),
+    /// A study is read with one of its numbers changed, and the pins and own plans have their values under it. The
+    /// search's messages follow.
+    Changed(Arc<LoadedStudy>, Box<Decisions>),
+    SweptTo(SweepPoint),
+    Previewed(Box<Preview>),
+    /// Its work was all in its effects, or in earlier messages.
+    Done,
     Compared(MethodComparison),
     /// With the run, if it has gained a plan.
     Proved(PickProof, Option<Box<Run>>),
@@ -119,7 +127,7 @@ pub fn open(request: &Request) -> Result<TaskEvent> {
             TaskEvent::ToSearch(Arc::new(LoadedStudy::new(study)), Box::new(job), Some(Box::new(earlier)))
         }
         Target::Run(run, path) => {
-            let mut session = Session::of_run(*run, Autosave::new(path.clone(), Some(path)));
+            let mut session = Session::of_run(run.into(), Autosave::new(path.clone(), Some(path)));
             session.mark_saved();
             TaskEvent::Opened(Box::new(session))
         }
@@ -172,6 +180,23 @@ pub fn search(loaded: &LoadedStudy, job: &Job, earlier: Option<&Run>, link: &Lin
         })?;
         Ok(TaskEvent::Searched(joined(run)))
     })
+}
+
+/// Searches the study of `run` under other `overrides`, starting from the plans that it has.
+pub fn ask(run: &Run, overrides: Vec<String>, link: &Link) -> Result<TaskEvent> {
+    let loaded = Arc::new(LoadedStudy::new(run.study_under(overrides)?));
+    let mut job = Job::resuming(&loaded.study, run);
+    run::score_held_plans(&mut job.decisions, &loaded.study);
+    job.known.extend(job.decisions.held_plans().map(|plan| plan.sites.clone()));
+    (link.send)(TaskEvent::Changed(loaded.clone(), Box::new(job.decisions.clone())));
+    search(&loaded, &job, None, link)
+}
+
+pub fn sweep(run: &Run, parameter: &Parameter, values: &[f64], link: &Link) -> Result<TaskEvent> {
+    on_own_threads(|| {
+        run::sweep(run, parameter, values, link.stop, &mut |point| (link.send)(TaskEvent::SweptTo(point)))
+    })?;
+    Ok(TaskEvent::Done)
 }
 
 /// Searches on for the pick of `weights`. The run's locks and bans are those of `decisions`.

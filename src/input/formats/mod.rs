@@ -55,6 +55,11 @@ fn by_extension(path: &str) -> Option<&'static Format> {
     FORMATS.iter().find(|format| format.extensions.contains(&&*files::extension(path)))
 }
 
+/// Whether a file is named like data. A `.txt` is more often notes, a `.json` a run, and a `.dbf` part of a Shapefile.
+pub fn looks_like_data(path: &str) -> bool {
+    by_extension(path).is_some() && !["txt", "json", "dbf"].contains(&&*files::extension(path))
+}
+
 /// How a file starts outranks its extension.
 pub fn read(source: &Source) -> Result<Vec<Dataset>> {
     let extension = files::extension(source.path);

@@ -130,7 +130,7 @@ impl Kind {
             // Which forecast is the worst depends on the plan, so no one number of people makes this a mean.
             Across::Worst => display = DisplayFormat::new("total travel", summed),
         }
-        Ok(Objective { name, kind: self, sense, display, terms, across, at_least: None, at_most: None })
+        Ok(Objective { name, kind: self, sense, display, terms, across, at_least: None, at_most: None, scale: None })
     }
 }
 
@@ -221,6 +221,8 @@ pub struct Objective {
     /// A plan whose value is beyond one of these is infeasible.
     pub at_least: Option<f64>,
     pub at_most: Option<f64>,
+    /// The best and the worst value that weights refer to, in place of the plans' own range.
+    pub scale: Option<(f64, f64)>,
 }
 
 /// An objective function, and what it is applied to.

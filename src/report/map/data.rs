@@ -34,7 +34,7 @@ impl<'a> MapData<'a> {
         Some(Self {
             sites: sites.collect(),
             study: None,
-            base: BaseMap { frame, demand: Vec::new(), layers: Vec::new() },
+            base: BaseMap { frame, demand: Vec::new(), sites: Vec::new(), layers: Vec::new() },
         })
     }
 

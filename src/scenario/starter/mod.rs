@@ -18,6 +18,7 @@ use write::Findings;
 const AN_HOUR: f64 = 60.0;
 
 /// The files that a user brings, as they typed them.
+#[derive(Default)]
 pub struct Request<'a> {
     /// The demand, then the sites, then layers. One file may hold several of them.
     pub files: &'a [String],
@@ -29,13 +30,19 @@ pub struct Request<'a> {
     pub mode: Option<Mode>,
     /// How many sites to open.
     pub open: Option<usize>,
+    /// In place of the number that is guessed, be it of sites to open, to add or to close.
+    pub count: Option<usize>,
+    /// In place of the column that is guessed.
+    pub weight: Option<&'a str>,
+    /// What would be taken for the demand is the sites, and the other way round.
+    pub is_swapped: bool,
 }
 
 /// A scenario that is to be saved as `out`.
 pub fn starter(request: &Request, out: &Path) -> Result<Starter> {
     let out = std::path::absolute(out).unwrap_or(out.to_owned());
     let cast = roles::cast(request, out.parent().unwrap_or(&out))?;
-    let draft = write::scenario(&cast, request.open, Findings::default());
+    let draft = write::scenario(&cast, request, Findings::default());
     // Sensible objectives are known only once the trips are.
     let source =
         Source { origin: Origin::Path(out), text: draft.text.clone(), overrides: Vec::new(), inputs: Vec::new() };
@@ -46,5 +53,5 @@ pub fn starter(request: &Request, out: &Path) -> Result<Starter> {
     // Across a surface, someone on an island reaches only a site of their own.
     let strands = study.crosses_country || (travel.spots().is_none() && trips().any(has_no_trip));
     let usual_trip = if study.crosses_country { Some(AN_HOUR) } else { study.service_radii().first().copied() };
-    Ok(write::scenario(&cast, request.open, Findings { usual_trip, strands }))
+    Ok(write::scenario(&cast, request, Findings { usual_trip, strands }))
 }

@@ -49,6 +49,12 @@ pub fn cast(request: &Request, folder: &Path) -> Result<Cast> {
         }
         _ => by_order(&mut others)?,
     };
+    if request.is_swapped && (sites.is_some() || matches!(travel, Travel::Matrix(_))) {
+        std::mem::swap(&mut demand, &mut sites);
+        if let Travel::Matrix(matrix) = &mut travel {
+            matrix.is_turned = !matrix.is_turned;
+        }
+    }
     for other in others {
         match other.has_places() {
             true => layers.push(other),

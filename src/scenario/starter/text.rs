@@ -1,6 +1,7 @@
 //! A scenario's text as it is written, with a record of what was guessed and what could not be.
 
 use crate::input::Table;
+use crate::scenario::Mode;
 use crate::text::{printable, width};
 
 const COMMENT_COLUMN: usize = 32;
@@ -13,6 +14,12 @@ pub struct Starter {
     pub guesses: Vec<(&'static str, String)>,
     /// What the files do not say, and how to say it.
     pub open_questions: Vec<String>,
+    /// What [`super::Request`] could ask for otherwise: the number of sites, the column of weights among those that could
+    /// be, and how people use OpenStreetMap's roads.
+    pub count: usize,
+    pub weight: Option<String>,
+    pub weights: Vec<String>,
+    pub mode: Option<Mode>,
 }
 
 impl Starter {

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::guess;
 use super::matrix::Matrix;
 use super::member::Member;
 use super::roles::{Cast, Travel};
 use super::text::{Starter, quoted};
+use super::{Request, guess};
 use crate::input::{Content, Role, Table};
 use crate::model::{MAX_OBJECTIVES, Status};
 use crate::scenario::Mode;
@@ -31,14 +31,14 @@ pub struct Findings {
     pub strands: bool,
 }
 
-pub fn scenario(cast: &Cast, open: Option<usize>, findings: Findings) -> Starter {
+pub fn scenario(cast: &Cast, request: &Request, findings: Findings) -> Starter {
     let mut out = Starter::default();
     out.line("# Guessed from your files: correct what is wrong, then run `sitefront check` on this file.", "");
     out.line("# A line that starts with # is a hint; remove the # to use it.", "");
     let matrix = if let Travel::Matrix(matrix) = &cast.travel { Some(matrix) } else { None };
     let first = cast.demand.as_ref().or(matrix.map(|matrix| &matrix.member));
     out.string("name", &format!("Sites for {}", first.map_or("", |it| &it.dataset.name)), "");
-    demand(&mut out, cast);
+    demand(&mut out, cast, request.weight);
     sites(&mut out, cast);
     match &cast.travel {
         Travel::Straight => out.guess("Travel", "straight lines"),
@@ -58,7 +58,7 @@ pub fn scenario(cast: &Cast, open: Option<usize>, findings: Findings) -> Starter
         names.push(name);
     }
     cast.unused.iter().for_each(|it| out.ask(format!("what {} is for, so it is not used", it.title())));
-    constraints(&mut out, cast, open);
+    constraints(&mut out, cast, request);
     let objectives = objectives(&mut out, cast, &names, findings);
     out.heading("# [[stakeholder]]", "one for each person or body with a say");
     out.string("# name", "Planning office", "");
@@ -115,7 +115,7 @@ fn weight(member: &Member) -> Option<(&Table, usize)> {
     member.column(guess::named_weight).or_else(|| member.column(guess::unnamed_weight))
 }
 
-fn demand(out: &mut Starter, cast: &Cast) {
+fn demand(out: &mut Starter, cast: &Cast, named: Option<&str>) {
     out.heading("[demand]", "who needs serving");
     let Some(member) = &cast.demand else {
         out.guess("Demand", "the points that the matrix lists");
@@ -124,10 +124,11 @@ fn demand(out: &mut Starter, cast: &Cast) {
     };
     places(out, "Demand", member, cast);
     let Some(table) = member.table() else { return out.string("# unit", "people", "what the raster's values count") };
-    let weight = weight(member);
-    let chosen = weight.map(|(table, column)| &table.names()[column]);
-    let others =
-        guess::amounts(table).into_iter().map(|column| &table.names()[column]).filter(|name| Some(*name) != chosen);
+    let weight = member.column(|table| table.column(named?).ok()).or_else(|| weight(member));
+    out.weight = weight.map(|(table, column)| table.names()[column].clone());
+    out.weights = guess::amounts(table).into_iter().map(|column| table.names()[column].clone()).collect();
+    out.weights.extend(out.weight.clone().filter(|chosen| !out.weights.contains(chosen)));
+    let others = out.weights.iter().filter(|&name| Some(name) != out.weight.as_ref());
     let others = listing(others.map(|name| quoted(name)), 4);
     let choice = if others.is_empty() { others } else { format!("; the file also has {others}") };
     out.guessed_column("Weight", "weight", weight, &format!("how many people each row stands for{choice}"));
@@ -209,6 +210,7 @@ fn travel(out: &mut Starter, metric: &str, member: &Member) {
 
 fn roads(out: &mut Starter, roads: &Member, mode: Option<Mode>) {
     travel(out, "network", roads);
+    out.mode = mode;
     if let Some((name, _)) = Mode::NAMED.into_iter().find(|(_, named)| Some(*named) == mode) {
         out.guess("Travel", format!("minutes to {name}, on the roads of {}", roads.title()));
         out.string("mode", name, "drive, walk or cycle, by OpenStreetMap's rules; trips are in minutes");
@@ -286,7 +288,7 @@ fn surface(out: &mut Starter, member: &Member) {
     out.string("# elevation", "heights.tif", "metres; slopes then slow a trip");
 }
 
-fn constraints(out: &mut Starter, cast: &Cast, open: Option<usize>) {
+fn constraints(out: &mut Starter, cast: &Cast, &Request { open, count, .. }: &Request) {
     out.heading("[constraints]", "");
     let sites = cast.sites.as_ref().and_then(Member::table);
     let flagged = sites.filter(|table| guess::status(table).is_none()).and_then(|table| {
@@ -295,17 +297,20 @@ fn constraints(out: &mut Starter, cast: &Cast, open: Option<usize>) {
     });
     match (open, flagged.or(is_todays_network(cast).then_some(usize::MAX))) {
         (None, Some(0)) if sites.is_some_and(|table| table.len() > 1) => {
-            out.line("close = 1", "how many of today's sites a plan closes; a range is [1, 3]");
-            out.guess("A plan", "closes 1 of today's sites");
+            out.count = count.unwrap_or(1);
+            out.line(&format!("close = {}", out.count), "how many of today's sites a plan closes; a range is [1, 3]");
+            out.guess("A plan", format!("closes {} of today's sites", out.count));
         }
         (None, Some(candidates)) => {
-            let add = USUAL_OPEN.min(candidates.div_ceil(4));
+            let add = count.unwrap_or(USUAL_OPEN.min(candidates.div_ceil(4)));
+            out.count = add;
             out.line(&format!("add = {add}"), "how many new sites a plan opens; a range is [2, 8]");
             out.line("close = 0", "how many of today's it closes");
             out.guess("A plan", format!("keeps today's sites, and adds {add}"));
         }
         _ => {
-            let count = open.unwrap_or_else(|| sensible_count(cast));
+            let count = open.or(count).unwrap_or_else(|| sensible_count(cast));
+            out.count = count;
             out.line(&format!("open = {count}"), "how many sites a plan opens; a range is [2, 8]");
             out.guesses.extend(open.is_none().then(|| ("A plan", format!("opens {}", plural(count, "site")))));
         }

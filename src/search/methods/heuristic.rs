@@ -1,7 +1,7 @@
 //! What the published single-objective heuristics share. Each starts from nothing, and meets several objectives through
 //! weighted sums.
 
-use super::weighted_sum::{mixed_weights, only};
+use super::weighted_sum::{mixed_weights, only, scale_of_weights};
 use crate::evaluate::{Scored, Values};
 use crate::search::Stage;
 use crate::search::front::Span;
@@ -32,7 +32,7 @@ pub fn solve(search: &mut Search, start: Start) {
     let share = alone.len() as f64 / (alone.len() + mixed.len()) as f64;
     race(search, start, alone, [1.0; _], 0.0..share);
     let feasible = search.baselines.iter().filter(|baseline| baseline.best.feasible());
-    let scale = Span::of(feasible.map(|baseline| &baseline.best.values)).scale();
+    let scale = scale_of_weights(search, &Span::of(feasible.map(|baseline| &baseline.best.values)));
     if !search.is_over() {
         race(search, start, mixed, scale, share..1.0);
     }

@@ -7,6 +7,7 @@ use crate::model::tolerance;
 use crate::model::work::MILLISECOND;
 use crate::search::bounds::Relaxation;
 use crate::search::certificate::checked_bound;
+use crate::search::front::Span;
 use crate::search::local::{FastInterchange, Neighbourhood, alternate, descend_and_kick};
 use crate::search::scalarization::Scalarization;
 use crate::search::state::{Baseline, Search};
@@ -117,9 +118,18 @@ pub fn finish_baselines(search: &mut Search) {
     bound(search);
 }
 
+/// What people's weights are shares of: each objective's stated scale, or else its range in `span`.
+pub fn scale_of_weights(search: &Search, span: &Span) -> Values {
+    let mut scale = span.scale();
+    for (size, objective) in scale.iter_mut().zip(&search.context.scorer.problem().objectives) {
+        *size = objective.scale.map_or(*size, |(best, worst)| (worst - best).abs());
+    }
+    scale
+}
+
 /// Makes each baseline the front's best plan for its weights, on the front's present scale.
 pub fn adopt_picks(search: &mut Search) {
-    let scale = search.front().span().scale();
+    let scale = scale_of_weights(search, &search.front().span());
     let pick = |weights: Vec<f64>| {
         let best = search.best(&Scalarization::scaled(&weights, &scale))?.clone();
         Some(Baseline { weights, scale, best, gap: None })
@@ -149,7 +159,7 @@ fn is_mixed(weights: &[f64]) -> bool {
 /// Makes the best plan so far in each objective the baseline for that objective alone.
 fn adopt_anchors(search: &mut Search) {
     let (objectives, span) = (search.context.objectives(), search.front().span());
-    let scale: Values = span.scale();
+    let scale = scale_of_weights(search, &span);
     // Of the plans that tie for best, the best all-rounder.
     let best = |objective: usize| {
         let (weights, is_constrained) =

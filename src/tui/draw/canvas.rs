@@ -3,12 +3,12 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
 use ratatui::style::Style;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
 use super::Look;
 use super::theme::FAINT;
-use super::words::{clip, plain, span, strong, text_width, wrap};
+use super::words::{clip, key, muted, plain, span, strong, text_width, wrap};
 use crate::tui::action::{Action, Targets};
 
 pub struct Canvas {
@@ -25,6 +25,13 @@ pub enum Corner {
     TopRight,
     BottomLeft,
     BottomRight,
+}
+
+/// A key, what it does in words, and that action, which a click on either takes too.
+pub type Button<'a> = (&'a str, &'a str, Action);
+
+fn button(name: &str, words: &str) -> Line<'static> {
+    Line::from(vec![key(name), muted(format!(" {words}"))])
 }
 
 pub fn rows<const N: usize>(area: Rect, heights: [Constraint; N]) -> [Rect; N] {
@@ -127,18 +134,40 @@ impl Canvas {
 
     /// Writes on the border of the panel whose inside is `inner`, if there is room. Gives whether there was.
     pub fn caption<'a>(&mut self, inner: Rect, corner: Corner, line: impl Into<Line<'a>>) -> bool {
+        self.placed_caption(inner, corner, line).is_some()
+    }
+
+    /// The same, and gives the cells of the text.
+    pub fn placed_caption<'a>(&mut self, inner: Rect, corner: Corner, line: impl Into<Line<'a>>) -> Option<Rect> {
         let mut line = line.into();
         line.spans.insert(0, plain(" "));
         line.push_span(plain(" "));
-        let Some(slack) = usize::from(inner.width).checked_sub(line.width()) else { return false };
+        let slack = usize::from(inner.width).checked_sub(line.width())?;
         let y = if corner == Corner::TopRight { inner.y.saturating_sub(1) } else { inner.bottom() };
         let place =
             Rect::new(inner.x + if corner == Corner::BottomLeft { 0 } else { slack as u16 }, y, line.width() as u16, 1);
         let free = place.positions().all(|at| self.buffer.cell(at).is_some_and(|cell| cell.symbol() == "─"));
-        if free {
-            self.line(place, 0, line);
+        free.then(|| self.line(place, 0, line).inner(Margin::new(1, 0)))
+    }
+
+    /// Writes `lead` on one row, and after it as many of the `buttons` as fit.
+    pub fn buttons(&mut self, area: Rect, row: usize, lead: Vec<Span<'static>>, buttons: &[Button]) {
+        let mut used = usize::from(self.line(area, row, lead).width);
+        for (name, words, action) in buttons {
+            let (rest, line) = (indented(area, used + if used > 0 { 2 } else { 0 }), button(name, words));
+            if line.width() <= rest.width.into() {
+                let cells = self.line(rest, row, line);
+                used = usize::from(cells.right().saturating_sub(area.x));
+                self.on_click(cells, *action);
+            }
         }
-        free
+    }
+
+    /// Puts `buttons` on a panel's border, if there is room for them all. Gives whether there was.
+    pub fn caption_buttons(&mut self, inner: Rect, corner: Corner, buttons: &[Button]) -> bool {
+        let width: usize = buttons.iter().map(|(name, words, _)| button(name, words).width() + 2).sum();
+        let place = self.placed_caption(inner, corner, plain(" ".repeat(width.saturating_sub(2))));
+        place.inspect(|&place| self.buttons(place, 0, Vec::new(), buttons)).is_some()
     }
 
     pub fn clear(&mut self, area: Rect) {

@@ -7,7 +7,7 @@ mod plot;
 pub mod theme;
 pub mod words;
 
-pub use canvas::{Canvas, Corner, columns, rows};
+pub use canvas::{Button, Canvas, Corner, columns, rows};
 pub use dots::Dots;
 pub use look::{Colours, Look};
 pub use plot::{Axis, Plot};

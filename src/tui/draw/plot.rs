@@ -86,6 +86,14 @@ impl Plot {
         Dots::cell(self.area, self.dot(x, y))
     }
 
+    /// The cell on the edge that is nearest to a value off the chart, and an arrow towards it.
+    pub fn edge(&self, x: f64, y: f64) -> Option<(Position, char)> {
+        let ((across, down), (width, height)) = (self.dot(x, y), Dots::size(self.area));
+        let arrow = [(across < 0.0, '◂'), (across >= width, '▸'), (down < 0.0, '▴'), (down >= height, '▾')];
+        let (_, arrow) = arrow.into_iter().find(|(is_beyond, _)| *is_beyond)?;
+        Some((Dots::cell(self.area, (across.min(width - 1.0).max(0.0), down.min(height - 1.0).max(0.0)))?, arrow))
+    }
+
     pub fn mark(&self, canvas: &mut Canvas, (x, y): (f64, f64), symbol: char, style: Style) {
         self.cell(x, y).into_iter().for_each(|at| canvas.glyph(at, symbol, style));
     }

@@ -2,9 +2,9 @@
 
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use unicode_segmentation::UnicodeSegmentation;
 
 use super::theme::{FAINT, KEY, MUTED, PLAIN, STRONG};
+pub use crate::text::{clip, head};
 use crate::text::{printable, width};
 
 /// A styled piece of text, made harmless.
@@ -35,26 +35,6 @@ pub fn text_width(text: &str) -> usize {
 
 pub fn widest(texts: impl IntoIterator<Item = impl AsRef<str>>) -> usize {
     texts.into_iter().map(|text| text_width(text.as_ref())).max().unwrap_or(0)
-}
-
-/// The longest start of `text` that fits.
-pub fn head(text: &str, space: usize) -> &str {
-    let mut used = 0;
-    let overflows = |(_, letter): &(usize, &str)| {
-        used += width(letter);
-        used > space
-    };
-    &text[..text.grapheme_indices(true).find(overflows).map_or(text.len(), |(at, _)| at)]
-}
-
-/// `text`, ended with an ellipsis if it is too long.
-pub fn clip(text: &str, space: usize) -> String {
-    let text = printable(text);
-    match space {
-        _ if width(&text) <= space => text.into_owned(),
-        0 => String::new(),
-        _ => format!("{}…", head(&text, space - 1).trim_end()),
-    }
 }
 
 /// Exactly `space` columns, with `text` on the left.

@@ -48,6 +48,7 @@ pub fn run(app: &mut App, look: Look) -> Result<()> {
     events::listen_for_signals(sender.clone()).map_err(failed)?;
     crossterm::terminal::enable_raw_mode().map_err(failed)?;
     events::listen_for_input(sender.clone());
+    app.meeting.iter().for_each(|meeting| events::watch_room(meeting.watcher(), sender.clone()));
     // A panic is reported once the screen is back, where it can be read.
     let hook = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));
@@ -131,7 +132,20 @@ impl EventLoop<'_> {
                 }
             }
             Event::TaskMessage(message) => {
+                let is_edit = self.app.session().is_some_and(|session| session.pending.editing.is_some());
+                if is_edit {
+                    self.asked.get_or_insert_with(Instant::now);
+                }
                 self.app.receive(message);
+                self.has_messages = true;
+            }
+            Event::Room(_) if self.app.quitting => {}
+            Event::Room(room) => {
+                // What a person has done is shown as soon as a key's effect, however a search is pacing the frames.
+                if self.app.meeting.as_ref().is_some_and(|meeting| meeting.room.guests != room.guests) {
+                    self.asked.get_or_insert_with(Instant::now);
+                }
+                self.app.see_room(*room);
                 self.has_messages = true;
             }
             Event::Flushed => self.busy = false,
@@ -143,7 +157,8 @@ impl EventLoop<'_> {
     }
 
     fn frame_due(&self) -> Option<Instant> {
-        let is_allocating = self.app.session().is_some_and(|session| session.pending.allocating.is_some());
+        let is_allocating =
+            self.app.session().is_some_and(|it| it.pending.allocating.is_some() || it.pending.editing.is_some());
         let answer = self
             .asked
             .map(|asked| self.next_answer.max(asked + if is_allocating { TRIPS_WAIT } else { Duration::ZERO }));
@@ -165,7 +180,7 @@ impl EventLoop<'_> {
             bytes.len() as f64 / (PROGRESS_RATE * (f64::from(width) * f64::from(height)).max(1920.0)),
         );
         let is_quiet = !matches!(self.app.phase, Phase::Waiting(_))
-            && self.app.session().is_none_or(|session| !session.pending.is_searching());
+            && self.app.session().is_none_or(|it| !it.pending.is_searching() && !it.is_searching());
         let gaps = if is_quiet { (QUIET_GAP, QUIET_GAP) } else { (SEARCH_GAP, SEARCH_GAP.max(cost)) };
         (self.next_answer, self.next_update) = (Instant::now() + gaps.0, Instant::now() + gaps.1);
         (self.asked, self.has_messages, self.busy) = (None, false, !bytes.is_empty());
@@ -191,6 +206,9 @@ impl EventLoop<'_> {
     }
 
     fn save(&mut self) {
+        if let Err(error) = self.app.leave_room() {
+            self.app.failure.get_or_insert(error);
+        }
         if let Err(error) = self.app.keep() {
             self.app.failure = Some(error.note("the plans and decisions were not saved"));
         }

@@ -4,11 +4,17 @@ use std::io;
 use std::sync::mpsc::Sender;
 use std::thread;
 
+use crate::room::{RoomState, Watcher};
 use crate::tui::tasks::TaskMessage;
+
+/// A room is looked at this often. Unlike the system's notices of changed files, that also sees a lock let go.
+const ROOM_PAUSE: std::time::Duration = std::time::Duration::from_millis(100);
 
 pub enum Event {
     Input(crossterm::event::Event),
     TaskMessage(TaskMessage),
+    /// Something in a meeting's room has changed.
+    Room(Box<RoomState>),
     /// The terminal has taken the last frame.
     Flushed,
     /// A signal came, or the terminal is gone. The text follows "ended by".
@@ -16,6 +22,14 @@ pub enum Event {
 }
 
 pub const HANG_UP: &str = "a hang-up";
+
+pub fn watch_room(mut watcher: Watcher, events: Sender<Event>) {
+    thread::spawn(move || {
+        while watcher.look().is_none_or(|room| events.send(Event::Room(Box::new(room))).is_ok()) {
+            thread::sleep(ROOM_PAUSE);
+        }
+    });
+}
 
 pub fn listen_for_input(events: Sender<Event>) {
     thread::spawn(move || {

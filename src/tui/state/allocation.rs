@@ -11,7 +11,7 @@ const MOST_BANDS: usize = 10;
 pub struct PlanAllocation {
     /// The plan's sites.
     pub key: Vec<String>,
-    /// In the same order.
+    /// In the same order, which is that of the sites' file.
     pub sites: Vec<SiteDetail>,
     pub summary: AllocationSummary,
     /// The place in `key` of the site that serves most of each point.
@@ -21,6 +21,8 @@ pub struct PlanAllocation {
     /// Each point's band of trips, and each band's name.
     pub band_of: Vec<u8>,
     pub band_names: Vec<String>,
+    /// The rules that it breaks, in words.
+    pub broken: Vec<String>,
     /// See [`AllocationSummary::facts`].
     pub facts: Vec<String>,
     /// Round lengths of trip, and the share of all weight in the band up to each.
@@ -29,8 +31,8 @@ pub struct PlanAllocation {
 
 impl PlanAllocation {
     pub fn new(LoadedStudy { study, scorer, .. }: &LoadedStudy, key: Vec<String>) -> Result<Self> {
-        let (problem, open) = (&study.problem, study.problem.sites.find(&key)?);
-        let summary = AllocationSummary::new(problem, scorer.detail(&Plan::new(open.iter().copied())));
+        let (problem, open) = (&study.problem, Plan::new(study.problem.sites.find(&key)?));
+        let summary = AllocationSummary::new(problem, scorer.detail(&open));
         let slots: rustc_hash::FxHashMap<usize, u32> = open.iter().copied().zip(0..).collect();
         let site_of = summary.allocation.chunk_by(|a, b| a.point == b.point).map(|shares| {
             let served = shares.iter().filter_map(|share| Some((share.site?, share.share)));
@@ -40,7 +42,7 @@ impl PlanAllocation {
         let band = |(&share, nth): (&f64, u32)| {
             (format!("to {}", amount(width * f64::from(nth), &problem.travel.unit)), share)
         };
-        let of_site = |site: &usize| summary.sites[summary.plan.partition_point(|other| other < site)].clone();
+
         let trip_bands = TripBands::new(study, &summary);
         let band_of =
             summary.allocation.chunk_by(|a, b| a.point == b.point).map(|shares| trip_bands.of(shares[0].travel) as u8);
@@ -48,8 +50,9 @@ impl PlanAllocation {
             forecasts: UnderForecast::table(&UnderForecast::all(study, &summary.plan)),
             band_of: band_of.collect(),
             band_names: trip_bands.names,
-            key,
-            sites: open.iter().map(of_site).collect(),
+            key: problem.sites.ids_of(&open),
+            broken: summary.described_violations(problem),
+            sites: summary.sites.clone(),
             site_of: site_of.collect(),
             facts: summary.facts(study),
             bands: shares[0].iter().zip(1..).map(band).filter(|_| summary.longest_trip() > 0.0).collect(),

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crossterm::event::{KeyEvent, MouseEvent};
+use crossterm::event::{Event, KeyEvent};
+use ratatui::layout::Position;
 
-use super::{Dialog, LoadedStudy, Picker, Session};
+use super::{Dialog, Draft, LoadedStudy, Meeting, Picker, Session};
 use crate::error::Error;
 use crate::tui::action::Targets;
 use crate::tui::keys::Scope;
@@ -19,8 +20,10 @@ pub struct App {
     pub message: Option<Message>,
     pub mouse: bool,
     pub targets: Targets,
-    /// The last press or drag of the mouse.
-    pub drag: Option<MouseEvent>,
+    pub drag: Option<Drag>,
+    /// Keys and clicks that wait for an edited plan to be scored, as they are meant for that plan.
+    pub held: Vec<Event>,
+    pub meeting: Option<Meeting>,
     /// Work that the shell should start on other threads.
     pub tasks: Vec<Task>,
     /// Files being written, which must be whole before the program ends.
@@ -36,8 +39,17 @@ pub struct App {
     pub folder: PathBuf,
 }
 
+/// The mouse while its button is down.
+#[derive(Clone, Copy)]
+pub struct Drag {
+    pub last: Position,
+    /// It went down on an open site, which it then moves in place of the map.
+    pub holds_site: bool,
+}
+
 pub enum Phase {
     Picker(Picker),
+    Draft(Box<Draft>),
     Waiting(Box<Waiting>),
     Session(Box<Session>),
 }
@@ -54,6 +66,13 @@ pub struct Waiting {
     pub is_target: bool,
 }
 
+impl Waiting {
+    pub fn new(name: String, stage: &str, handle: TaskHandle, is_target: bool) -> Self {
+        let progress = Progress { stage: stage.to_owned(), fraction: 0.0 };
+        Self { name, progress, handle, loaded: None, typed_ahead: Vec::new(), is_target }
+    }
+}
+
 pub struct Message {
     pub text: String,
     pub is_problem: bool,
@@ -68,6 +87,8 @@ impl App {
             mouse,
             targets: Targets::default(),
             drag: None,
+            held: Vec::new(),
+            meeting: None,
             tasks: Vec::new(),
             writing: Vec::new(),
             repaint: false,
@@ -82,6 +103,7 @@ impl App {
     pub fn scopes(&self) -> Vec<Scope> {
         match &self.phase {
             Phase::Picker(_) => vec![Scope::Picker, Scope::Anywhere],
+            Phase::Draft(_) => vec![Scope::Draft, Scope::Anywhere],
             Phase::Waiting(_) => vec![Scope::Anywhere],
             Phase::Session(session) => vec![Scope::On(session.views.screen), Scope::Session, Scope::Anywhere],
         }

@@ -42,8 +42,9 @@ impl Autosave {
     pub fn saved_decisions(&self, table: &Table) -> Option<(PathBuf, Decisions)> {
         let read = |path: PathBuf| {
             let saved: SavedDecisions = serde_json::from_slice(&fs::read(&path).ok()?).ok()?;
-            let fits =
-                saved.format == 1 && saved.objectives == names(table) && saved.decisions.suit(table.objectives());
+            let fits = saved.format == 1
+                && saved.objectives == names(table)
+                && saved.decisions.misfit(table.objectives()).is_none();
             fits.then_some((path, saved.decisions))
         };
         numbered(&self.wanted).take_while(|path| path.is_file()).filter_map(read).last()

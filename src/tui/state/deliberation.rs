@@ -26,6 +26,12 @@ pub struct Chosen {
     pub row: Option<usize>,
 }
 
+impl Chosen {
+    pub fn to_pin(&self) -> Pin {
+        Pin { sites: self.key.clone(), values: self.values.clone() }
+    }
+}
+
 /// A change to the decisions, in words that follow "Undid".
 pub enum Deed {
     Single(String),
@@ -58,9 +64,15 @@ pub struct Deliberation {
     /// The rows, best first, and each row's place in that order.
     ranking: Vec<usize>,
     ranks: Vec<usize>,
+    /// See [`Table::leaders`]; and how many near-twins each row leads.
+    leaders: Vec<usize>,
+    twins: Vec<usize>,
     consensus: Consensus,
     shortlist: Vec<Shortlisted>,
     pins: Vec<Chosen>,
+    own_plans: Vec<Chosen>,
+    /// The front before the question was changed, judged like this one.
+    earlier: Option<Table>,
 }
 
 impl Plans {
@@ -74,9 +86,23 @@ impl Plans {
 
 impl Deliberation {
     pub fn new(plans: Plans, table: Table, decisions: Decisions) -> Self {
-        let (history, ranking, ranks, shortlist, pins) = Default::default();
+        let (history, ranking, ranks, leaders, twins, shortlist, pins, own_plans, earlier) = Default::default();
         let (consensus, table) = (table.consensus(&[]), Arc::new(PlanTable::new(table)));
-        let mut all = Self { plans, table, decisions, history, ranking, ranks, consensus, shortlist, pins };
+        let mut all = Self {
+            plans,
+            table,
+            decisions,
+            history,
+            ranking,
+            ranks,
+            leaders,
+            twins,
+            consensus,
+            shortlist,
+            pins,
+            own_plans,
+            earlier,
+        };
         all.bring_in_step(None);
         all
     }
@@ -93,6 +119,15 @@ impl Deliberation {
         (history.future, history.is_repeating) = (Vec::new(), is_repeated);
         edit(&mut self.decisions);
         self.bring_in_step(Some(&before));
+    }
+
+    /// Takes in what was decided at another terminal. It is no step to undo, and holds at every step.
+    pub fn overlay(&mut self, edit: impl Fn(&mut Decisions)) {
+        let (before, History { past, future, .. }) = (self.decisions.clone(), &mut self.history);
+        past.iter_mut().chain(future).map(|moment| &mut moment.decisions).chain([&mut self.decisions]).for_each(edit);
+        if before != self.decisions {
+            self.bring_in_step(Some(&before));
+        }
     }
 
     /// Steps back, or forwards again. Gives the deed, and whether the plans were replaced with it.
@@ -128,9 +163,14 @@ impl Deliberation {
     /// Puts the locks and bans back to those of the plans on show, as if the changes since had never been made.
     pub fn revert_locks(&mut self) {
         let Some(Decisions { locked, banned, .. }) = self.run().map(|run| run.decisions.clone()) else { return };
+        let before = self.decisions.clone();
         (self.decisions.locked, self.decisions.banned) = (locked, banned);
         let past = &mut self.history.past;
-        past.truncate(past.iter().rposition(|moment| has_same_locks(&moment.decisions, &self.decisions)).unwrap_or(0));
+        let at = past.iter().rposition(|moment| has_same_locks(&moment.decisions, &self.decisions)).unwrap_or(0);
+        if let Some(Moment { decisions: then, .. }) = past.drain(at..).next() {
+            (self.decisions.earlier, self.decisions.sweep) = (then.earlier, then.sweep);
+        }
+        self.bring_in_step(Some(&before));
     }
 
     /// Works out again whatever differs from the decisions `before`, or without them, everything.
@@ -150,7 +190,16 @@ impl Deliberation {
         if before.is_none_or(|then| then.pins != now.pins) {
             self.pins = now.pins.iter().map(|Pin { sites, values }| self.find(sites, values)).collect();
         }
+        if before.is_none_or(|then| then.own_plans != now.own_plans) {
+            self.own_plans = now.own_plans.iter().map(|own| self.find(&own.plan.sites, &own.plan.values)).collect();
+        }
+        if !is_judged_alike || before.is_some_and(|then| then.earlier != now.earlier) {
+            self.earlier = now.earlier.as_ref().map(|earlier| earlier.table(&self.table));
+            self.earlier.iter_mut().for_each(|earlier| earlier.judge_by(now.method, &now.limits));
+        }
         self.ranking = self.table.ranking(&self.weights());
+        (self.leaders, self.twins) = (self.table.leaders(&self.ranking), vec![0; self.ranking.len()]);
+        self.leaders.iter().enumerate().for_each(|(row, &leader)| self.twins[leader] += usize::from(row != leader));
         self.ranks.resize(self.ranking.len(), 0);
         self.ranking.iter().enumerate().for_each(|(rank, &row)| self.ranks[row] = rank);
     }
@@ -200,6 +249,29 @@ impl Deliberation {
         self.ranks[row]
     }
 
+    /// The row that this one is folded under, or else itself.
+    pub fn leader(&self, row: usize) -> usize {
+        self.leaders[row]
+    }
+
+    /// How many near-twins are folded under a row.
+    pub fn twins(&self, row: usize) -> usize {
+        self.twins[row]
+    }
+
+    pub fn earlier(&self) -> Option<&Table> {
+        self.earlier.as_ref()
+    }
+
+    pub fn own_plans(&self) -> &[Chosen] {
+        &self.own_plans
+    }
+
+    /// Which of people's own plans this is, if any.
+    pub fn own_place(&self, plan: &Chosen) -> Option<usize> {
+        self.own_plans.iter().position(|own| own.key == plan.key)
+    }
+
     pub fn consensus(&self) -> &Consensus {
         &self.consensus
     }
@@ -229,12 +301,15 @@ impl Deliberation {
         Chosen { key: self.key(row).to_vec(), values: self.table.values(row).to_vec(), row: Some(row) }
     }
 
-    /// The plan with this key, which keeps `values` if it is off the front.
+    /// The plan with this key. It keeps `values` only if it is nowhere to be found.
     pub fn find(&self, key: &[String], values: &[f64]) -> Chosen {
-        match self.table.rows().find(|&row| self.key(row) == key) {
-            Some(row) => self.at_row(row),
-            None => Chosen { key: key.to_vec(), values: values.to_vec(), row: None },
+        if let Some(row) = self.table.rows().find(|&row| self.key(row) == key) {
+            return self.at_row(row);
         }
+        let today = self.run().and_then(|run| run.today.as_ref()).map(|today| (&today.sites, &today.values));
+        let mut held = today.into_iter().chain(self.decisions.held_plans().map(|plan| (&plan.sites, &plan.values)));
+        let values = held.find(|(sites, _)| *sites == key).map_or(values, |(_, values)| values);
+        Chosen { key: key.to_vec(), values: values.to_vec(), row: None }
     }
 
     pub fn today(&self) -> Option<Chosen> {
@@ -243,16 +318,6 @@ impl Deliberation {
 
     pub fn is_today(&self, plan: &Chosen) -> bool {
         self.run().and_then(|run| run.today.as_ref()).is_some_and(|today| today.sites == plan.key)
-    }
-
-    /// `plan 25`, `today`, or for a plan that has left the front, `pin 2` or `an earlier plan`.
-    pub fn title(&self, plan: &Chosen) -> String {
-        match (plan.row, self.pins.iter().position(|pin| pin.key == plan.key)) {
-            _ if self.is_today(plan) => "today".to_owned(),
-            (Some(row), _) => format!("plan {}", self.table.ids[row]),
-            (None, Some(pin)) => format!("pin {}", pin + 1),
-            (None, None) => "an earlier plan".to_owned(),
-        }
     }
 }
 

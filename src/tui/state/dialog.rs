@@ -7,6 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::Chosen;
 use crate::decide::Pairwise;
+use crate::scenario::parameters::Parameter;
 
 pub enum Dialog {
     /// With the first line shown.
@@ -41,6 +42,10 @@ pub enum Purpose {
     Weights(Option<usize>),
     Limit(usize),
     Find,
+    FindSite,
+    /// One of the study's numbers, or a range of it to sweep.
+    Number(Parameter),
+    Range(Parameter),
     AddPerson,
     Rename(usize),
     Open,

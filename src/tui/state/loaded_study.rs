@@ -3,7 +3,9 @@
 use super::DemandStyle;
 use crate::evaluate::Scorer;
 use crate::present::BaseMap;
+use crate::run::Run;
 use crate::scenario::Study;
+use crate::scenario::parameters::{Parameter, parameters};
 use crate::space::Point;
 
 /// More points than this cannot be told apart in a terminal.
@@ -12,6 +14,7 @@ const MOST_POINTS: usize = 120_000;
 pub struct LoadedStudy {
     pub study: Study,
     pub scorer: Scorer,
+    pub parameters: Vec<Parameter>,
     pub base_map: Option<BaseMap>,
     /// The demand points to draw, each with its place on the map: all, or a spread of them where there are very many.
     pub dots: Vec<(usize, Point)>,
@@ -35,7 +38,14 @@ impl LoadedStudy {
             let step = plane.to_map(raster.centre(row + 1, column + 1))? - plane.to_map(raster.centre(row, column))?;
             Some(step.amax() / share.sqrt())
         });
-        Self { scorer: Scorer::new(&study.problem), base_map, dots, cell, study }
+        let parameters = parameters(&study, &study.source.overrides);
+        Self { scorer: Scorer::new(&study.problem), parameters, base_map, dots, cell, study }
+    }
+
+    /// Whether it is the study that `run` searched, with the same numbers.
+    pub fn is_of(&self, run: &Run) -> bool {
+        let (ours, theirs) = (&self.study.source, &run.scenario);
+        (&ours.text, &ours.overrides) == (&theirs.text, &theirs.overrides)
     }
 
     /// How to draw demand where dots will not do.

@@ -1,4 +1,4 @@
-//! The studies on offer: the built-in examples, and the scenarios and saved runs in a folder.
+//! The studies on offer: the built-in examples, and the scenarios, data files and saved runs in a folder.
 
 use std::fs;
 use std::io::Read;
@@ -10,13 +10,17 @@ use serde::de::IgnoredAny;
 use crate::folders;
 use crate::input;
 use crate::scenario::EXAMPLES;
-use crate::text::plural;
+use crate::text::{number, plural};
 
 #[derive(Default)]
 pub struct Picker {
     pub entries: Vec<Entry>,
     pub at: usize,
+    /// The entries of the data files that are chosen for a new study, in the order of choosing.
+    pub ticked: Vec<usize>,
 }
+
+const DATA: &str = "Start from your own files: choose them with Space, then press Enter";
 
 pub struct Entry {
     pub section: &'static str,
@@ -64,6 +68,10 @@ impl Picker {
         entries.extend(scenarios.iter().take(MOST_FILES).filter_map(|path| {
             scenario("Scenarios in this folder", &path.to_string_lossy(), &start_of(path, LARGEST_READ)?)
         }));
+        let mut data: Vec<&str> = here.iter().filter(|path| path.is_file()).filter_map(|path| path.to_str()).collect();
+        data.retain(|path| input::looks_like_data(path));
+        data.sort_unstable();
+        entries.extend(data.into_iter().take(MOST_FILES).map(data_file));
         let spare = folders::state().map_or(Vec::new(), |spare| files_in(&spare));
         for (section, mut files) in [("Saved runs, newest first", here), ("Runs saved elsewhere", spare)] {
             files.retain(|path| ends(path, "json"));
@@ -76,7 +84,7 @@ impl Picker {
             let inside = Path::new(&entry.target).strip_prefix(folder).ok();
             entry.short = inside.map_or_else(|| entry.target.clone(), |path| path.display().to_string());
         }
-        Self { entries, at: 0 }
+        Self { entries, ..Self::default() }
     }
 }
 
@@ -95,7 +103,22 @@ fn start_of(path: &Path, most: u64) -> Option<Vec<u8>> {
     Some(bytes)
 }
 
+fn data_file(path: &str) -> Entry {
+    let kilobytes = fs::metadata(path).map_or(0, |file| file.len()) as f64 / 1e3;
+    let size = if kilobytes < 1e3 {
+        format!("{} kB", number(kilobytes.ceil()))
+    } else {
+        format!("{} MB", number(kilobytes / 1e3))
+    };
+    let about = "Choose the file of where people are, then one of possible sites, and any roads, travel times or layers. \
+                 You see what is made of them before anything is written.";
+    Entry::new(DATA, path, size, about.to_owned())
+}
+
 impl Entry {
+    pub fn is_data(&self) -> bool {
+        self.section == DATA
+    }
     fn new(section: &'static str, target: &str, title: String, about: String) -> Self {
         Self {
             section,

@@ -6,17 +6,20 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::deliberation::Deliberation;
+use super::pending::Pending;
 use super::site_index::SiteIndex;
-use super::views::Views;
-use super::{Autosave, Chosen, Deed, LoadedStudy, MethodComparison, PlanAllocation, Plans, WeightSpace};
+use super::views::{DemandStyle, Views};
+use super::{Attendance, Autosave, Chosen, Deed, LoadedStudy, MethodComparison, PlanAllocation, Plans, WeightSpace};
 use crate::decide::{Decisions, Table};
 use crate::error::Result;
-use crate::run::{PickProof, Preference, Question, Run};
-use crate::tui::task_handle::{Progress, TaskHandle};
+use crate::run::{PickProof, Preference, Question, Run, SiteNote};
+use crate::tui::task_handle::TaskHandle;
 
 pub struct Session {
     pub name: String,
+    /// Beside those of the study.
     pub warnings: Vec<String>,
+    pub attendance: Option<Attendance>,
     pub views: Views,
     pub autosave: Autosave,
     pub computed: Computed,
@@ -24,7 +27,7 @@ pub struct Session {
     deliberation: Deliberation,
     selection: Selection,
     inputs: Inputs,
-    /// Has every site that is in a plan, a pin, a lock or a ban.
+    /// Has every site that is in a plan, a pin, a lock or a ban, or under the cursor.
     sites: SiteIndex,
 }
 
@@ -42,6 +45,8 @@ enum Follows {
     First,
     /// The pick of the People screen's row.
     Person,
+    /// Whichever plan a meeting's host has selected.
+    Host,
     ItsSites,
 }
 
@@ -49,6 +54,8 @@ enum Follows {
 pub enum Inputs {
     /// A table of alternatives has none.
     None,
+    /// They are still to be read, or to be read again with the run's numbers.
+    Wanted,
     Loading(TaskHandle),
     Loaded(Arc<LoadedStudy>),
     /// Why they cannot be used.
@@ -66,24 +73,6 @@ pub struct Computed {
     pub proofs: VecDeque<PickProof>,
 }
 
-/// What other threads are doing.
-#[derive(Default)]
-pub struct Pending {
-    pub search: Option<(TaskHandle, Progress)>,
-    pub comparing: Option<(TaskHandle, Progress)>,
-    pub allocating: Option<TaskHandle>,
-    pub analysing: Option<TaskHandle>,
-    pub proving: Option<(TaskHandle, Question)>,
-    /// An allocation or an analysis failed, so neither is tried again.
-    pub gave_up: bool,
-}
-
-impl Pending {
-    pub fn is_searching(&self) -> bool {
-        self.search.is_some() || self.comparing.is_some()
-    }
-}
-
 /// For reading only: a change goes through the session, which moves the selection with it.
 impl Deref for Session {
     type Target = Deliberation;
@@ -95,20 +84,31 @@ impl Deref for Session {
 
 impl Session {
     pub fn new(name: String, plans: Plans, table: Table, decisions: Decisions, autosave: Autosave) -> Self {
-        let (warnings, computed, pending, selection, sites) = Default::default();
+        let (warnings, attendance, computed, pending, selection, sites) = Default::default();
+        let inputs = if let Plans::Run(_) = plans { Inputs::Wanted } else { Inputs::None };
         let (views, deliberation) = (Views::new(table.objectives()), Deliberation::new(plans, table, decisions));
-        let inputs = Inputs::None;
-        let mut session =
-            Self { name, warnings, views, autosave, computed, pending, deliberation, selection, inputs, sites };
+        let mut session = Self {
+            name,
+            warnings,
+            attendance,
+            views,
+            autosave,
+            computed,
+            pending,
+            deliberation,
+            selection,
+            inputs,
+            sites,
+        };
         session.follow();
         session.index_sites();
         session
     }
 
-    pub fn of_run(run: Run, autosave: Autosave) -> Self {
+    pub fn of_run(run: Arc<Run>, autosave: Autosave) -> Self {
         let (name, table, decisions, algorithm) =
             (run.name.clone(), run.table(), run.decisions.clone(), run.search.algorithm);
-        let mut session = Self::new(name, Plans::Run(Arc::new(run)), table, decisions, autosave);
+        let mut session = Self::new(name, Plans::Run(run), table, decisions, autosave);
         session.views.algorithm = algorithm;
         session
     }
@@ -119,19 +119,29 @@ impl Session {
         self.follow();
     }
 
+    /// See [`Deliberation::overlay`].
+    pub fn overlay(&mut self, edit: impl Fn(&mut Decisions)) {
+        self.deliberation.overlay(edit);
+        self.take_in_plans();
+    }
+
     /// Steps back, or forwards again, and gives the deed.
     pub fn undo_or_redo(&mut self, back: bool) -> Option<String> {
-        let weights = self.decisions().weights.clone();
+        let Decisions { weights, own_plans, .. } = self.decisions().clone();
         let (deed, has_other_plans) = self.deliberation.undo_or_redo(back)?;
+        let now = &self.decisions().own_plans;
         if has_other_plans || weights != self.decisions().weights {
             self.selection.follows = Follows::First;
+        } else if let Some(plan) = (now.iter().find(|own| !own_plans.contains(own)).map(|own| &own.plan))
+            .or(own_plans.iter().find(|own| !now.contains(own)).map(|own| &own.from))
+        {
+            self.select(self.find(&plan.sites, &plan.values));
         }
-        self.follow();
         if has_other_plans {
-            (self.pending.search, self.pending.proving) = (None, None);
+            self.pending.drop_searches();
             self.computed.proofs.clear();
-            self.index_sites();
         }
+        self.take_in_plans();
         Some(deed)
     }
 
@@ -161,9 +171,27 @@ impl Session {
             self.computed.proofs.clear();
         }
         self.deliberation.show_run(run);
+        self.take_in_plans();
+    }
+
+    /// Brings the selection, the sites and the inputs into line with the plans and decisions that there now are.
+    fn take_in_plans(&mut self) {
+        if self.loaded().zip(self.run()).is_some_and(|(loaded, run)| !loaded.is_of(run)) {
+            self.inputs = Inputs::Wanted;
+            self.forget_study();
+        }
         self.selection.plan = self.find(&self.chosen().key, &self.chosen().values);
         self.follow();
         self.index_sites();
+    }
+
+    /// Drops whatever was worked out under other numbers.
+    fn forget_study(&mut self) {
+        (self.computed, self.pending.allocating, self.pending.editing) = Default::default();
+        (self.views.compare, self.views.shows_methods) = Default::default();
+        if self.selection.follows == Follows::ItsSites {
+            self.selection.follows = Follows::First;
+        }
     }
 
     pub fn chosen(&self) -> &Chosen {
@@ -172,6 +200,9 @@ impl Session {
 
     pub fn select(&mut self, plan: Chosen) {
         self.selection = Selection { plan, follows: Follows::ItsSites };
+        if self.chosen().key.iter().any(|id| self.sites.position(id).is_none()) {
+            self.index_sites();
+        }
     }
 
     pub fn select_row(&mut self, row: usize) {
@@ -188,6 +219,16 @@ impl Session {
     pub fn select_person(&mut self, at: usize) {
         (self.views.person, self.selection.follows) = (at, Follows::Person);
         self.follow();
+    }
+
+    pub fn follows_host(&self) -> bool {
+        self.selection.follows == Follows::Host
+    }
+
+    /// Selects whatever the host selects, from now on.
+    pub fn select_as_host(&mut self) {
+        self.selection.follows = Follows::Host;
+        self.take_in_plans();
     }
 
     /// Keeps the People screen's lit row and the selection the same, unless somebody has chosen a plan.
@@ -208,9 +249,36 @@ impl Session {
             Follows::Person => {
                 self.consensus().picks.get(self.views.person).copied().unwrap_or(self.consensus().compromise)
             }
+            Follows::Host => {
+                let theirs = self.attendance.as_ref().and_then(|attendance| attendance.host_selection.as_ref());
+                let plan = theirs.map(|plan| self.find(&plan.sites, &plan.values));
+                return plan.into_iter().for_each(|plan| self.selection.plan = plan);
+            }
             Follows::ItsSites => return,
         };
         self.selection.plan = self.at_row(row);
+    }
+
+    /// This terminal's guest among the people, if it is a guest's.
+    pub fn me(&self) -> Option<usize> {
+        let name = self.attendance.as_ref()?.me.as_ref()?;
+        self.people().iter().position(|person| person.is_called(name))
+    }
+
+    /// Whether the plans on show are still being searched for, here or by a meeting's host.
+    pub fn is_searching(&self) -> bool {
+        self.pending.search.is_some() || self.attendance.iter().any(|it| it.me.is_some() && it.host_is_searching)
+    }
+
+    /// See [`Attendance::presence`].
+    pub fn presence(&self, person: usize) -> Option<bool> {
+        self.attendance.as_ref()?.presence(&self.people()[person])
+    }
+
+    /// The warnings of the study, and of the room.
+    pub fn notes(&self) -> impl Iterator<Item = &String> {
+        let of_study = self.loaded().into_iter().flat_map(|loaded| &loaded.study.warnings);
+        self.warnings.iter().chain(of_study).chain(self.attendance.iter().flat_map(|it| &it.faults))
     }
 
     /// The person whose weights are in force.
@@ -218,7 +286,7 @@ impl Session {
         let holds = |at: &usize| {
             self.people().get(*at).is_some_and(|it| Some(&it.weights) == self.decisions().weights.as_ref())
         };
-        [self.views.person].into_iter().chain(0..self.people().len()).find(holds)
+        self.me().into_iter().chain([self.views.person]).chain(0..self.people().len()).find(holds)
     }
 
     pub fn inputs(&self) -> &Inputs {
@@ -231,11 +299,20 @@ impl Session {
 
     pub fn set_inputs(&mut self, inputs: Inputs) {
         if let Inputs::Loaded(loaded) = &inputs {
-            self.warnings.extend(loaded.study.warnings.iter().cloned());
-            self.views.map.demand = loaded.usual_style().unwrap_or(self.views.map.demand);
+            if self.loaded().is_some() {
+                self.forget_study();
+            }
+            let style = &mut self.views.map.demand;
+            *style = loaded.usual_style().filter(|_| *style == DemandStyle::Dots).unwrap_or(*style);
         }
         self.inputs = inputs;
-        self.index_sites();
+        self.take_in_plans();
+    }
+
+    /// Puts the map's cursor on any of the study's sites.
+    pub fn put_cursor(&mut self, note: SiteNote) {
+        self.views.map.cursor = Some(note.id.clone());
+        self.sites.add(note);
     }
 
     pub fn sites(&self) -> &SiteIndex {
@@ -244,7 +321,8 @@ impl Session {
 
     fn index_sites(&mut self) {
         let (Some(run), Decisions { locked, banned, .. }) = (self.run(), self.decisions()) else { return };
-        let held = self.pins().iter().chain([self.chosen()]).flat_map(|plan| &plan.key).chain(locked).chain(banned);
+        let plans = self.decisions().held_plans().map(|plan| &plan.sites).chain([&self.chosen().key]);
+        let held = plans.flatten().chain(locked).chain(banned).chain(&self.views.map.cursor);
         self.sites = SiteIndex::new(run, self.loaded().map(Arc::as_ref), held);
     }
 

@@ -56,7 +56,7 @@ impl SiteIndex {
         index
     }
 
-    fn add(&mut self, SiteNote { id, label, status, at }: SiteNote) {
+    pub fn add(&mut self, SiteNote { id, label, status, at }: SiteNote) {
         if !self.positions.contains_key(&id) {
             self.positions.insert(id.clone(), self.all.len());
             let at = at.zip(self.frame.as_ref()).and_then(|(at, frame)| frame.plane.to_map(at));

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::Chosen;
 use crate::search::Algorithm;
-use crate::space::Point;
+use crate::space::{Bounds, Point};
 use crate::tui::action::{Column, Screen};
 
 #[derive(Default)]
@@ -14,6 +14,10 @@ pub struct Views {
     pub objective: usize,
     /// The objectives on the chart's x, y and colour.
     pub axes: [usize; 3],
+    /// 0 shows the bulk of the plans, -1 all of them, and more closes in on the selected one.
+    pub chart_zoom: i32,
+    /// The row on the What if screen.
+    pub parameter: usize,
     /// The row on the People screen; the one after the last person is the compromise.
     pub person: usize,
     /// The method for the next search.
@@ -31,6 +35,8 @@ pub struct ChooseView {
     pub reversed: bool,
     pub scaled: bool,
     pub shortlist_only: bool,
+    /// A plan whose near-twins are listed.
+    pub unfolded: Option<Vec<String>>,
     /// The first row shown. Only drawing knows how many fit, so it keeps this.
     pub top: Cell<usize>,
 }
@@ -45,23 +51,39 @@ pub enum DemandStyle {
     Hidden,
 }
 
+/// How much of something the map shows.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Visibility {
+    /// Little at first, and more as the map is zoomed.
+    #[default]
+    ByZoom,
+    All,
+    Hidden,
+}
+
 #[derive(Default)]
 pub struct MapView {
     /// The id of the site under the cursor; at first, the plan's first.
     pub cursor: Option<String>,
+    /// The id of the open site that is being moved.
+    pub lifted: Option<String>,
+    /// What was drawn last: its part of the study, and the width of a column there.
+    pub window: Cell<Option<(Bounds, f64)>>,
     pub zoom: i32,
     /// At first, the middle of the study.
     pub centre: Option<Point>,
     pub demand: DemandStyle,
-    pub hide_layers: bool,
-    pub hide_lines: bool,
-    pub hide_rings: bool,
+    pub layers: Visibility,
+    pub lines: Visibility,
+    pub rings: Visibility,
 }
 
 #[derive(Default)]
 pub struct CompareView {
     /// The plan that was selected on coming here, which keeps its column while others are selected.
-    pub guest: Option<Chosen>,
+    pub brought: Option<Chosen>,
+    /// The plan that it was made from, if it is somebody's own.
+    pub origin: Option<Chosen>,
     /// The key of the plan that the others are measured from; at first, the first column.
     pub reference: Option<Vec<String>>,
     pub top_group: Cell<usize>,
@@ -74,6 +96,14 @@ impl Views {
 }
 
 impl MapView {
+    /// Whether a place is on show, and not at the very edge.
+    pub fn shows(&self, at: Point) -> bool {
+        self.window.get().is_none_or(|(window, _)| {
+            let (off, size) = ((at - window.centre()).abs(), window.max - window.min);
+            off.x <= 0.45 * size.x && off.y <= 0.45 * size.y
+        })
+    }
+
     pub fn magnification(&self) -> f64 {
         1.5_f64.powi(self.zoom)
     }

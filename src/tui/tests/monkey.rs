@@ -57,7 +57,7 @@ proptest! {
             desk.send(event);
             let bytes = desk.bytes();
             let session = desk.session();
-            prop_assert!(session.decisions().suit(session.table().objectives()) && !session.pending.gave_up && !bytes.contains("fault of its own"));
+            prop_assert!(session.decisions().misfit(session.table().objectives()).is_none() && !session.pending.gave_up && !bytes.contains("fault of its own"));
             prop_assert!((session.weights().iter().sum::<f64>() - 1.0).abs() < 1e-9);
         }
     }

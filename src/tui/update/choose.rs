@@ -7,20 +7,25 @@ use crate::text::{count, plural};
 use crate::tui::action::{Action, Column, Screen};
 use crate::tui::state::{Deed, Dialog, Purpose, Session};
 
-pub fn act(session: &mut Session, action: Action) -> Reply {
+pub fn act(session: &mut Session, action: Action) -> Outcome {
     let view = &mut session.views.choose;
     match action {
         Action::Move(by) => step_plan(session, by),
         Action::Enter => session.views.screen = Screen::Map,
         Action::EqualWeights => {
-            people::set_weights(
-                session,
-                Deed::Single("equal weights".to_owned()),
-                None,
-                equal_weights(session.table().objectives()),
-            );
+            let weights = equal_weights(session.table().objectives());
+            return people::set_weights(session, Deed::Single("equal weights".to_owned()), None, weights);
         }
-        Action::Limit => return Reply::Open(Dialog::prompt(Purpose::Limit(session.views.objective), "")),
+        Action::Unfold => {
+            let leader = session.chosen().row.map(|row| session.leader(row)).filter(|&row| session.twins(row) > 0);
+            let leader = leader.filter(|_| session.folds()).ok_or("No near-twins are folded under this plan")?;
+            let key = (session.unfolded() != Some(leader)).then(|| session.at_row(leader).key);
+            if key.is_none() && session.chosen().row != Some(leader) {
+                session.select_row(leader);
+            }
+            session.views.choose.unfolded = key;
+        }
+        Action::Limit => return Ok(Reply::Open(Dialog::prompt(Purpose::Limit(session.views.objective), ""))),
         Action::Scaled => view.scaled = !view.scaled,
         Action::Shortlist => {
             view.shortlist_only = !view.shortlist_only;
@@ -44,16 +49,27 @@ pub fn act(session: &mut Session, action: Action) -> Reply {
         }
         _ => {}
     }
-    Reply::Done
+    Ok(Reply::Done)
 }
 
+/// Through the table, in which people's own plans come first.
 pub fn step_plan(session: &mut Session, by: isize) {
-    let listed = session.listed();
-    let at = listed.iter().position(|&row| Some(row) == session.chosen().row);
-    session.select_row(listed[at.map_or(0, |at| step(at, by, listed.len()))]);
+    let (own, listed) = (session.own_rows(), session.listed());
+    let at = session.place_in_table(&own, &listed).map_or(own.len(), |at| step(at, by, own.len() + listed.len()));
+    match own.get(at) {
+        Some(&own) => session.select(session.own_plans()[own].clone()),
+        None => session.select_row(listed[at - own.len()]),
+    }
 }
 
 pub fn find(session: &mut Session, id: &str) -> Outcome {
+    let own = id
+        .strip_prefix("own")
+        .and_then(|nth| session.own_plans().get(nth.trim().parse::<usize>().ok()?.checked_sub(1)?));
+    if let Some(own) = own.cloned() {
+        session.select(own);
+        return Ok(Reply::Done);
+    }
     let row = session.table().ids.iter().position(|own| own == id);
     let row = row.or_else(|| session.table().ids.iter().position(|own| own.to_lowercase() == id.to_lowercase()));
     session.select_row(row.ok_or_else(|| format!("There is no plan \"{id}\""))?);

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::{Outcome, Reply, choose, files, one_line, people};
+use super::{Outcome, Reply, choose, files, map, one_line, people, what_if};
 use crate::run::{Alternatives, AlternativesLayout};
 use crate::tui::action::Action;
 use crate::tui::keys;
-use crate::tui::state::{App, Deed, Dialog, Prompt, Purpose, Questions};
+use crate::tui::state::{App, Deed, Dialog, Phase, Prompt, Purpose, Questions};
 use crate::tui::tasks::Request;
 
 impl App {
@@ -59,7 +59,8 @@ impl App {
                     Deed::Single("the weights from questions".to_owned()),
                     questions.result(session.table().objectives()),
                 );
-                return people::set_weights(session, deed, questions.person, result.weights);
+                let outcome = people::set_weights(session, deed, questions.person, result.weights);
+                return self.reply(outcome);
             }
             _ => {}
         }
@@ -81,8 +82,13 @@ impl App {
     }
 
     fn take_text(&mut self, purpose: &Purpose, text: &str) -> Outcome {
-        match (purpose, self.session_mut()) {
-            (Purpose::Weights(_) | Purpose::Find | Purpose::Open, _) if text.is_empty() => Ok(Reply::Done),
+        let session = if let Phase::Session(session) = &mut self.phase { Some(&mut **session) } else { None };
+        match (purpose, session) {
+            (Purpose::Weights(_) | Purpose::Find | Purpose::FindSite | Purpose::Range(_) | Purpose::Open, _)
+                if text.is_empty() =>
+            {
+                Ok(Reply::Done)
+            }
             (Purpose::Open, _) => {
                 let target = files::path(self, text).to_string_lossy().into_owned();
                 if !Path::new(&target).exists() {
@@ -98,9 +104,17 @@ impl App {
             (Purpose::Weights(person), Some(session)) => {
                 let weights =
                     session.table().parse_weights(text, session.people()).map_err(|error| one_line(&error))?;
-                people::set_weights(session, Deed::Single("the typed weights".to_owned()), *person, weights);
-                Ok(Reply::Done)
+                people::set_weights(session, Deed::Single("the typed weights".to_owned()), *person, weights)
             }
+            (Purpose::Number(parameter), Some(session)) => {
+                let value = parameter.parse(text).map_err(|error| one_line(&error))?;
+                what_if::ask(session, parameter, value, &mut self.tasks)
+            }
+            (Purpose::Range(parameter), Some(session)) => {
+                let values = parameter.parse_sweep(text).map_err(|error| one_line(&error))?;
+                what_if::sweep(session, values, parameter.clone(), &mut self.tasks)
+            }
+            (Purpose::FindSite, Some(session)) => map::find(session, text),
             (Purpose::Limit(objective), Some(session)) => choose::limit(session, *objective, text),
             (Purpose::Find, Some(session)) => choose::find(session, text),
             (Purpose::AddPerson, Some(session)) => people::name(session, None, text),

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, Reply, one_line};
+use super::{Outcome, Reply, one_line, what_if};
 use crate::decide::Table;
 use crate::error::{Error, Result};
 use crate::run::spare_inputs;
-use crate::text::{listing, printable};
+use crate::text::{listing, printable, shell_word};
 use crate::tui::state::{App, Chosen, Dialog, Inputs, Prompt, Purpose, Session, Writing, free_path};
 use crate::tui::tasks::{Task, TaskEvent};
 use crate::{export, report, save};
@@ -31,7 +31,7 @@ pub fn propose(session: &Session, writing: Writing, folder: &Path) -> Outcome {
     let stem = file.split('.').next().unwrap_or_default();
     let name = match writing {
         Writing::Export => {
-            format!("{stem}-{}.csv", session.title(session.chosen()).replace(|c: char| !c.is_alphanumeric(), "-"))
+            format!("{stem}-{}.csv", session.short_title(session.chosen()).replace(|c: char| !c.is_alphanumeric(), "-"))
         }
         Writing::Report => format!("{stem}-report.pdf"),
         Writing::Ranking => format!("{stem}-ranking.csv"),
@@ -98,7 +98,8 @@ pub fn write(app: &mut App, writing: Writing, plan: &Chosen, text: &str) -> Outc
     };
     run.decisions.weights = Some(session.weights());
     let (loaded, loading, sites) =
-        (session.loaded().cloned(), matches!(session.inputs(), Inputs::Loading(_)), plan.key.clone());
+        (session.loaded().cloned(), matches!(session.inputs(), Inputs::Wanted | Inputs::Loading(_)), plan.key.clone());
+    let title = session.title(plan);
     let options = report::Options { proof: session.proof().cloned(), ..report::Options::default() };
     let handle = Task::start(&mut app.tasks, move |_| {
         let fresh = loading.then(|| run.study().ok()).flatten();
@@ -108,7 +109,7 @@ pub fn write(app: &mut App, writing: Writing, plan: &Chosen, text: &str) -> Outc
             _ => export::write(&choice, &export::Options::default(), &path)?,
         };
         let files = listing(written.files.iter().map(|file| shown(file, &folder)), 2);
-        Ok(TaskEvent::Written(format!("Wrote {files}"), written.warnings))
+        Ok(TaskEvent::Written(format!("Wrote {files} for {title}"), written.warnings))
     });
     app.writing.push(handle);
     Ok(Reply::Say(format!("Writing {text}…")))
@@ -138,16 +139,15 @@ fn ranking_csv(table: &Table, weights: &[f64]) -> Result<Vec<u8>> {
 impl App {
     /// Saves the open study's unsaved work, and says where it is.
     pub fn keep(&mut self) -> Result<Option<String>> {
-        let Some(session) = self.session_mut() else { return Ok(None) };
+        // A guest's work is in the room, and the rest is the host's to save.
+        let has_own_work = |session: &&mut Session| session.me().is_none() || session.autosave.own.is_some();
+        let Some(session) = self.session_mut().filter(has_own_work) else { return Ok(None) };
+        what_if::keep_sweep(session);
         let (table, Some(path)) = (session.run().is_none().then(|| session.name.clone()), session.save()?) else {
             return Ok(None);
         };
         let path = printable(&shown(&path, &self.folder)).into_owned();
-        let quoted = if path.contains(|c: char| !c.is_alphanumeric() && !"/._-".contains(c)) {
-            format!("'{}'", path.replace('\'', "'\\''"))
-        } else {
-            path.clone()
-        };
+        let quoted = shell_word(&path);
         self.farewell.push(match table {
             Some(table) => {
                 format!("Saved your decisions in {path}. They come back when {} is opened.", printable(&table))

@@ -1,63 +1,53 @@
-//! Opening studies, and taking in what other threads have done.
-
-use std::path::Path;
+//! Asking for slow work, and taking in what other threads have done.
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::{editing, searching, what_if};
 use crate::error::Error;
-use crate::run::{Ending, PickProof, Run};
-use crate::scenario::Origin;
+use crate::run::{Ending, PickProof};
 use crate::tui::action::Screen;
-use crate::tui::state::{
-    App, Autosave, Dialog, Inputs, LoadedStudy, Phase, PlanAllocation, Plans, Session, Slice, Waiting, WeightSpace,
-};
-use crate::tui::task_handle::{Progress, TaskHandle};
-use crate::tui::tasks::{self, Request, Task, TaskEvent, TaskMessage};
+use crate::tui::state::{App, Dialog, Inputs, LoadedStudy, Phase, PlanAllocation, Plans, Session, Slice, WeightSpace};
+use crate::tui::task_handle::TaskHandle;
+use crate::tui::tasks::{self, Task, TaskEvent, TaskMessage};
 
 /// Allocations are kept so that going back to a plan is instant: up to this many,
 const MOST_ALLOCATIONS: usize = 6;
 /// while they hold no more points than this between them,
 const MOST_ALLOCATED_POINTS: usize = 2_000_000;
-/// and always enough for the selection and the two plans that are compared.
-const FEWEST_ALLOCATIONS: usize = 3;
+/// and always enough for the selection, its origin and the two plans that are compared.
+const FEWEST_ALLOCATIONS: usize = 4;
 
 /// The weights have come to rest after this long.
 const REST: Duration = Duration::from_millis(600);
 const MOST_PROOFS: usize = 32;
 
 impl App {
-    pub fn open(&mut self, request: Request, is_target: bool) {
-        let name = request.target.clone();
-        let handle = Task::start(&mut self.tasks, move |_| tasks::open(&request));
-        let progress = Progress { stage: "reading the files".to_owned(), fraction: 0.0 };
-        self.phase = Phase::Waiting(Box::new(Waiting {
-            name,
-            progress,
-            handle,
-            loaded: None,
-            typed_ahead: Vec::new(),
-            is_target,
-        }));
-    }
-
     pub fn receive(&mut self, message: TaskMessage) {
         if let Some(at) = self.writing.iter().position(|handle| handle.is_for(&message.from)) {
             self.writing.remove(at);
             return self.written(message.event);
         }
+        let is_sender = |handle: &mut TaskHandle| handle.is_for(&message.from);
+        if self.meeting.as_mut().and_then(|meeting| meeting.writing.take_if(is_sender)).is_some() {
+            return self.shared(message.event);
+        }
         match &mut self.phase {
+            Phase::Draft(draft) if draft.reading.iter().any(|it| it.is_for(&message.from)) => {
+                self.while_drafting(message.event)
+            }
             Phase::Waiting(waiting) if waiting.handle.is_for(&message.from) => self.while_waiting(message.event),
             Phase::Session(session) => {
                 if let Some(dialog) = in_session(session, message) {
                     self.interrupt(dialog);
                 }
+                std::mem::take(&mut self.held).into_iter().for_each(|event| _ = self.input(event));
             }
             _ => {}
         }
     }
 
     /// Opens a note, unless that would take away what somebody is typing.
-    fn interrupt(&mut self, note: Dialog) {
+    pub(super) fn interrupt(&mut self, note: Dialog) {
         match (&self.dialog, note) {
             (Some(_), Dialog::Note { title, text, .. }) => self.reply(Err(format!("{title}: {}", text.join(" ")))),
             (_, note) => (self.dialog, self.message) = (Some(note), None),
@@ -76,72 +66,23 @@ impl App {
         }
     }
 
-    fn while_waiting(&mut self, event: TaskEvent) {
-        let Phase::Waiting(waiting) = &mut self.phase else { return };
-        match event {
-            TaskEvent::ToSearch(..) | TaskEvent::Failed(_) if self.quitting => {
-                self.phase = Phase::Picker(Default::default())
-            }
-            TaskEvent::ToSearch(loaded, job, earlier) => {
-                (waiting.name, waiting.loaded) = (loaded.study.name.clone(), Some(loaded.clone()));
-                waiting.progress.stage = "looking for the first plans".to_owned();
-                waiting.handle =
-                    Task::start(&mut self.tasks, move |link| tasks::search(&loaded, &job, earlier.as_deref(), link));
-            }
-            TaskEvent::Searching(progress, None) => waiting.progress = progress,
-            TaskEvent::Searching(progress, Some(run)) => self.enter(self.new_session(*run), Some(progress)),
-            TaskEvent::Searched(run) => self.enter(self.new_session(*run), None),
-            TaskEvent::Opened(session) => self.enter(*session, None),
-            TaskEvent::Failed(error) if waiting.is_target => (self.failure, self.quitting) = (Some(error), true),
-            TaskEvent::Failed(error) => {
-                let title = format!("Cannot open {}", waiting.name);
-                self.show_picker();
-                self.dialog = Some(Dialog::note(&title, &error.to_string()));
-            }
-            _ => {}
-        }
-    }
-
-    fn new_session(&self, run: Run) -> Session {
-        let stem = match &run.scenario.origin {
-            Origin::Example(name) => name.clone(),
-            Origin::Path(path) => {
-                let named = if path.ends_with("scenario.toml") { path.parent() } else { Some(path.as_path()) };
-                named.and_then(Path::file_stem).map_or("study".into(), |stem| stem.to_string_lossy().into_owned())
-            }
-        };
-        Session::of_run(
-            run,
-            Autosave::new(self.folder.join(format!("{}.run.json", stem.trim_start_matches('.'))), None),
-        )
-    }
-
-    fn enter(&mut self, mut session: Session, searching: Option<Progress>) {
-        let Phase::Waiting(waiting) = std::mem::replace(&mut self.phase, Phase::Picker(Default::default())) else {
-            return;
-        };
-        let Waiting { handle, loaded, typed_ahead, .. } = *waiting;
-        session.pending.search = searching.map(|progress| (handle, progress));
-        match (loaded, session.plans().clone()) {
-            (Some(loaded), _) => session.set_inputs(Inputs::Loaded(loaded)),
-            (None, Plans::Run(run)) => {
-                let load = move || Ok(TaskEvent::Loaded(Arc::new(LoadedStudy::new(run.study()?))));
-                session.set_inputs(Inputs::Loading(Task::start(&mut self.tasks, move |_| load())));
-            }
-            (None, Plans::Alternatives(_)) => {}
-        }
-        self.phase = Phase::Session(Box::new(session));
-        typed_ahead.into_iter().for_each(|key| self.key(key));
-    }
-
     /// Starts whatever slow work the screen is waiting for. One task of a kind runs at a time, for the latest wish.
     pub fn ask_for_work(&mut self) {
+        self.share();
         let Phase::Session(session) = &mut self.phase else { return };
         if session.pending.gave_up || self.quitting {
             return;
         }
+        if let (Inputs::Wanted, Plans::Run(run)) = (session.inputs(), session.plans().clone()) {
+            let load = move || Ok(TaskEvent::Loaded(Arc::new(LoadedStudy::new(run.study()?))));
+            session.set_inputs(Inputs::Loading(Task::start(&mut self.tasks, move |_| load())));
+        }
+        // An undo can bring back locks whose search never had a plan. Without the inputs, that search has to wait.
+        if session.lags_behind_locks() && session.pending.search.is_none() && session.me().is_none() {
+            let _ = searching::start(session, &mut self.tasks);
+        }
         if let (Some(loaded), None) = (session.loaded().cloned(), &session.pending.allocating) {
-            let mut wanted = vec![session.chosen().clone()];
+            let mut wanted = Vec::from_iter([session.chosen().clone()].into_iter().chain(session.origin()));
             if session.views.screen == Screen::Compare {
                 let compared = session.compared();
                 wanted.extend(
@@ -171,21 +112,24 @@ impl App {
         }
     }
 
-    /// Tells any search to end with the plans that it has. Gives whether one is still to report.
+    /// Tells any search to end with the plans that it has. Gives whether it, an edit or a write is still to report.
     pub fn stop_searching(&self) -> bool {
         let handle = match &self.phase {
             Phase::Waiting(waiting) => Some(&waiting.handle).filter(|_| waiting.loaded.is_some()),
             Phase::Session(session) => session.pending.search.as_ref().map(|(handle, _)| handle),
-            Phase::Picker(_) => None,
+            Phase::Picker(_) | Phase::Draft(_) => None,
         };
         handle.inspect(|handle| handle.stop()).is_some()
+            || self.session().is_some_and(|session| session.pending.editing.is_some())
+            || self.meeting.as_ref().is_some_and(|meeting| meeting.writing.is_some())
     }
 }
 
 /// Once the weights rest, searches on for their pick. A change to them, or any other search, stops that.
 fn ask_for_proof(session: &mut Session, tasks: &mut Vec<Task>) {
     let was_stopped = session.run().is_some_and(|run| run.search.ending == Ending::Stopped);
-    let is_wanted = !session.pending.is_searching() && !was_stopped && session.proof().is_none();
+    let is_wanted =
+        !session.pending.is_searching() && !was_stopped && session.proof().is_none() && session.me().is_none();
     let question = session.open_question().filter(|_| is_wanted);
     if question.as_ref() == session.pending.proving.as_ref().map(|(_, asked)| asked) {
         return;
@@ -202,6 +146,12 @@ fn ask_for_proof(session: &mut Session, tasks: &mut Vec<Task>) {
 
 /// Gives a note if something has gone wrong.
 fn in_session(session: &mut Session, message: TaskMessage) -> Option<Dialog> {
+    if session.pending.asking.as_ref().is_some_and(|asking| asking.handle.is_for(&message.from)) {
+        return what_if::while_asking(session, message.event);
+    } else if session.pending.sweeping.as_ref().is_some_and(|sweeping| sweeping.handle.is_for(&message.from)) {
+        return what_if::while_sweeping(session, message.event);
+    }
+    let edit = session.pending.editing.take_if(|edit| edit.handle.is_for(&message.from));
     let loading = matches!(session.inputs(), Inputs::Loading(handle) if handle.is_for(&message.from));
     let work = &mut session.pending;
     let claim = |slot: &mut Option<TaskHandle>| slot.take_if(|handle| handle.is_for(&message.from)).is_some();
@@ -243,7 +193,11 @@ fn in_session(session: &mut Session, message: TaskMessage) -> Option<Dialog> {
                 "The run's input files are missing or have changed. {effect}\n\n{error}"
             )));
         }
-        TaskEvent::Allocated(allocation) if aside => {
+        TaskEvent::Failed(error) if edit.is_some() => {
+            return Some(Dialog::note("The plan is unchanged", &error.to_string()));
+        }
+        TaskEvent::Allocated(allocation) if aside || edit.is_some() => {
+            edit.into_iter().for_each(|edit| editing::finish(session, edit, &allocation));
             let kept =
                 (MOST_ALLOCATED_POINTS / allocation.site_of.len().max(1)).clamp(FEWEST_ALLOCATIONS, MOST_ALLOCATIONS);
             session.computed.allocations.push_front(*allocation);

@@ -2,22 +2,27 @@
 
 mod choose;
 mod dialogs;
+mod draft;
+mod editing;
 mod files;
 mod map;
+mod meeting;
 mod messages;
+mod mouse;
+mod opening;
 mod people;
 mod reply;
 mod searching;
 mod session;
+mod what_if;
 
 use std::cell::Cell;
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::Position;
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::action::Action;
 use super::keys;
-use super::state::{App, Dialog, Message, Phase, Picker, Purpose};
+use super::state::{App, Dialog, Draft, Message, Phase, Picker, Purpose};
 use super::tasks::Request;
 
 use reply::{Outcome, Reply, cycle, one_line, step};
@@ -25,7 +30,14 @@ use reply::{Outcome, Reply, cycle, one_line, step};
 impl App {
     /// Takes a key, a click or a paste. Gives whether the screen may have changed.
     pub fn input(&mut self, event: Event) -> bool {
+        let is_editing = self.session().is_some_and(|session| session.pending.editing.is_some());
         match event {
+            Event::Key(key) if is_editing && key.code == KeyCode::Esc => {
+                self.held.clear();
+                self.session_mut().into_iter().for_each(|session| session.pending.editing = None);
+            }
+            Event::Key(key) if is_editing && keys::name(key) != "Ctrl-c" => self.held.push(event),
+            Event::Mouse(_) | Event::Paste(_) if is_editing => self.held.push(event),
             Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
             Event::Mouse(mouse) if self.mouse => return self.point(mouse),
             Event::Paste(text) => {
@@ -51,7 +63,7 @@ impl App {
         }
         let action = keys::action(&self.scopes(), key);
         match (&mut self.phase, action) {
-            (Phase::Waiting(_), _) if key.code == KeyCode::Esc => self.show_picker(),
+            (Phase::Waiting(_), _) if key.code == KeyCode::Esc && self.meeting.is_none() => self.show_picker(),
             // Behind a key that opens a prompt, letters are text.
             (Phase::Waiting(waiting), action)
                 if action.is_none() || (is_typing(&waiting.typed_ahead) && key.modifiers != KeyModifiers::CONTROL) =>
@@ -60,49 +72,6 @@ impl App {
             }
             (_, Some(action)) => self.act(action),
             _ => {}
-        }
-    }
-
-    fn point(&mut self, mouse: MouseEvent) -> bool {
-        let at = Position::new(mouse.column, mouse.row);
-        let wheel = matches!(mouse.kind, MouseEventKind::ScrollDown | MouseEventKind::ScrollUp);
-        let down = mouse.kind == MouseEventKind::ScrollDown;
-        if self.dialog.is_some() {
-            let reading = matches!(self.dialog, Some(Dialog::Help(_) | Dialog::Note { .. }));
-            let key = match mouse.kind {
-                _ if wheel => Some(if down { KeyCode::Down } else { KeyCode::Up }),
-                MouseEventKind::Down(_) => Some(KeyCode::Esc),
-                _ => None,
-            };
-            return key.filter(|_| reading).map(|key| self.dialog_key(key.into())).is_some();
-        }
-        let action = match mouse.kind {
-            _ if wheel => Some(self.targets.wheel(at, down)),
-            MouseEventKind::Down(MouseButton::Left) => {
-                self.drag = Some(mouse);
-                self.targets.click(at)
-            }
-            MouseEventKind::Drag(MouseButton::Left) => self.dragged(mouse),
-            _ => None,
-        };
-        let Some(action) = action else { return false };
-        self.message = None;
-        self.act(action);
-        true
-    }
-
-    fn dragged(&mut self, to: MouseEvent) -> Option<Action> {
-        let from = self.drag.replace(to)?;
-        match self.targets.map.filter(|(area, _)| area.contains(Position::new(from.column, from.row))) {
-            Some((_, step)) => {
-                let (across, down) =
-                    (f64::from(to.column) - f64::from(from.column), f64::from(to.row) - f64::from(from.row));
-                Some(Action::Pan(-across * step, 2.0 * down * step))
-            }
-            None => self
-                .targets
-                .click(Position::new(to.column, to.row))
-                .filter(|action| matches!(action, Action::SetWeight(..))),
         }
     }
 
@@ -124,7 +93,8 @@ impl App {
                 ))
             }
             (Action::Studies, _) => self.leave_for_picker(),
-            (_, Phase::Picker(_)) => Ok(self.in_picker(action)),
+            (_, Phase::Picker(_)) => self.in_picker(action),
+            (_, Phase::Draft(_)) => self.in_draft(action),
             (_, Phase::Waiting(_)) => Ok(Reply::Done),
             (_, Phase::Session(session)) => session::act(session, action, &self.folder, &mut self.tasks),
         };
@@ -140,19 +110,34 @@ impl App {
         }
     }
 
-    fn in_picker(&mut self, action: Action) -> Reply {
-        let Phase::Picker(picker) = &mut self.phase else { return Reply::Done };
+    fn in_picker(&mut self, action: Action) -> Outcome {
+        let Phase::Picker(picker) = &mut self.phase else { return Ok(Reply::Done) };
         match action {
             Action::Move(by) => picker.at = step(picker.at, by, picker.entries.len()),
+            Action::MoveTo(at) if picker.entries.get(at).is_some_and(|entry| entry.is_data()) => {
+                picker.at = at;
+                return self.in_picker(Action::Tick);
+            }
             Action::MoveTo(at) if at != picker.at => picker.at = step(at, 0, picker.entries.len()),
+            Action::Tick if !picker.entries[picker.at].is_data() => {
+                return Err("Move to a data file first. Those in this folder are listed below the studies".to_owned());
+            }
+            Action::Tick if picker.ticked.contains(&picker.at) => picker.ticked.retain(|&at| at != picker.at),
+            Action::Tick => picker.ticked.push(picker.at),
+            Action::Enter if picker.entries[picker.at].is_data() => {
+                let chosen = if picker.ticked.is_empty() { &[picker.at][..] } else { &picker.ticked };
+                let draft = Draft::new(chosen.iter().map(|&at| picker.entries[at].target.clone()));
+                self.phase = Phase::Draft(Box::new(draft));
+                self.read_draft();
+            }
             Action::MoveTo(_) | Action::Enter => {
                 let target = picker.entries[picker.at].target.clone();
                 self.open(Request { target, ..Request::default() }, false);
             }
-            Action::TypePath => return Reply::Open(Dialog::prompt(Purpose::Open, "")),
+            Action::TypePath => return Ok(Reply::Open(Dialog::prompt(Purpose::Open, ""))),
             _ => {}
         }
-        Reply::Done
+        Ok(Reply::Done)
     }
 
     pub fn show_picker(&mut self) {
@@ -160,6 +145,9 @@ impl App {
     }
 
     fn leave_for_picker(&mut self) -> Outcome {
+        if self.meeting.is_some() {
+            return Err("A meeting is about one study. Press q to leave it".to_owned());
+        }
         let saved = self.keep().map_err(|error| one_line(&error))?;
         self.show_picker();
         Ok(saved.map_or(Reply::Done, Reply::Say))

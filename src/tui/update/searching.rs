@@ -25,7 +25,7 @@ pub fn act(session: &mut Session, action: Action, tasks: &mut Vec<Task>) -> Outc
         (Action::Move(by), _) => session.views.algorithm = methods[cycle(at, by, methods.len())],
         (Action::MoveTo(at), _) => session.views.algorithm = methods[cycle(at, 0, methods.len())],
         (Action::StopOrGo, Some((handle, _))) => handle.stop(),
-        (Action::StopOrGo | Action::Enter, _) => {
+        (Action::StopOrGo | Action::SearchOn, _) => {
             start(session, tasks)?;
             session.views.shows_methods = false;
         }
@@ -56,13 +56,19 @@ fn compare(session: &mut Session, tasks: &mut Vec<Task>) -> Result<(), String> {
 
 /// The inputs, or why there can be no search.
 pub fn loaded(session: &Session) -> Result<Arc<LoadedStudy>, String> {
+    match session.pending.asking {
+        Some(_) => Err("The changed question has no plans yet. Wait for them, or press u".to_owned()),
+        None => loaded_now(session),
+    }
+}
+
+/// The same, though the question may be about to change.
+pub fn loaded_now(session: &Session) -> Result<Arc<LoadedStudy>, String> {
     let why = match session.inputs() {
         Inputs::Loaded(loaded) => return Ok(loaded.clone()),
         Inputs::None => "A table of alternatives has nothing to search",
-        Inputs::Unusable(_) => {
-            "A search needs the input files, which are missing or have changed. Press i to see which"
-        }
-        Inputs::Loading(_) => "The input files are still being read",
+        Inputs::Unusable(_) => "That needs the input files, which are missing or have changed. Press i to see which",
+        Inputs::Wanted | Inputs::Loading(_) => "The input files are still being read",
     };
     Err(why.to_owned())
 }
@@ -75,13 +81,14 @@ pub fn start(session: &mut Session, tasks: &mut Vec<Task>) -> Result<(), String>
     let algorithm = if session.views.screen == Screen::Search { session.views.algorithm } else { run.search.algorithm };
     let handle = Task::start(tasks, move |link| {
         let mut job = Job::resuming(&loaded.study, &run);
-        job.known.extend(decisions.pins.iter().map(|pin| pin.sites.clone()));
+        job.known.extend(decisions.held_plans().map(|plan| plan.sites.clone()));
         (job.decisions, job.settings.algorithm) = (decisions, algorithm);
         // With the same seed, a search would retrace its steps.
         job.settings.seed = job.settings.seed.wrapping_add((!afresh).into());
         tasks::search(&loaded, &job, (!afresh).then_some(&*run), link)
     });
     if afresh {
+        session.pending.sweeping = None;
         session.select_first();
     }
     session.pending.search = Some((handle, Progress { stage: "starting".to_owned(), fraction: 0.0 }));

@@ -2,31 +2,48 @@
 
 use std::path::Path;
 
-use super::{Outcome, Reply, choose, cycle, files, map, people, searching, step};
-use crate::decide::{Pin, Scoring};
+use super::{Outcome, Reply, choose, cycle, editing, files, map, people, searching, step, what_if};
+use crate::decide::Scoring;
 use crate::text::capitalised;
 use crate::text::listing;
 use crate::tui::action::{Action, Screen};
 use crate::tui::state::{Deed, Dialog, Inputs, Purpose, Questions, Session, Writing};
 use crate::tui::tasks::Task;
 
+const CLOSEST_ZOOM: i32 = 6;
+
 pub fn act(session: &mut Session, action: Action, folder: &Path, tasks: &mut Vec<Task>) -> Outcome {
     let objectives = session.table().objectives();
     match action {
+        _ if action.is_for_host() && session.me().is_some() => {
+            return Err(
+                "Only the host can do that. You can move your weights, browse, and mark plans with A".to_owned()
+            );
+        }
         Action::Show(screen) => show(session, screen),
         Action::About => return Ok(Reply::Open(Dialog::note(&session.name, &about(session)))),
-        Action::Undo | Action::Redo => return undo_or_redo(session, action == Action::Undo, tasks),
+        Action::Undo | Action::Redo => return undo_or_redo(session, action == Action::Undo),
         Action::Save => return files::propose_save(session, folder),
         Action::Export => return files::propose(session, Writing::Export, folder),
         Action::Report => return files::propose(session, Writing::Report, folder),
         Action::TypeWeights | Action::Questions | Action::Nudge(_) if objectives == 1 => {
             return Err("With one goal there is nothing to weigh".to_owned());
         }
-        Action::TypeWeights => return Ok(Reply::Open(Dialog::prompt(Purpose::Weights(people::edited(session)), ""))),
+        Action::TypeWeights => return Ok(Reply::Open(Dialog::prompt(Purpose::Weights(people::edited(session)?), ""))),
         Action::Questions => {
-            return Ok(Reply::Open(Dialog::Questions(Questions::new(objectives, people::edited(session)))));
+            return Ok(Reply::Open(Dialog::Questions(Questions::new(objectives, people::edited(session)?))));
         }
-        Action::Find => return Ok(Reply::Open(Dialog::prompt(Purpose::Find, ""))),
+        Action::Find => {
+            let purpose = if session.views.screen == Screen::Map { Purpose::FindSite } else { Purpose::Find };
+            return Ok(Reply::Open(Dialog::prompt(purpose, "")));
+        }
+        Action::Better => return editing::go_to_better(session),
+        Action::Accept => return people::accept(session),
+        Action::FollowHost if session.me().is_none() => return Err("Only a meeting's guests have a host".to_owned()),
+        Action::FollowHost if session.follows_host() => session.select_first(),
+        Action::FollowHost => session.select_as_host(),
+        Action::SelectOwn(at) => session.own_plans().get(at).cloned().into_iter().for_each(|own| session.select(own)),
+        Action::ZoomChart(by) => session.views.chart_zoom = (session.views.chart_zoom + by).clamp(-1, CLOSEST_ZOOM),
         Action::Pin => return pin(session),
         Action::NextPerson => return people::next(session),
         Action::Compromise => {
@@ -42,11 +59,12 @@ pub fn act(session: &mut Session, action: Action, folder: &Path, tasks: &mut Vec
         Action::Axis(axis) => return next_axis(session, axis),
         _ => {
             return match session.views.screen {
-                Screen::Choose => Ok(choose::act(session, action)),
+                Screen::Choose => choose::act(session, action),
                 Screen::Map => map::act(session, action, tasks),
                 Screen::Compare => Ok(compare(session, action)),
                 Screen::People => people::act(session, action),
                 Screen::Search => searching::act(session, action, tasks),
+                Screen::WhatIf => what_if::act(session, action, tasks),
             };
         }
     }
@@ -55,12 +73,14 @@ pub fn act(session: &mut Session, action: Action, folder: &Path, tasks: &mut Vec
 
 pub fn show(session: &mut Session, screen: Screen) {
     if screen == Screen::Compare {
-        session.views.compare.guest = Some(session.chosen().clone());
+        let (brought, origin, view) = (session.chosen().clone(), session.origin(), &mut session.views.compare);
+        view.reference = origin.as_ref().map(|origin| origin.key.clone()).or(view.reference.take());
+        (view.brought, view.origin) = (Some(brought), origin);
     }
     if screen == Screen::People && session.views.screen != screen {
         session.light_a_person();
     }
-    session.views.screen = screen;
+    (session.views.screen, session.views.map.lifted) = (screen, None);
 }
 
 fn compare(session: &mut Session, action: Action) -> Reply {
@@ -85,7 +105,7 @@ fn pin(session: &mut Session) -> Outcome {
     let deed = Deed::Single(format!("{} {title}", if pinned.is_some() { "unpinning" } else { "pinning" }));
     session.decide(deed, |decisions| match pinned {
         Some(at) => _ = decisions.pins.remove(at),
-        None => decisions.pins.push(Pin { sites: plan.key, values: plan.values }),
+        None => decisions.pins.push(plan.to_pin()),
     });
     let hint = if session.views.screen == Screen::Compare { "" } else { ". Screen 3 sets pinned plans side by side" };
     Ok(Reply::Say(if pinned.is_some() { format!("Unpinned {title}") } else { format!("Pinned {title}{hint}") }))
@@ -101,11 +121,12 @@ fn switch_method(session: &mut Session) -> Reply {
     Reply::Say(words.to_owned())
 }
 
-fn undo_or_redo(session: &mut Session, back: bool, tasks: &mut Vec<Task>) -> Outcome {
-    let deed = session.undo_or_redo(back).ok_or(if back { "Nothing to undo" } else { "Nothing to redo" })?;
-    if session.lags_behind_locks() && session.pending.search.is_none() {
-        searching::start(session, tasks)?;
+fn undo_or_redo(session: &mut Session, back: bool) -> Outcome {
+    if back && session.pending.asking.take().is_some() {
+        return Ok(Reply::Say("The numbers stay as they were".to_owned()));
     }
+    session.views.map.lifted = None;
+    let deed = session.undo_or_redo(back).ok_or(if back { "Nothing to undo" } else { "Nothing to redo" })?;
     Ok(Reply::Say(format!("{} {deed}", if back { "Undid" } else { "Redid" })))
 }
 
@@ -127,6 +148,13 @@ fn next_axis(session: &mut Session, axis: usize) -> Outcome {
 fn about(session: &Session) -> String {
     let mut lines: Vec<String> =
         if let Inputs::Unusable(why) = session.inputs() { vec![format!("{why}\n")] } else { Vec::new() };
+    let invitation =
+        session.attendance.iter().map(|it| format!("Others on this machine join with: {} NAME\n", it.invitation));
+    lines.extend(invitation);
+    if let Some(broken) = session.broken_rules().filter(|broken| !broken.is_empty()) {
+        lines.push(format!("{} breaks the rules:", capitalised(&session.title(session.chosen()))));
+        lines.extend(broken.iter().map(|why| format!("- {why}")).chain([String::new()]));
+    }
     lines.extend(session.run().filter(|run| !run.description.is_empty()).map(|run| format!("{}\n", run.description)));
     lines.extend(session.table().criteria.iter().enumerate().map(|(at, criterion)| {
         let [best, worst] = <[f64; 2]>::from(session.table().ends(at)).map(|value| session.table().show(at, value));
@@ -135,7 +163,7 @@ fn about(session: &Session) -> String {
     for (ids, what) in [(&session.decisions().locked, "Locked open"), (&session.decisions().banned, "Banned")] {
         lines.extend((!ids.is_empty()).then(|| format!("{what}: {}.", listing(ids, 40))));
     }
-    lines.extend(session.warnings.iter().map(|warning| format!("\n{}", capitalised(warning))));
+    lines.extend(session.notes().map(|warning| format!("\n{}", capitalised(warning))));
     lines
         .extend(session.run().filter(|run| !run.credits.is_empty()).map(|run| format!("\n{}", run.credits.join("\n"))));
     lines.join("\n")

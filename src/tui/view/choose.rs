@@ -1,6 +1,6 @@
 //! The Choose screen: the front, the map, the table and the weights, round one selection.
 
-use ratatui::layout::Constraint::{Fill, Length, Percentage};
+use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Margin, Rect};
 
 use super::{front, is_roomy, loads, marks, plan_map, plans, weights};
@@ -16,12 +16,13 @@ use crate::tui::state::Session;
 
 pub fn draw(canvas: &mut Canvas, body: Rect, session: &Session) {
     let (roomy, objectives) = (is_roomy(body), session.table().objectives() as u16);
-    let lower = if roomy { body.height * 9 / 20 } else { (body.height * 9 / 20).max(objectives + 4) };
+    let side = if roomy { body.width * 38 / 100 } else { body.width * 3 / 8 };
+    let lower = (body.height * 9 / 20).max(weights::height(session, side, body.height / 2 - 1));
     let [top, bottom, story] = rows(body, [Fill(1), Length(lower), Length(2)]);
-    let widths = [Fill(1), if roomy { Percentage(38) } else { Length(body.width * 3 / 8) }];
+    let widths = [Fill(1), Length(side)];
     let ([chart, picture], [table, side]) = (columns(top, widths), columns(bottom, widths));
     if objectives > 1 {
-        front::draw(canvas, chart, session, false)
+        front::draw(canvas, chart, session, front::Subject::Choice)
     } else {
         result(canvas, chart, session)
     }
@@ -31,7 +32,7 @@ pub fn draw(canvas: &mut Canvas, body: Rect, session: &Session) {
         (None, None) => profile(canvas, picture, session),
     }
     plans::draw(canvas, table, session);
-    let [sliders, list] = rows(side, [Length(objectives + 4), Fill(1)]);
+    let [sliders, list] = rows(side, [Length(weights::height(session, side.width, side.height)), Fill(1)]);
     if list.height >= 5 {
         shortlist(canvas, list, session);
     }
@@ -52,16 +53,24 @@ fn tell(canvas: &mut Canvas, area: Rect, session: &Session) {
         ]
     } else if session.chosen().key != first.key {
         let change = table.trade_off(&first.values, &session.chosen().values);
-        vec![strong(title), plain(format!(", against {} in first place, {change}.", session.title(&first)))]
+        let breaks =
+            session.broken_rules().is_some_and(|broken| !broken.is_empty()) && !session.is_today(session.chosen());
+        let caution = span(if breaks { " breaks a rule (i). It" } else { "" }, NOTICE);
+        vec![
+            strong(title),
+            caution,
+            plain(format!(", against {} in first place, {change}.", session.short_title(&first))),
+        ]
     } else {
         let whom = session.whose_weights().map_or("these weights", |at| &session.people()[at].name);
-        let so_far = if session.pending.search.is_some() { " so far" } else { "" };
+        let whom = if session.me().is_some() { "you" } else { whom };
+        let so_far = if session.is_searching() { " so far" } else { "" };
         let mut words = vec![
             strong(title),
-            plain(if table.objectives() == 1 {
-                format!(" is best{so_far}.")
-            } else {
-                format!(" is best{so_far} for {whom}.")
+            plain(match table.show_tie(session.ranking(), &session.weights()) {
+                _ if table.objectives() == 1 => format!(" is best{so_far}."),
+                Some(tie) => format!(" {tie} for {whom}."),
+                None => format!(" is best{so_far} for {whom}."),
             }),
         ];
         let proof = session.proof().zip(session.run()).and_then(|(proof, run)| {
@@ -77,7 +86,7 @@ fn tell(canvas: &mut Canvas, area: Rect, session: &Session) {
         let spare = usize::from(area.width).saturating_sub(2 + words.iter().map(|word| word.width()).sum::<usize>());
         match gain.filter(|gain| gain.width() <= spare) {
             Some(gain) => words.push(gain),
-            None if table.objectives() > 1 && !has_proof => {
+            None if table.objectives() > 1 && !has_proof && spare >= 37 => {
                 words.extend([muted(" Shift the weights with "), key("←→"), muted(" and watch.")])
             }
             None => {}
@@ -89,31 +98,41 @@ fn tell(canvas: &mut Canvas, area: Rect, session: &Session) {
             return invite(canvas, area, session);
         }
     };
-    if canvas.paragraph(area, 0, [lead.to_vec(), words].concat()) < 2 {
+    // A guest's buttons must not be crowded out.
+    let space = Rect { height: area.height - u16::from(session.me().is_some()), ..area };
+    if canvas.paragraph(space, 0, [lead.to_vec(), words].concat()) < 2 || space != area {
         invite(canvas, area, session);
     }
 }
 
 fn invite(canvas: &mut Canvas, area: Rect, session: &Session) {
-    let line = match session.compromise() {
-        _ if session.table().objectives() == 1 => return,
-        Some(row) => {
-            let all =
-                if session.people().len() == 2 { "both".to_owned() } else { format!("all {}", session.people().len()) };
-            let plan = strong(format!(" Plan {}", session.table().ids[row]));
-            vec![
-                marks::show(marks::COMPROMISE),
-                plan,
-                plain(format!(" suits {all} people best.")),
-                muted(" Press "),
-                key("4"),
-                muted(" to see what each gives up."),
-            ]
+    let (people, screen) = (session.people().len(), Action::Show(Screen::People));
+    let all = if people == 2 { "both".to_owned() } else { format!("all {people}") };
+    let compromise = session.compromise().map(|row| session.at_row(row)).map(|plan| {
+        let title = if session.me().is_some() { session.short_title(&plan) } else { session.title(&plan) };
+        vec![
+            marks::show(marks::COMPROMISE),
+            strong(format!(" {}", capitalised(&title))),
+            plain(format!(" suits {all} people best.")),
+        ]
+    });
+    match (compromise, &session.attendance) {
+        (compromise, _) if session.me().is_some() => {
+            let follow = if session.follows_host() { "stop following" } else { "follow the host" };
+            let buttons = [("A", "I could accept ◆", Action::Accept), ("W", follow, Action::FollowHost)];
+            canvas.buttons(area, 1, compromise.unwrap_or_default(), &buttons);
         }
-        None => vec![muted("  Deciding with others? Press "), key("4"), muted(" to add their weights.")],
-    };
-    let cells = canvas.line(area, 1, line);
-    canvas.on_click(cells, Action::Show(Screen::People));
+        (_, Some(attendance)) if attendance.guests.is_empty() => {
+            let cells =
+                canvas.line(area, 1, vec![muted("  To join: "), plain(format!("{} NAME", attendance.invitation))]);
+            canvas.on_click(cells, Action::About);
+        }
+        _ if session.table().objectives() == 1 => {}
+        (Some(compromise), _) => canvas.buttons(area, 1, compromise, &[("4", "what each gives up", screen)]),
+        (None, _) => {
+            canvas.buttons(area, 1, vec![muted("  Deciding with others?")], &[("4", "add their weights", screen)])
+        }
+    }
 }
 
 fn shortlist(canvas: &mut Canvas, area: Rect, session: &Session) {
@@ -123,12 +142,14 @@ fn shortlist(canvas: &mut Canvas, area: Rect, session: &Session) {
         let is_chosen = session.chosen().row == Some(entry.row);
         let id =
             format!("{}{}  ", if is_chosen { "▸" } else { " " }, words::right(&session.table().ids[entry.row], ids));
-        canvas.line(inside, at, vec![strong(id), plain(session.table().why(entry, session.people()))]);
+        let changes = session.changes(session.sites_of(entry.row), 16).map(|changes| muted(format!("{changes}  ")));
+        let why = plain(session.table().why(entry, session.people()));
+        canvas.line(inside, at, [strong(id)].into_iter().chain(changes).chain([why]).collect::<Vec<_>>());
         canvas.row(inside, at, is_chosen.then_some(SELECTED), Action::Select(entry.row));
     }
     let more = session.shortlist().len().saturating_sub(inside.height.into());
-    let offer = if more > 0 { format!(" lists these and {more} more") } else { " lists only these".to_owned() };
-    canvas.caption(inside, Corner::BottomRight, vec![key("f"), muted(offer)]);
+    let offer = if more > 0 { format!("lists these and {more} more") } else { "lists only these".to_owned() };
+    canvas.caption_buttons(inside, Corner::BottomRight, &[("f", &offer, Action::Shortlist)]);
 }
 
 /// With one objective there is no trade-off to chart.
@@ -143,7 +164,7 @@ fn result(canvas: &mut Canvas, area: Rect, session: &Session) {
         (_, Some(row)) => {
             format!("place {} of {}", count(session.rank(row) + 1), plural(table.ids.len(), "plan"))
         }
-        (_, None) => session.title(session.chosen()),
+        (_, None) => session.short_title(session.chosen()),
     };
     canvas.line_centred(inside, top + 2, plain(verdict));
     if let Some(today) = session.today() {

@@ -10,7 +10,7 @@ use crate::tui::draw::Canvas;
 use crate::tui::draw::theme::{ACCENT, BAD, GOOD, NOTICE, SELECTED, STRONG};
 use crate::tui::draw::words::{clip, key, muted, plain, span, strong, text_width, wrap};
 use crate::tui::keys::{Binding, Scope};
-use crate::tui::state::{App, Phase, Session};
+use crate::tui::state::{App, Inputs, Pending, Phase, Session};
 
 pub fn header(canvas: &mut Canvas, area: Rect, app: &App) {
     let area = area.inner(Margin::new(1, 0));
@@ -19,8 +19,8 @@ pub fn header(canvas: &mut Canvas, area: Rect, app: &App) {
         return;
     };
     let tab = |(screen, number): (Screen, usize)| match screen == session.views.screen {
-        true => Line::from(span(format!(" {number} {screen:?} "), SELECTED)),
-        false => Line::from(vec![key(format!(" {number}")), plain(format!(" {screen:?} "))]),
+        true => Line::from(span(format!(" {number} {} ", screen.name()), SELECTED)),
+        false => Line::from(vec![key(format!(" {number}")), plain(format!(" {} ", screen.name()))]),
     };
     let mut rest = Rect { x: area.x - 1, width: area.width + 1, ..area };
     for (screen, tab) in Screen::ALL.into_iter().zip(Screen::ALL.into_iter().zip(1..).map(tab)) {
@@ -37,16 +37,25 @@ pub fn header(canvas: &mut Canvas, area: Rect, app: &App) {
 }
 
 fn status(session: &Session) -> Option<Span<'static>> {
-    if let Some((_, progress)) = &session.pending.search {
-        return Some(span(format!("searching {}", percent(progress.fraction)), ACCENT));
-    }
-    if let Some((_, progress)) = &session.pending.comparing {
-        return Some(span(format!("comparing {}", percent(progress.fraction)), ACCENT));
-    }
-    if matches!(session.inputs(), crate::tui::state::Inputs::Unusable(_)) {
-        return Some(span("inputs missing or changed (i)", NOTICE));
-    }
-    (!session.warnings.is_empty()).then(|| span(format!("{} (i)", plural(session.warnings.len(), "note")), NOTICE))
+    let Pending { search, comparing, editing, asking, sweeping, .. } = &session.pending;
+    let work = (editing.as_ref().map(|_| "scoring (Esc stops)".to_owned()))
+        .or(asking.as_ref().map(|_| "searching".to_owned()))
+        .or(search.as_ref().map(|(_, progress)| format!("searching {}", percent(progress.fraction))))
+        .or(comparing.as_ref().map(|(_, progress)| format!("comparing {}", percent(progress.fraction))))
+        .or(sweeping.as_ref().map(|it| format!("sweeping {} of {}", it.so_far.points.len() + 1, it.values.len())))
+        .or(session.is_searching().then(|| "searching".to_owned()));
+    let notes = session.notes().count();
+    let notice = match (&session.attendance, session.inputs()) {
+        (Some(attendance), _) if !attendance.has_host => "the host is away".to_owned(),
+        (_, Inputs::Unusable(_)) => "inputs unusable (i)".to_owned(),
+        (Some(attendance), _) if attendance.faults.is_empty() => {
+            let present = 1 + attendance.guests.iter().filter(|(_, is_present)| *is_present).count();
+            return Some(span(work.unwrap_or(format!("{present} in the room (i)")), ACCENT));
+        }
+        _ if notes > 0 => format!("{} (i)", plural(notes, "note")),
+        _ => return work.map(|work| span(work, ACCENT)),
+    };
+    Some(work.map_or(span(notice, NOTICE), |work| span(work, ACCENT)))
 }
 
 /// As many hints as fit, in the key table's order. Help and quit always do.
@@ -55,7 +64,13 @@ pub fn footer(canvas: &mut Canvas, area: Rect, app: &App) {
     let width = |binding: &Binding| text_width(&binding.label()) + text_width(binding.hint) + 3;
     let mut space = usize::from(area.width).saturating_sub(hinted(Scope::Anywhere).map(width).sum());
     let weighs = matches!(app.session().map(|session| session.views.screen), Some(Screen::Choose | Screen::People));
-    let matters = |binding: &&Binding| weighs || !matches!(binding.keys[0].1, Action::TypeWeights | Action::NextPerson);
+    let is_guest = app.session().is_some_and(|session| session.me().is_some());
+    let has_data = matches!(&app.phase, Phase::Picker(picker) if picker.entries.iter().any(|entry| entry.is_data()));
+    let matters = |binding: &&Binding| match binding.keys[0].1 {
+        Action::TypeWeights | Action::NextPerson => weighs,
+        Action::Tick => has_data,
+        action => !(is_guest && action.is_for_host()),
+    };
     let others = app.scopes().into_iter().filter(|scope| *scope != Scope::Anywhere).flat_map(hinted).filter(matters);
     let shown = others.take_while(|binding| space.checked_sub(width(binding)).inspect(|left| space = *left).is_some());
     let mut rest = area;
@@ -75,7 +90,8 @@ pub fn message(canvas: &mut Canvas, body: Rect, app: &App) {
     let (width, height) = (lines.iter().map(Line::width).max().unwrap_or(0) as u16 + 4, lines.len().min(4) as u16 + 2);
     let area = Rect::new(body.x, body.bottom() - height, width.min(body.width), height);
     let tone = if message.is_problem { BAD } else { GOOD };
-    if lines.len() <= 2 && app.session().is_some_and(|session| session.views.screen == Screen::Choose) {
+    let has_story = |session: &Session| matches!(session.views.screen, Screen::Choose | Screen::Map | Screen::WhatIf);
+    if lines.len() <= 2 && app.session().is_some_and(has_story) {
         // There it takes the place of the two lines of prose, and hides no panel.
         let story = Rect { y: body.bottom() - 2, height: 2, ..body };
         canvas.clear(story);

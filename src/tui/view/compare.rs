@@ -20,7 +20,9 @@ pub fn draw(canvas: &mut Canvas, body: Rect, session: &Session) {
     let told = words::wrap(&story.clone().into(), usize::from(body.width) - 2).len().clamp(2, 4) as u16;
     // Differences get a line of their own where there are few objectives or many rows.
     let tall = body.height >= 2 * objectives + 16;
-    let [top, middle, bottom] = rows(body, [Length(objectives * (1 + u16::from(tall)) + 3), Length(told), Fill(1)]);
+    let headings = 1 + u16::from(session.today().is_some());
+    let [top, middle, bottom] =
+        rows(body, [Length(objectives * (1 + u16::from(tall)) + headings + 2), Length(told), Fill(1)]);
     side_by_side(canvas, top, session, &compared, tall);
     canvas.paragraph(middle.inner(Margin::new(1, 0)), 0, story);
 
@@ -55,8 +57,10 @@ fn story(session: &Session, compared: &Compared) -> Vec<ratatui::text::Span<'sta
     };
     let (from, to) = (&compared.plans[compared.reference], &compared.plans[subject]);
     let change = session.table().trade_off(&from.values, &to.values);
-    let mut story =
-        vec![strong(capitalised(&session.title(to))), plain(format!(", against {}, {change}.", session.title(from)))];
+    let mut story = vec![
+        strong(capitalised(&session.short_title(to))),
+        plain(format!(", against {}, {change}.", session.short_title(from))),
+    ];
     let SiteChanges { opened, closed } = SiteChanges::between(&from.key, &to.key);
     let (opens, drops) = (listing(opened, 5), listing(closed, 5));
     let shuts = if session.is_today(from) { "closes" } else { "leaves out" };
@@ -65,12 +69,15 @@ fn story(session: &Session, compared: &Compared) -> Vec<ratatui::text::Span<'sta
         (false, true) => muted(format!(" It also opens {opens}.")),
         (true, _) => muted(format!(" It {shuts} {drops}.")),
     }));
+    let breaks = session.allocation(to).and_then(|it| it.broken.first()).filter(|_| !session.is_today(to));
+    story.extend(breaks.map(|why| span(format!(" It breaks a rule: {why}."), BAD)));
     story
 }
 
 fn side_by_side(canvas: &mut Canvas, area: Rect, session: &Session, compared: &Compared, tall: bool) {
     let (table, reference) = (session.table(), &compared.plans[compared.reference]);
-    let inside = canvas.panel(area, &format!("Side by side, measured from {}", session.title(reference)));
+    let inside = canvas.panel(area, &format!("Side by side, measured from {}", session.short_title(reference)));
+    let first = 1 + usize::from(session.today().is_some());
     let lines = 1 + usize::from(tall);
     // Each plan's value and difference for each objective.
     let figures = |values: &[f64]| -> Vec<(String, String, bool)> {
@@ -88,19 +95,15 @@ fn side_by_side(canvas: &mut Canvas, area: Rect, session: &Session, compared: &C
                 let verdict = if change.better { "better" } else { "worse" };
                 if tall { format!("{amount} {verdict}") } else { amount.to_owned() }
             });
-            let value = if table.unit(at).as_str().len() <= 3 {
-                table.show(at, values[at])
-            } else {
-                table.figure(at, values[at])
-            };
-            (value, difference, change.is_some_and(|change| change.better))
+            (table.show_briefly(at, values[at]), difference, change.is_some_and(|change| change.better))
         };
         (0..values.len()).map(figure).collect()
     };
     let cells: Vec<_> = compared.plans.iter().map(|plan| figures(&plan.values)).collect();
     let (values, differences) =
         (widest(cells.iter().flatten().map(|cell| &cell.0)), widest(cells.iter().flatten().map(|cell| &cell.1)));
-    let titles = widest(compared.plans.iter().map(|plan| session.title(plan))).min(20) + 3;
+    let titles = widest(compared.plans.iter().map(|plan| session.short_title(plan))).min(20) + 3;
+    let titles = titles.max(widest(compared.plans.iter().filter_map(|plan| session.changes(&plan.key, 16))));
     let column = if tall { values.max(differences) } else { values + 1 + differences }.max(titles) + 2;
     let width = usize::from(inside.width);
     let least = widest(table.criteria.iter().map(|criterion| &criterion.name)).min(width / 4);
@@ -109,9 +112,9 @@ fn side_by_side(canvas: &mut Canvas, area: Rect, session: &Session, compared: &C
     let shown = window(compared.selected, cells.len(), ((width - names) / column).max(1));
     let column = ((width - names) / shown.len()).min(column + 6);
     for (at, criterion) in table.criteria.iter().enumerate() {
-        canvas.line(inside, 1 + at * lines, plain(left(&criterion.name, names)));
+        canvas.line(inside, first + at * lines, plain(left(&criterion.name, names)));
         if tall && names >= wanted && criterion.display.label != criterion.name {
-            canvas.line(inside, 2 + at * lines, muted(table.heading(at)));
+            canvas.line(inside, first + 1 + at * lines, muted(table.heading(at)));
         }
     }
     for (place, at) in shown.clone().enumerate() {
@@ -120,21 +123,22 @@ fn side_by_side(canvas: &mut Canvas, area: Rect, session: &Session, compared: &C
             Rect { x: inside.x + (names + place * column) as u16, width: column as u16, ..inside },
         );
         let selected = at == compared.selected;
-        let mut heading: Vec<_> =
-            plan.row.iter().flat_map(|&row| marks::of_row(session, row)).take(2).map(marks::show).collect();
-        let title = words::clip(&capitalised(&session.title(plan)), column.saturating_sub(4));
+        let mut heading: Vec<_> = marks::of_plan(session, plan).into_iter().take(2).map(marks::show).collect();
+        let title = words::clip(&capitalised(&session.short_title(plan)), column.saturating_sub(4));
         let style = if selected { SELECTED } else { theme::series(at).add_modifier(Modifier::BOLD) };
         heading.push(span(format!("{}{title}", if selected { "▸" } else { " " }), style));
         canvas.line_right(strip, 0, heading);
+        let changes = session.changes(&plan.key, column - 2).filter(|_| !session.is_today(plan));
+        changes.into_iter().for_each(|changes| _ = canvas.line_right(strip, 1, muted(changes)));
         for (objective, (value, difference, better)) in cells[at].iter().enumerate() {
             let style = if *better { GOOD } else { BAD };
             if tall {
-                canvas.line_right(strip, 1 + objective * 2, plain(value));
-                canvas.line_right(strip, 2 + objective * 2, span(difference, style));
+                canvas.line_right(strip, first + objective * 2, plain(value));
+                canvas.line_right(strip, first + 1 + objective * 2, span(difference, style));
             } else {
                 let difference =
                     if at == compared.reference { String::new() } else { right(difference, differences + 1) };
-                canvas.line_right(strip, 1 + objective, vec![plain(value), span(difference, style)]);
+                canvas.line_right(strip, first + objective, vec![plain(value), span(difference, style)]);
             }
         }
         canvas.on_click(strip, Action::MoveTo(at));
@@ -142,7 +146,7 @@ fn side_by_side(canvas: &mut Canvas, area: Rect, session: &Session, compared: &C
     extent(&shown, cells.len())
         .into_iter()
         .for_each(|extent| _ = canvas.caption(inside, Corner::TopRight, muted(format!("plans {extent}"))));
-    if session.pins().len() < 2 {
+    if session.pins().len() < 2 && session.me().is_none() {
         canvas.caption(
             inside,
             Corner::BottomRight,

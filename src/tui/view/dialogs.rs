@@ -2,12 +2,14 @@
 
 use std::cell::Cell;
 
+use crossterm::event::KeyCode;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
 use super::help;
 use crate::model::Sense;
 use crate::present::percentages;
+use crate::scenario::parameters::Domain;
 use crate::text::capitalised;
 use crate::text::listing;
 use crate::tui::draw::theme::{ACCENT, BAD, FAINT, GOOD, KEY, NOTICE, PLAIN, SELECTED};
@@ -56,7 +58,20 @@ fn boxed(canvas: &mut Canvas, body: Rect, title: &str, width: u16, lines: Vec<Li
     let hint = |(at, (keys, what)): (usize, &(&str, &str))| {
         [key(format!("{}{keys}", if at > 0 { "  " } else { "" })), muted(format!(" {what}"))]
     };
-    canvas.caption(inside, Corner::BottomRight, hints.iter().enumerate().flat_map(hint).collect::<Vec<_>>());
+    let line: Vec<Span> = hints.iter().enumerate().flat_map(hint).collect();
+    let mut cells = canvas.placed_caption(inside, Corner::BottomRight, line).unwrap_or_default();
+    for (keys, what) in hints {
+        let named = [
+            ("Enter", KeyCode::Enter),
+            ("Esc", KeyCode::Esc),
+            ("Tab", KeyCode::Tab),
+            ("y", KeyCode::Char('y')),
+            ("n", KeyCode::Char('n')),
+        ];
+        cells.width = (text_width(keys) + 1 + text_width(what)) as u16;
+        canvas.targets.keys.extend(named.into_iter().find(|(name, _)| name == keys).map(|(_, key)| (cells, key)));
+        cells.x += cells.width + 2;
+    }
     inside
 }
 
@@ -78,7 +93,9 @@ fn wording(session: Option<&Session>, purpose: &Purpose) -> (String, String) {
             let names = listing(table.criteria.iter().map(|criterion| &criterion.name), usize::MAX);
             let example = ["5", "3", "2"].into_iter().chain(std::iter::repeat("1")).take(table.objectives());
             let example = Vec::from_iter(example).join(" ");
-            let title = person.map_or("Weights".to_owned(), |at| format!("Weights for {}", session.people()[at].name));
+            let title = person
+                .or(session.me())
+                .map_or("Weights".to_owned(), |at| format!("Weights for {}", session.people()[at].name));
             return (title, format!("One number each for {names}, such as {example}. Only their proportions matter."));
         }
         Purpose::Limit(at) => {
@@ -106,6 +123,27 @@ fn wording(session: Option<&Session>, purpose: &Purpose) -> (String, String) {
         Purpose::Write(Writing::Ranking, _) => {
             ("Export the ranking", "A CSV of the rows within the limits, best first.")
         }
+        Purpose::Number(parameter) => {
+            let unit = Some(parameter.unit_shown())
+                .filter(|unit| !unit.is_empty())
+                .map(|unit| format!(" A number alone is in {unit}."));
+            let advice = match &parameter.domain {
+                Domain::Amount { optional: Some(_), .. } => " Leave it empty for no limit.".to_owned(),
+                Domain::Forecast { names, .. } => format!(" Type all, or one of {}.", listing(names, 8)),
+                _ => String::new(),
+            };
+            let now = parameter.show(parameter.value);
+            return (capitalised(&parameter.name()), format!("Now: {now}.{}{advice}", unit.unwrap_or_default()));
+        }
+        Purpose::Range(parameter) => {
+            let usual = parameter.usual_sweep();
+            let [from, to] = [usual.first(), usual.last()].map(|end| parameter.show(end.copied()));
+            return (
+                format!("Sweep {}", parameter.name()),
+                format!("The two ends of the range, such as {from} to {to}."),
+            );
+        }
+        Purpose::FindSite => ("Go to site", "Its id, or part of its name."),
         Purpose::Find => ("Go to plan", "Its id, as the table shows it."),
         Purpose::AddPerson => ("Add a person", "A name or a role. They start with the weights now in force."),
         Purpose::Rename(_) => ("Rename", "A name or a role."),

@@ -12,7 +12,7 @@ use crate::tui::draw::{Canvas, Corner};
 use crate::tui::state::{Chosen, Session};
 
 pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session, from: &Chosen, to: &Chosen) {
-    let inside = canvas.panel(area, &format!("Who gains from {}", session.title(to)));
+    let inside = canvas.panel(area, &format!("Who gains from {}", session.short_title(to)));
     let (Some(loaded), Some(before), Some(after)) =
         (session.loaded(), session.allocation(from), session.allocation(to))
     else {

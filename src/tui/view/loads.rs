@@ -4,6 +4,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Modifier;
 
 use super::{extent, marks, plan_map, window};
+use crate::evaluate::SiteDetail;
 use crate::present::percent;
 use crate::text::{number, plural};
 use crate::tui::action::Action;
@@ -18,20 +19,32 @@ pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session, cursor: Option<u
     let inside = canvas.panel(area, &plural(plan.key.len(), "open site"));
     let details = allocation.map_or(&[][..], |allocation| &allocation.sites);
     let (width, busiest) = (usize::from(inside.width), details.iter().map(|site| site.load).fold(0.0, f64::max));
-    let figure = |site: &crate::evaluate::SiteDetail| match site.capacity {
+    let figure = |site: &SiteDetail| match site.capacity {
         Some(capacity) if width >= 36 => format!("{}/{}", number(site.load), number(capacity)),
         Some(capacity) if capacity > 0.0 => percent(site.load / capacity),
         _ => number(site.load),
     };
+    // Of somebody's own plan, the change in each load says more than a bar.
+    let before = session.origin().and_then(|origin| session.allocation(&origin));
+    let change = |site: &SiteDetail| {
+        let was = before.and_then(|before| before.sites.iter().find(|other| other.site == site.site));
+        match was.map(|was| site.load - was.load) {
+            None => "new".to_owned(),
+            Some(change) if change.abs() < 5e-4 * site.load || change == 0.0 => String::new(),
+            Some(change) => format!("{}{}", if change < 0.0 { '-' } else { '+' }, number(change.abs())),
+        }
+    };
+    let changes = before.map(|_| widest(details.iter().map(change)));
     let figures = widest(details.iter().map(figure));
     let names = match allocation {
         Some(_) => widest(plan.key.iter().map(|id| session.sites().name(id)))
-            .min(width.saturating_sub(figures + 4 + width / 5)),
+            .min(width.saturating_sub(figures + 4 + changes.unwrap_or(width / 5))),
         None => width.saturating_sub(2),
     };
-    let at = plan.key.iter().position(|id| cursor.is_some() && session.sites().position(id) == cursor);
+    let slots = session.open_sites();
+    let at = slots.iter().position(|&slot| cursor.is_some() && session.sites().position(&plan.key[slot]) == cursor);
     let shown = window(at.unwrap_or(0), plan.key.len(), inside.height.into());
-    for (row, slot) in shown.clone().enumerate() {
+    for (row, &slot) in slots[shown.clone()].iter().enumerate() {
         let Some(site) = session.sites().position(&plan.key[slot]) else { continue };
         let place = &session.sites().all[site];
         let mut line = vec![
@@ -40,12 +53,16 @@ pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session, cursor: Option<u
         ];
         if let Some(detail) = details.get(slot) {
             let full = detail.capacity.unwrap_or(busiest).max(f64::MIN_POSITIVE);
-            line.extend(bar(detail.load / full, width.saturating_sub(names + figures + 4), theme::series(slot)));
+            let space = width.saturating_sub(names + figures + 4);
+            match changes {
+                Some(_) => line.push(muted(right(&change(detail), space))),
+                None => line.extend(bar(detail.load / full, space, theme::series(slot))),
+            }
             line.push(plain(right(&figure(detail), figures + 1)));
         }
         canvas.line(inside, row, line);
         let name = Rect { x: inside.x + 2, width: names as u16, ..inside };
-        canvas.row(name, row, (at == Some(slot)).then_some(SELECTED), Action::CursorTo(site));
+        canvas.row(name, row, (at == Some(shown.start + row)).then_some(SELECTED), Action::CursorTo(site));
     }
     if let Some(first) = details.first() {
         canvas.caption(inside, Corner::TopRight, muted(if first.capacity.is_some() { "of capacity" } else { "load" }));

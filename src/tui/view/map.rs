@@ -7,45 +7,67 @@ use ratatui::text::Line;
 
 use super::marks::{self, Mark};
 use super::plan_map::{self, Viewport};
-use super::{is_roomy, loads};
-use crate::model::Status;
+use super::{is_roomy, loads, map_side};
 use crate::present::amount;
 use crate::scenario::LayerRole;
 use crate::text::capitalised;
-use crate::text::{count, listing, number, plural};
-use crate::tui::action::Action;
+use crate::text::listing;
+use crate::tui::action::{Action, MapTarget};
 use crate::tui::draw::theme::{self, MUTED, STRONG};
-use crate::tui::draw::words::{key, muted, plain, strong};
+use crate::tui::draw::words::{muted, plain};
 use crate::tui::draw::{Canvas, Corner, Dots, columns, rows};
-use crate::tui::state::{DemandStyle, LoadedStudy, PlanAllocation, Session};
+use crate::tui::state::{DemandStyle, LoadedStudy, PlanAllocation, Session, Visibility};
 
 /// Lines of who goes where, for each thousand cells of map. More would be a blot.
 const LINES: usize = 12;
+/// From these zooms on, the site under the cursor has its rings, and its lines.
+const RINGS_FROM: i32 = 2;
+const LINES_FROM: i32 = 4;
 
 pub fn draw(canvas: &mut Canvas, body: Rect, session: &Session) {
     if session.run().is_none() {
         let inside = canvas.panel(body, "Map");
         return canvas.placeholder(inside, muted("A table of alternatives has no map."));
     }
-    let [picture, side] = columns(body, [Fill(1), Length(if is_roomy(body) { 44 } else { 28 })]);
-    if session.sites().frame().is_none() {
-        let [open, card] = rows(side, [Fill(1), Length(6)]);
-        let list = loads::every_site(canvas, picture, session);
-        canvas.caption(list, Corner::TopRight, muted("this study has no coordinates"));
-        loads::draw(canvas, open, session, session.site_under_cursor());
-        return site_card(canvas, card, session);
-    }
-    let legend = pack(map(canvas, picture, session), usize::from(side.width) - 4);
-    let [list, card, keys] = rows(side, [Fill(1), Length(6), Length(legend.len().min(6) as u16 + 2)]);
+    let [main, story] = rows(body, [Fill(1), Length(2)]);
+    map_side::story(canvas, story.inner(Margin::new(1, 0)), session);
+    let [picture, side] = columns(main, [Fill(1), Length(if is_roomy(body) { 44 } else { 28 })]);
+    let legend = match session.sites().frame() {
+        Some(_) => pack(map(canvas, picture, session), usize::from(side.width) - 4),
+        None => {
+            let list = loads::every_site(canvas, picture, session);
+            canvas.caption(list, Corner::TopRight, muted("this study has no coordinates"));
+            Vec::new()
+        }
+    };
+    let origin = session.origin();
+    let values = origin.as_ref().map_or(0, |origin| origin.values.len() as u16 + 2);
+    let has_key = !legend.is_empty() && (origin.is_none() || is_roomy(body));
+    let key = if has_key { legend.len().min(if is_roomy(body) { 8 } else { 5 }) as u16 + 2 } else { 0 };
+    let [against, list, card, keys] = rows(side, [Length(values), Fill(1), Length(6), Length(key)]);
+    origin.inspect(|origin| map_side::against_origin(canvas, against, session, origin));
     let [sites, trips] = rows(list, [Length(session.chosen().key.len().min(999) as u16 + 2), Fill(1)]);
     let allocation = session
         .allocation(session.chosen())
         .filter(|allocation| usize::from(trips.height) >= allocation.bands.len() + 2 && !allocation.bands.is_empty());
     loads::draw(canvas, if allocation.is_some() { sites } else { list }, session, session.site_under_cursor());
     allocation.into_iter().for_each(|allocation| loads::trips(canvas, trips, allocation));
-    site_card(canvas, card, session);
-    let inside = canvas.panel(keys, "Key");
-    legend.into_iter().enumerate().for_each(|(row, line)| _ = canvas.line(inside, row, line));
+    map_side::site_card(canvas, card, session);
+    if has_key {
+        let inside = canvas.panel(keys, "Key");
+        legend.into_iter().enumerate().for_each(|(row, line)| _ = canvas.line(inside, row, line));
+    }
+}
+
+/// The places in the plan's key of the sites that get rings or lines.
+fn decorated(session: &Session, visibility: Visibility, from_zoom: i32) -> Vec<usize> {
+    let (key, cursor) = (&session.chosen().key, session.site_under_cursor());
+    let is_decorated = |&slot: &usize| match visibility {
+        Visibility::ByZoom => session.views.map.zoom >= from_zoom && session.sites().position(&key[slot]) == cursor,
+        Visibility::All => true,
+        Visibility::Hidden => false,
+    };
+    (0..key.len()).filter(is_decorated).collect()
 }
 
 /// Draws the map, and gives its legend.
@@ -58,15 +80,15 @@ fn map(canvas: &mut Canvas, area: Rect, session: &Session) -> Vec<Line<'static>>
     let mut legend: Vec<(Vec<Mark>, String)> = site_legend(session, &sites);
     if let Some((loaded, base_map)) = session.loaded().and_then(|loaded| Some((&**loaded, loaded.base_map.as_ref()?))) {
         let (allocation, unit) = (session.allocation(plan), &loaded.study.problem.demand.unit);
-        let layers = if view.hide_layers {
-            Vec::new()
-        } else {
-            viewport.layers(canvas, base_map, 0.3 * view.magnification().sqrt())
+        let layers = match view.layers {
+            Visibility::ByZoom => viewport.layers(canvas, base_map, plan_map::CALM * view.magnification().powf(0.85)),
+            Visibility::All => viewport.layers(canvas, base_map, 1.0),
+            Visibility::Hidden => Vec::new(),
         };
         let is_shaded = matches!(view.demand, DemandStyle::Heat | DemandStyle::Trips);
-        let rings = if view.hide_rings || is_shaded { Vec::new() } else { rings(canvas, &viewport, session, loaded) };
-        viewport.demand(canvas, session, view.demand, allocation);
-        if let Some(allocation) = allocation.filter(|_| !view.hide_lines && !is_shaded) {
+        let rings = if is_shaded { Vec::new() } else { rings(canvas, &viewport, session, loaded) };
+        viewport.demand(canvas, loaded, view.demand, allocation);
+        if let Some(allocation) = allocation.filter(|_| !is_shaded) {
             lines(canvas, &viewport, session, loaded, allocation);
         }
         match view.demand {
@@ -106,14 +128,14 @@ fn map(canvas: &mut Canvas, area: Rect, session: &Session) -> Vec<Line<'static>>
         sites.iter().filter_map(|&site| Some((viewport.cell(session.sites().all[site].at?)?, Action::CursorTo(site))));
     canvas.targets.marks.extend(targets);
     canvas.targets.wheels.push((area, [Action::Zoom(1), Action::Zoom(-1)]));
-    canvas.targets.map = Some((
-        area,
-        2.0 * viewport.scale * view.magnification()
-            / (frame.bounds.max - frame.bounds.min).amax().max(crate::model::tolerance::EQUAL),
-    ));
+    let (column, size) =
+        (2.0 * viewport.scale, (frame.bounds.max - frame.bounds.min).amax().max(crate::model::tolerance::EQUAL));
+    let window = (!session.has_few_sites()).then(|| viewport.window());
+    canvas.targets.map = Some(MapTarget { area: viewport.area, step: column * view.magnification() / size, window });
+    view.window.set(Some((viewport.window(), column)));
     canvas.caption(padded, Corner::TopRight, viewport.scale_bar(12));
     plan_map::facts(canvas, padded, session.allocation(plan));
-    canvas.caption(padded, Corner::BottomRight, vec![key("[ ]"), muted(" other plans")]);
+    canvas.caption_buttons(padded, Corner::BottomRight, &[("[ ]", "other plans", Action::Plan(1))]);
     let entry = |(symbols, words): (Vec<Mark>, String)| {
         symbols.into_iter().map(marks::show).chain([muted(format!(" {words}"))]).collect()
     };
@@ -152,15 +174,13 @@ fn site_legend(session: &Session, sites: &[usize]) -> Vec<(Vec<Mark>, String)> {
 fn rings(canvas: &mut Canvas, viewport: &Viewport, session: &Session, loaded: &LoadedStudy) -> Vec<String> {
     // A circle says nothing about travel along roads or by a matrix.
     let radii = loaded.study.service_radii().iter().filter(|_| loaded.study.problem.travel.spots().is_some());
-    let ink = |radius: f64| radius / viewport.scale * session.chosen().key.len() as f64 / Dots::size(viewport.area).1;
-    let radii: Vec<f64> = radii
-        .copied()
-        .filter(|&radius| {
-            radius / viewport.scale >= 5.0 && ink(radius) < 1.0 + f64::from(session.views.map.zoom).powi(2)
-        })
-        .collect();
+    let slots = decorated(session, session.views.map.rings, RINGS_FROM);
+    let radii: Vec<f64> =
+        radii.copied().filter(|&radius| radius / viewport.scale >= 3.0 && !slots.is_empty()).collect();
     let mut dots = Dots::new(viewport.area);
-    for (x, y) in session.chosen().key.iter().filter_map(|id| session.sites().get(id)?.at).map(|at| viewport.dot(at)) {
+    for (x, y) in
+        slots.iter().filter_map(|&slot| session.sites().get(&session.chosen().key[slot])?.at).map(|at| viewport.dot(at))
+    {
         for reach in radii.iter().map(|radius| radius / viewport.scale) {
             let steps = (reach * 1.6).min(4_000.0) as usize;
             for (sin, cos) in (0..steps).map(|step| (step as f64 / steps as f64 * std::f64::consts::TAU).sin_cos()) {
@@ -181,7 +201,10 @@ fn lines(
     allocation: &PlanAllocation,
 ) {
     let most = (viewport.area.area() as usize * LINES / 1000) as f64 * session.views.map.magnification().powi(2);
-    let ends: Vec<_> = allocation.key.iter().map(|id| session.sites().get(id).and_then(|place| place.at)).collect();
+    let mut ends = vec![None; allocation.key.len()];
+    for slot in decorated(session, session.views.map.lines, LINES_FROM) {
+        ends[slot] = session.sites().get(&allocation.key[slot]).and_then(|place| place.at);
+    }
     let mut dots = Dots::new(viewport.area);
     for &(point, at) in
         loaded.dots.iter().step_by((loaded.dots.len() as f64 / most.clamp(1.0, 3_000.0)).ceil().max(1.0) as usize)
@@ -193,39 +216,4 @@ fn lines(
         }
     }
     dots.paint_among(canvas);
-}
-
-fn site_card(canvas: &mut Canvas, area: Rect, session: &Session) {
-    let Some(place) = session.site_under_cursor().map(|site| &session.sites().all[site]) else { return };
-    let inside = canvas.panel(area, &format!("Site {}", place.name()));
-    let (locked, banned) =
-        (session.decisions().locked.contains(&place.id), session.decisions().banned.contains(&place.id));
-    let slot = session.chosen().key.iter().position(|id| *id == place.id);
-    let standing = match (slot.is_some(), place.status) {
-        _ if locked => "Locked open",
-        _ if banned => "Banned",
-        (_, Status::Rival) => "A rival's",
-        (_, Status::Forbidden) => "Forbidden",
-        (_, Status::Required) => "Always open",
-        (true, Status::Existing) => "Stays open",
-        (false, Status::Existing) => "Closes",
-        (true, Status::Candidate) => "Opens",
-        (false, Status::Candidate) => "Not used",
-    };
-    let opening = session.table().rows().filter(|&row| session.sites_of(row).contains(&place.id)).count();
-    canvas.line(inside, 0, strong(standing));
-    canvas.line(inside, 1, muted(format!("In {} of {}", count(opening), plural(session.table().ids.len(), "plan"))));
-    if let Some(((loaded, allocation), slot)) = session.loaded().zip(session.allocation(session.chosen())).zip(slot) {
-        let (detail, trips) = (&allocation.sites[slot], &allocation.summary.trips);
-        canvas.line(inside, 2, plain(format!("Serves {} {}", number(detail.weight), loaded.study.problem.demand.unit)));
-        if let Some(mean) = detail.mean_trip() {
-            let (mean, longest) = (trips.show(mean), trips.show(detail.longest_trip));
-            let full = format!("Mean trip {mean}, longest {longest}");
-            canvas.line(
-                inside,
-                3,
-                plain(if full.len() <= inside.width.into() { full } else { format!("Mean trip {mean}") }),
-            );
-        }
-    }
 }

@@ -3,15 +3,17 @@
 use ratatui::style::{Modifier, Style};
 use ratatui::text::Span;
 
-use crate::tui::draw::theme::{self, KEY, MUTED, NOTICE, STRONG};
+use crate::tui::draw::theme::{self, GOOD, KEY, MUTED, NOTICE, STRONG};
 use crate::tui::draw::words::{muted, span};
-use crate::tui::state::Session;
+use crate::tui::state::{Chosen, Session};
 
 pub type Mark = (char, Style);
 
 pub const SELECTED: Mark = ('◆', STRONG);
 pub const COMPROMISE: Mark = ('★', NOTICE);
 pub const PIN: Mark = ('⚑', KEY);
+pub const OWN: Mark = ('◇', KEY);
+pub const ACCEPTED: Mark = ('✓', GOOD.add_modifier(Modifier::BOLD));
 pub const TODAY: Mark = ('⌂', STRONG);
 pub const BASELINE: Mark = ('×', MUTED);
 
@@ -31,12 +33,15 @@ pub fn legend<'a>(entries: impl IntoIterator<Item = (Mark, &'a str)>) -> Vec<Spa
     entries.into_iter().enumerate().flat_map(entry).collect()
 }
 
-/// What is special about a row.
-pub fn of_row(session: &Session, row: usize) -> Vec<Mark> {
-    let compromise = (session.compromise() == Some(row)).then_some(COMPROMISE);
-    let pin = session.pins().iter().any(|pin| pin.row == Some(row)).then_some(PIN);
-    let today = session.run().and_then(|run| run.today.as_ref()).filter(|today| today.sites == session.sites_of(row));
-    let picks =
-        session.consensus().picks.iter().enumerate().filter(|(_, pick)| **pick == row).map(|(at, _)| person(at));
-    compromise.into_iter().chain(pin).chain(today.map(|_| TODAY)).chain(picks).collect()
+/// What is special about a plan.
+pub fn of_plan(session: &Session, plan: &Chosen) -> Vec<Mark> {
+    let special = [
+        (plan.row.is_some() && session.compromise() == plan.row, COMPROMISE),
+        (session.people().iter().any(|person| person.could_accept(&plan.key)), ACCEPTED),
+        (session.pins().iter().any(|pin| pin.key == plan.key), PIN),
+        (session.own_place(plan).is_some(), OWN),
+        (session.is_today(plan), TODAY),
+    ];
+    let picks = session.consensus().picks.iter().enumerate().filter(|(_, pick)| Some(**pick) == plan.row);
+    special.into_iter().filter(|it| it.0).map(|it| it.1).chain(picks.map(|(at, _)| person(at))).collect()
 }

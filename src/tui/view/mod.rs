@@ -4,12 +4,14 @@ mod choose;
 mod chrome;
 mod compare;
 mod dialogs;
+mod draft;
 mod forecasts;
 mod front;
 mod groups;
 mod help;
 mod loads;
 mod map;
+mod map_side;
 mod marks;
 mod methods;
 mod parallel;
@@ -18,14 +20,19 @@ mod picker;
 mod plan_map;
 mod plans;
 mod search;
+mod sweep;
 mod weights;
+mod what_if;
 mod wins;
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Rect;
 
-use super::action::Screen;
-use super::draw::words::plain;
+use ratatui::text::Span;
+
+use super::action::{Action, Screen};
+use super::draw::theme::{FAINT, KEY, PLAIN, SELECTED};
+use super::draw::words::{left, plain, right, span};
 use super::draw::{Canvas, Look, rows};
 use super::state::{App, Phase};
 
@@ -52,7 +59,8 @@ fn screen(canvas: &mut Canvas, area: Rect, app: &App) {
     chrome::header(canvas, header, app);
     match &app.phase {
         Phase::Picker(picker) => picker::draw(canvas, body, picker),
-        Phase::Waiting(waiting) => picker::waiting(canvas, body, waiting),
+        Phase::Draft(it) => draft::draw(canvas, body, it),
+        Phase::Waiting(waiting) => picker::waiting(canvas, body, waiting, app.meeting.as_ref()),
         Phase::Session(session) => match session.views.screen {
             Screen::Choose => choose::draw(canvas, body, session),
             Screen::Map => map::draw(canvas, body, session),
@@ -60,6 +68,7 @@ fn screen(canvas: &mut Canvas, area: Rect, app: &App) {
             Screen::People => people::draw(canvas, body, session),
             Screen::Search if session.views.shows_methods => methods::draw(canvas, body, session),
             Screen::Search => search::draw(canvas, body, session),
+            Screen::WhatIf => what_if::draw(canvas, body, session),
         },
     }
     chrome::footer(canvas, footer, app);
@@ -72,6 +81,26 @@ fn screen(canvas: &mut Canvas, area: Rect, app: &App) {
 /// Whether there is room for more than the essentials.
 fn is_roomy(body: Rect) -> bool {
     body.width >= 110 && body.height >= 30
+}
+
+/// A row of a list of settings: its name, and its value between two arrows that change it.
+fn setting(
+    canvas: &mut Canvas,
+    area: Rect,
+    row: usize,
+    (at, is_here): (usize, bool),
+    name: &str,
+    value: Span<'static>,
+) {
+    let space = value.width().min(usize::from(area.width) / 2);
+    let names = usize::from(area.width).saturating_sub(space + 5);
+    let arrow = |symbol: &str| span(symbol, if is_here { KEY } else { FAINT });
+    let name = span(left(name, names), if is_here { SELECTED } else { PLAIN });
+    let line = vec![name, arrow(" ◂ "), span(right(&value.content, space), value.style), arrow(" ▸")];
+    let cells = canvas.line(area, row, line);
+    canvas.row(area, row, None, Action::MoveTo(at));
+    canvas.on_click(Rect { x: cells.x + names as u16, width: 3, ..cells }, Action::ChangeAt(at, -1));
+    canvas.on_click(Rect { x: cells.right().saturating_sub(2), width: 3, ..cells }, Action::ChangeAt(at, 1));
 }
 
 /// The stretch of a list of `count` that fits in `space` and holds `at`.

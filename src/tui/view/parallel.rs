@@ -42,7 +42,10 @@ pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session, compared: &Compa
     // The selected plan is drawn last, and only it has knots, which tell it apart without colour.
     let mut dots = Dots::new(chart);
     let order = (0..compared.plans.len()).filter(|&at| at != compared.selected).chain([compared.selected]);
-    let path = |plan: usize| compared.plans[plan].values.iter().enumerate().map(|(at, &value)| (x(at), y(at, value)));
+    let path = |plan: usize| {
+        let values = compared.plans[plan].values.iter().enumerate().filter(|(_, value)| !value.is_nan());
+        values.map(|(at, &value)| (x(at), y(at, value)))
+    };
     order.for_each(|plan| dots.path(path(plan), theme::series(plan)));
     dots.paint(canvas);
     for knot in path(compared.selected).filter_map(|dot| Dots::cell(chart, dot)) {

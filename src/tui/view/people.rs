@@ -41,7 +41,18 @@ pub fn draw(canvas: &mut Canvas, body: Rect, session: &Session) {
 }
 
 fn names_width(session: &Session, most: usize) -> usize {
-    widest(session.people().iter().map(|person| &person.name)).clamp(10, most)
+    widest((0..session.people().len()).map(|at| name(session, at))).clamp(10, most)
+}
+
+/// With how they take part in a meeting.
+fn name(session: &Session, at: usize) -> String {
+    let standing = match session.presence(at) {
+        _ if session.me() == Some(at) => " (you)",
+        Some(true) => " (here)",
+        Some(false) => " (away)",
+        None => "",
+    };
+    words::clip(&session.people()[at].name, 19 - standing.len()) + standing
 }
 
 fn wishes(canvas: &mut Canvas, area: Rect, session: &Session, listed: usize) {
@@ -55,10 +66,12 @@ fn wishes(canvas: &mut Canvas, area: Rect, session: &Session, listed: usize) {
     let inside = area.inner(Margin::new(1, 1));
     let (width, count) = (usize::from(padded.width), table.objectives());
     let names = names_width(session, width / 4);
+    let pick = |row: usize| {
+        let changes = session.changes(session.sites_of(row), width / 5).map(|changes| format!(" {changes}"));
+        format!("plan {}{}", words::clip(&table.ids[row], width / 8), changes.unwrap_or_default())
+    };
     let picks =
-        widest(session.consensus().picks.iter().chain([&session.consensus().compromise]).map(|&row| &table.ids[row]))
-            .min(width / 8)
-            + 7;
+        widest(session.consensus().picks.iter().chain([&session.consensus().compromise]).map(|&row| pick(row))) + 2;
     let column = (width.saturating_sub(names + 2 + picks) / count).min(28);
     let start = 3 + names;
     for (at, criterion) in table.criteria.iter().enumerate() {
@@ -68,12 +81,12 @@ fn wishes(canvas: &mut Canvas, area: Rect, session: &Session, listed: usize) {
         canvas.on_click(cells, Action::ObjectiveAt(at));
     }
     let pick_strip = Rect { x: inside.x + (start + count * column) as u16, width: picks as u16, ..inside };
-    canvas.line_right(pick_strip, 0, muted("Picks"));
+    canvas.line(pick_strip, 0, muted("  Picks"));
     let shown = window(session.views.person, people.len(), listed);
     for (row, at) in shown.clone().enumerate() {
         let (person, here) = (&people[at], at == session.views.person);
         let mut line = vec![key(if here { "▸" } else { " " }), marks::show(marks::person(at)), plain(" ")];
-        line.push(span(left(&person.name, names), if here { SELECTED } else { PLAIN }));
+        line.push(span(left(&name(session, at), names), if here { SELECTED } else { PLAIN }));
         for (objective, percent) in percentages(&person.weights).into_iter().enumerate() {
             let style = if here && objective == session.views.objective { SELECTED } else { PLAIN };
             line.extend([plain(" "), span(right(&format!("{percent}%"), 4.min(column.saturating_sub(1))), style)]);
@@ -82,8 +95,8 @@ fn wishes(canvas: &mut Canvas, area: Rect, session: &Session, listed: usize) {
                 line.extend(bar(person.weights[objective], column - 6, theme::series(at)));
             }
         }
-        line.push(strong(right(&format!("plan {}", table.ids[session.consensus().picks[at]]), picks)));
         canvas.line(inside, row + 1, line);
+        canvas.line(pick_strip, row + 1, strong(format!("  {}", pick(session.consensus().picks[at]))));
         canvas.row(inside, row + 1, None, Action::MoveTo(at));
     }
     if let Some(compromise) = session.compromise() {
@@ -96,12 +109,14 @@ fn wishes(canvas: &mut Canvas, area: Rect, session: &Session, listed: usize) {
             .into_iter()
             .chain(values);
         canvas.line(inside, row, line.collect::<Vec<_>>());
-        canvas.line_right(
-            pick_strip,
-            row,
-            span(words::clip(&format!("plan {}", table.ids[compromise]), picks - 1), NOTICE),
-        );
+        canvas.line(pick_strip, row, span(format!("  {}", pick(compromise)), NOTICE));
         canvas.row(inside, row, None, Action::MoveTo(people.len()));
+    }
+    if let Some((plan, many)) = session.most_accepted() {
+        let words = format!(" {many} of {} could accept {}", people.len(), session.title(&plan));
+        let cells = canvas.placed_caption(padded, Corner::BottomLeft, vec![marks::show(marks::ACCEPTED), plain(words)]);
+        let action = plan.row.map(Action::Select).or(session.own_place(&plan).map(Action::SelectOwn));
+        canvas.targets.clicks.extend(cells.zip(action));
     }
     extent(&shown, people.len())
         .into_iter()
@@ -115,7 +130,9 @@ fn sacrifices(canvas: &mut Canvas, area: Rect, session: &Session, compromise: us
     let names = names_width(session, usize::from(inside.width) / 4);
     for (row, at) in window(session.views.person, people.len(), inside.height.into()).enumerate() {
         let (person, pick) = (&people[at], session.consensus().picks[at]);
-        let mut line = vec![marks::show(marks::person(at)), plain(format!(" {}  ", left(&person.name, names)))];
+        let accepts = if person.could_accept(session.sites_of(compromise)) { marks::ACCEPTED } else { (' ', PLAIN) };
+        let mut line = vec![marks::show(marks::person(at)), plain(format!(" {}", left(&person.name, names)))];
+        line.extend([marks::show(accepts), plain(" ")]);
         let losses = table.losses(&person.weights, pick, compromise);
         let mut spare = usize::from(inside.width).saturating_sub(names + 4);
         for (nth, loss) in losses.iter().enumerate() {
@@ -164,7 +181,7 @@ fn regrets(canvas: &mut Canvas, area: Rect, session: &Session) {
     heading.extend(people.clone().flat_map(|at| [plain("    "), marks::show(marks::person(at))]));
     canvas.line(inside, 0, heading);
     for (line, &row) in plans.iter().enumerate() {
-        let mark = marks::of_row(session, row).first().copied().unwrap_or(marks::SELECTED);
+        let mark = marks::of_plan(session, &session.at_row(row)).first().copied().unwrap_or(marks::SELECTED);
         let mut cells = vec![marks::show(mark), strong(right(&table.ids[row], ids))];
         let largest = session.consensus().largest_regret(table, row);
         cells.extend(people.clone().map(|at| {

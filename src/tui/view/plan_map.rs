@@ -7,7 +7,7 @@ use super::marks::Mark;
 use crate::model::Status;
 use crate::present::{BaseMap, MapFrame};
 use crate::scenario::LayerRole;
-use crate::space::Point;
+use crate::space::{Bounds, Point};
 use crate::text::capitalised;
 use crate::tui::action::{Action, Screen};
 use crate::tui::draw::theme::{self, BAD, FAINT, HEAT, MUTED, PLAIN, STRONG};
@@ -24,10 +24,13 @@ pub struct Viewport<'a> {
     pub scale: f64,
 }
 
+const FEW_SITES: usize = 20;
 pub const UNUSED: Mark = ('○', MUTED);
 pub const CLOSED: Mark = ('×', BAD.add_modifier(Modifier::BOLD));
 pub const RIVAL: Mark = ('▲', BAD);
 pub const BANNED: Mark = ('!', BAD.add_modifier(Modifier::BOLD));
+/// The share of a whole map's cells that a layer may ink. Beyond it, the layer competes with the people.
+pub const CALM: f64 = 0.11;
 /// Levels of shading, each with its symbol for terminals that have few colours, and its ink.
 pub type Scale = [(char, u8); 6];
 /// From sparse to dense.
@@ -44,13 +47,13 @@ pub fn inset(canvas: &mut Canvas, area: Rect, session: &Session, plan: &Chosen) 
     let is_large = viewport.area.height >= 14;
     if let Some((loaded, base_map)) = session.loaded().and_then(|loaded| Some((loaded, loaded.base_map.as_ref()?))) {
         if is_large {
-            viewport.layers(canvas, base_map, 0.12);
+            viewport.layers(canvas, base_map, CALM);
         }
-        viewport.demand(canvas, session, loaded.usual_style().unwrap_or(DemandStyle::Dots), session.allocation(plan));
+        viewport.demand(canvas, loaded, loaded.usual_style().unwrap_or(DemandStyle::Dots), session.allocation(plan));
     }
     let sites: Vec<usize> = plan.key.iter().filter_map(|id| session.sites().position(id)).collect();
-    let others =
-        session.sites_on_map().into_iter().filter(|&site| is_large && session.sites().all[site].stands_today());
+    let is_told = |site: &SiteEntry| if is_large { site.stands_today() } else { site.status == Status::Existing };
+    let others = session.sites_on_map().into_iter().filter(|&site| is_told(&session.sites().all[site]));
     viewport.sites(canvas, session, plan, &others.chain(sites).collect::<Vec<_>>(), None);
     canvas.caption(padded, Corner::TopRight, viewport.scale_bar(8));
     facts(canvas, padded, session.allocation(plan));
@@ -82,10 +85,14 @@ pub fn shade_legend(scale: Scale, colours: Colours) -> impl Iterator<Item = Mark
 
 /// A site's symbol under one plan.
 pub fn site_mark(session: &Session, plan: &Chosen, place: &SiteEntry) -> Mark {
+    // With nothing open today, somebody's own plan is told against the plan that it was made from.
+    let has_today = session.run().is_some_and(|run| run.today.is_some());
+    let origin = session.own_place(plan).filter(|_| !has_today).map(|at| &session.decisions().own_plans[at].from);
+    let was_open = origin.map(|origin| origin.sites.contains(&place.id));
     match (plan.key.iter().position(|id| *id == place.id), place.status) {
         (Some(slot), _) => {
             let fixed = session.decisions().locked.contains(&place.id) || place.status == Status::Required;
-            let is_new = place.status == Status::Candidate && session.run().is_some_and(|run| run.today.is_some());
+            let is_new = (place.status == Status::Candidate && has_today) || was_open == Some(false);
             (
                 if fixed {
                     '■'
@@ -99,6 +106,7 @@ pub fn site_mark(session: &Session, plan: &Chosen, place: &SiteEntry) -> Mark {
         }
         _ if session.decisions().banned.contains(&place.id) => BANNED,
         (None, Status::Existing | Status::Required) => CLOSED,
+        _ if was_open == Some(true) => CLOSED,
         (None, Status::Rival) => RIVAL,
         (None, Status::Forbidden) => (BANNED.0, FAINT),
         (None, Status::Candidate) => UNUSED,
@@ -128,6 +136,13 @@ impl<'a> Viewport<'a> {
         Dots::cell(self.area, self.dot(at))
     }
 
+    /// The part of the map that it shows.
+    pub fn window(&self) -> Bounds {
+        let (across, down) = Dots::size(self.area);
+        let half = nalgebra::Vector2::new(across, down) * self.scale / 2.0;
+        Bounds { min: self.centre - half, max: self.centre + half }
+    }
+
     /// `├──┤ 500 m`, at most `most` columns between its ends.
     pub fn scale_bar(&self, most: usize) -> ratatui::text::Span<'static> {
         let (length, words) = self.frame.scale_bar(self.scale * 2.0 * most as f64);
@@ -152,11 +167,10 @@ impl<'a> Viewport<'a> {
     pub fn demand(
         &self,
         canvas: &mut Canvas,
-        session: &Session,
+        loaded: &LoadedStudy,
         how: DemandStyle,
         allocation: Option<&PlanAllocation>,
     ) {
-        let Some(loaded) = session.loaded() else { return };
         let weights = &loaded.study.problem.demand.weight;
         match how {
             DemandStyle::Hidden => {}
@@ -239,7 +253,9 @@ impl<'a> Viewport<'a> {
         let placed = sites.iter().filter_map(|&site| Some((site, self.cell(session.sites().all[site].at?)?)));
         let mut placed: Vec<(usize, Position, bool)> =
             placed.map(|(site, at)| (site, at, plan.key.contains(&session.sites().all[site].id))).collect();
-        placed.sort_by_key(|&(site, _, open)| (Some(site) == cursor, open));
+        let is_change = |site: usize, open: bool| open != session.sites().all[site].status.open_today();
+        placed.sort_by_key(|&(site, _, open)| (Some(site) == cursor, is_change(site, open), open));
+        let has_today = session.run().is_some_and(|run| run.today.is_some());
         for &(site, at, open) in &placed {
             let (symbol, style) = site_mark(session, plan, &session.sites().all[site]);
             let symbol = if symbol == '●' && plan.key.len() as u32 * 25 > self.area.area() { '•' } else { symbol };
@@ -249,6 +265,11 @@ impl<'a> Viewport<'a> {
                 symbol,
                 if Some(site) == cursor {
                     theme::SELECTED
+                } else if session.views.map.lifted.as_ref() == Some(&session.sites().all[site].id) && cursor.is_some() {
+                    theme::NOTICE
+                } else if open && has_today && !is_change(site, open) {
+                    // What stays must not outshine what changes.
+                    if plan.key.len() > FEW_SITES { MUTED } else { PLAIN }
                 } else if open {
                     STRONG
                 } else {
@@ -256,7 +277,8 @@ impl<'a> Viewport<'a> {
                 },
             );
         }
-        let crowded = plan.key.len() as u32 * 40 > self.area.area();
+        let is_crowded = |sites: usize| sites as u32 * 40 > self.area.area();
+        let changes = placed.iter().filter(|&&(site, _, open)| is_change(site, open)).count();
         let mut taken: Vec<Rect> =
             placed.iter().filter(|site| site.2).map(|(_, at, _)| Rect::new(at.x, at.y, 1, 1)).collect();
         for &(site, at, open) in placed.iter().rev() {
@@ -266,10 +288,25 @@ impl<'a> Viewport<'a> {
                 [Some(at.x + 1), at.x.checked_sub(width)].into_iter().flatten().map(|x| Rect::new(x, at.y, width, 1));
             let mut spots = spots.filter(|spot| self.area.union(*spot) == self.area);
             let spot = spots.find(|spot| {
-                under_cursor || (open && !crowded && width <= 5 && !taken.iter().any(|other| other.intersects(*spot)))
+                let is_named =
+                    if is_change(site, open) { !is_crowded(changes) } else { open && !is_crowded(plan.key.len()) };
+                under_cursor || (is_named && width <= 5 && !taken.iter().any(|other| other.intersects(*spot)))
             });
             if let Some(spot) = spot {
-                canvas.line(spot, 0, span(id, if under_cursor { theme::SELECTED } else { STRONG }));
+                canvas.line(
+                    spot,
+                    0,
+                    span(
+                        id,
+                        if under_cursor {
+                            theme::SELECTED
+                        } else if open {
+                            STRONG
+                        } else {
+                            BAD
+                        },
+                    ),
+                );
                 taken.push(Rect { x: spot.x.saturating_sub(1), width: spot.width + 2, ..spot });
             }
         }

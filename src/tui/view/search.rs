@@ -28,7 +28,7 @@ pub fn draw(canvas: &mut Canvas, body: Rect, session: &Session) {
     if objectives > 1 {
         let [curve, baselines] = columns(middle, [Fill(1), Fill(1)]);
         convergence(canvas, curve, session, &run.search.history);
-        front::draw(canvas, baselines, session, true);
+        front::draw(canvas, baselines, session, front::Subject::Baselines);
     } else {
         convergence(canvas, middle, session, &run.search.history);
     }

@@ -12,31 +12,52 @@ use crate::tui::draw::words::{bar, key, left, muted, plain, right, span, widest}
 use crate::tui::draw::{Canvas, Corner};
 use crate::tui::state::Session;
 
+/// A slider is no shorter than this.
+const LEAST_TRACK: usize = 8;
+
+fn spans(session: &Session) -> Vec<String> {
+    (0..session.table().objectives()).map(|at| session.table().show_span(at)).collect()
+}
+
+fn names_width(session: &Session, width: usize) -> usize {
+    widest(session.table().criteria.iter().map(|criterion| &criterion.name)).min(width / 2)
+}
+
+/// The rows that a panel this wide needs, with two for each weight where one will not do and there are at `most` so many.
+pub fn height(session: &Session, width: u16, most: u16) -> u16 {
+    let (inside, count) = (usize::from(width) - 3, session.table().objectives() as u16);
+    let fits_a_row = names_width(session, inside) + widest(spans(session)) + LEAST_TRACK + 8 <= inside;
+    if fits_a_row || 2 * count + 4 > most { count + 4 } else { 2 * count + 4 }
+}
+
 pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session) {
-    let (table, weights) = (session.table(), session.weights());
+    let (table, weights, spans) = (session.table(), session.weights(), spans(session));
     let title =
         session.whose_weights().map_or("Weights".to_owned(), |at| format!("Weights: {}", session.people()[at].name));
     let padded = canvas.panel(area, &title);
     let inside = Rect { width: padded.width + 1, ..area.inner(Margin::new(1, 1)) };
     let width = usize::from(inside.width);
-    let names = widest(table.criteria.iter().map(|criterion| &criterion.name)).min(width / 2);
-    let track = width.saturating_sub(names + 7);
+    let rows = (usize::from(height(session, area.width, area.height)) - 4) / weights.len();
+    let ranges = widest(&spans).min(width / 2);
+    let names =
+        if rows == 2 { width - ranges - 2 } else { names_width(session, width).min(width.saturating_sub(ranges + 7)) };
+    // Where there is no room for both, the range that a weight spans says more than its bar.
+    let track = if rows == 2 { width - 6 } else { width.saturating_sub(names + ranges + 8) };
     for (at, percent) in percentages(&weights).into_iter().enumerate() {
         let active = at == session.views.objective;
         let limited = session.decisions().limits.iter().any(|limit| limit.objective == at);
         let style = if active { STRONG } else { PLAIN };
         let mut line = vec![key(if active { "▸" } else { " " }), span(left(&table.criteria[at].name, names), style)];
-        line.push(span(if limited { "!" } else { " " }, NOTICE));
-        line.extend(bar(weights[at], track, if active { ACCENT } else { MUTED }));
-        line.push(span(right(&format!("{percent}%"), 5), style));
-        canvas.line(inside, at, line);
-        canvas.row(inside, at, None, Action::ObjectiveAt(at));
-        for step in 0..track {
-            let share = (step as f64 / (track.max(2) - 1) as f64 * 20.0).round() / 20.0;
-            canvas.on_click(
-                Rect::new(inside.x + (names + 2 + step) as u16, inside.y + at as u16, 1, 1),
-                Action::SetWeight(at, share),
-            );
+        line.extend([span(if limited { "!" } else { " " }, NOTICE), muted(right(&spans[at], ranges))]);
+        let used = canvas.line(inside, rows * at, line).width;
+        let start = if rows == 2 { 1 } else { used + u16::from(track > 0) };
+        let slider = Rect::new(inside.x + start, inside.y + (rows * (at + 1) - 1) as u16, inside.width - start, 1);
+        let [done, rest] = bar(weights[at], track, if active { ACCENT } else { MUTED });
+        canvas.line(slider, 0, vec![done, rest, span(right(&format!("{percent}%"), 5), style)]);
+        (rows * at..rows * (at + 1)).for_each(|row| canvas.row(inside, row, None, Action::ObjectiveAt(at)));
+        for step in (0..track).filter(|_| track >= LEAST_TRACK / 2) {
+            let share = (step as f64 / (track - 1) as f64 * 20.0).round() / 20.0;
+            canvas.on_click(Rect { x: slider.x + step as u16, width: 1, ..slider }, Action::SetWeight(at, share));
         }
     }
     canvas.targets.wheels.push((area, [Action::Nudge(1), Action::Nudge(-1)]));
@@ -46,8 +67,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session) {
         .limits
         .iter()
         .map(|limit| vec![span("! ", NOTICE), plain(capitalised(&table.show_limit(limit)))]);
-    let spare = usize::from(padded.height).saturating_sub(weights.len());
-    let mut row = weights.len() + usize::from(spare > 2 + session.decisions().limits.len());
+    let spare = usize::from(padded.height).saturating_sub(rows * weights.len());
+    let mut row = rows * weights.len() + usize::from(spare > 2 + session.decisions().limits.len());
     for limit in limits {
         canvas.line(padded, row, limit);
         row += 1;
@@ -56,10 +77,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session) {
     if table.method == Scoring::Chebyshev {
         canvas.caption(padded, Corner::BottomLeft, span("Chebyshev", NOTICE));
     }
-    let mut hints = vec![key("n"), muted(" next person  "), key("L"), muted(" limit")];
-    if session.people().is_empty() || !canvas.caption(padded, Corner::BottomRight, hints.clone()) {
-        canvas.caption(padded, Corner::BottomRight, hints.split_off(2));
-    }
+    let buttons = [("n", "next person", Action::NextPerson), ("L", "limit", Action::Limit)];
+    let buttons = &buttons[usize::from(session.people().is_empty())..2 - usize::from(session.me().is_some())];
+    (0..buttons.len()).any(|skip| canvas.caption_buttons(padded, Corner::BottomRight, &buttons[skip..]));
 }
 
 fn firmness(session: &Session, weights: &[f64]) -> Vec<Span<'static>> {

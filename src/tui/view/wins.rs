@@ -4,7 +4,9 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::Modifier;
 
 use super::marks;
-use crate::present::percent;
+use crate::decide::SiteShare;
+use crate::present::{percent, settled_sites};
+use crate::text::capitalised;
 use crate::tui::action::Action;
 use crate::tui::draw::theme::{self, ACCENT, STRONG};
 use crate::tui::draw::words::{bar, clip, left, muted, plain, right, text_width, widest};
@@ -16,9 +18,14 @@ const WAIT: &str = "Trying every weighting…";
 pub fn site_shares(canvas: &mut Canvas, area: Rect, session: &Session) {
     let inside = canvas.panel(area, "Often chosen sites");
     let Some(weight_space) = &session.computed.weight_space else { return canvas.placeholder(inside, muted(WAIT)) };
-    let shares: Vec<_> =
-        weight_space.shares.iter().take_while(|site| site.share >= 0.005).take(inside.height.into()).collect();
     let width = usize::from(inside.width);
+    let settled = settled_sites(&weight_space.shares, session.run().and_then(|run| run.today_sites()), 8);
+    let shares = SiteShare::contested(&weight_space.shares, usize::from(inside.height).saturating_sub(settled.len()));
+    settled.iter().fold(shares.len(), |row, words| {
+        // Each gets one line, unless there are lines to spare.
+        let height = if shares.len() + 4 <= inside.height.into() { inside.height } else { row as u16 + 1 };
+        canvas.paragraph(Rect { height: height.min(inside.height), ..inside }, row, muted(capitalised(words)))
+    });
     let names = widest(shares.iter().map(|site| session.sites().name(&site.id))).min((width * 3 / 4).saturating_sub(5));
     for (row, site) in shares.into_iter().enumerate() {
         let mut line = vec![plain(left(&session.sites().name(&site.id), names) + " ")];
