@@ -78,7 +78,7 @@ fn as_json(study: &Study, detail: &Detail, today: Option<&Detail>) -> Value {
     };
     let against = |today: &Detail| {
         let GroupTally { better_off, worse_off, .. } = GroupTally::everybody(study, detail, today);
-        let SiteChanges { opened, closed } = site_changes(study, today, detail);
+        let SiteChanges { opened, closed, .. } = site_changes(study, today, detail);
         json!({
             "trips": trips(today), "better_off": better_off, "worse_off": worse_off,
             "feasible": today.violations.is_empty(), "values": today.values,
@@ -121,7 +121,7 @@ fn as_text(study: &Study, detail: &AllocationSummary, today: Option<&Detail>) ->
         let list = |ids: Vec<String>| {
             if ids.is_empty() { "none".to_owned() } else { printable(&listing(ids, 30)).into_owned() }
         };
-        let SiteChanges { opened, closed } = site_changes(study, today, detail);
+        let SiteChanges { opened, closed, .. } = site_changes(study, today, detail);
         parts.push(format!("Opens: {}\nCloses: {}\n", list(opened), list(closed)));
     }
     parts.push(trips_text(study, detail, today));

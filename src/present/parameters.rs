@@ -5,7 +5,7 @@ use super::{amount, round_down};
 use crate::error::{Error, Result};
 use crate::model::{Unit, tolerance};
 use crate::scenario::parameters::{Domain, End, Parameter, Role};
-use crate::text::{listing, number, suggestion};
+use crate::text::{listing, number, plural, suggestion};
 
 const FACTOR_STEP: f64 = 0.05;
 /// A sweep has at most this many values.
@@ -30,6 +30,35 @@ impl Parameter {
             Role::Forecast => "forecast".to_owned(),
             Role::MaxTravel => "longest trip".to_owned(),
             Role::MinSpacing => "least spacing".to_owned(),
+        }
+    }
+
+    /// `5 sites to open` or `a budget of 900`, to follow "with".
+    fn phrase(&self) -> String {
+        let (value, many) = (self.show(self.value), self.value.unwrap_or(0.0) as usize);
+        let count = |end: &End, noun: &str| {
+            let lead = if *end == End::Both {
+                ""
+            } else if *end == End::Least {
+                "at least "
+            } else {
+                "at most "
+            };
+            format!("{lead}{}", plural(many, noun))
+        };
+        match &self.role {
+            Role::Open(end) => count(end, "site"),
+            Role::Add(end) => count(end, "new site"),
+            Role::Close(end) => count(end, "closure"),
+            _ if self.value.is_none() => format!("no limit on the {}", self.name()),
+            Role::Radius(objective) => format!("a radius of {value} for {objective}"),
+            Role::Growth => format!("demand {value}"),
+            Role::Forecast if many == 0 => "every forecast".to_owned(),
+            Role::Forecast => format!("the forecast {value}"),
+            Role::Capacity if matches!(self.domain, Domain::Factor { .. }) => format!("capacities {value}"),
+            Role::Budget | Role::Capacity | Role::MaxTravel | Role::MinSpacing => {
+                format!("a {} of {value}", self.name())
+            }
         }
     }
 
@@ -149,12 +178,11 @@ impl Parameter {
     }
 }
 
-/// `sites to open 5, not 4`, for each parameter that differs; `None` if none does.
+/// `5 sites (was 4)`, for each parameter that differs; `None` if none does.
 pub fn show_changes(earlier: &[Parameter], now: &[Parameter]) -> Option<String> {
     let change = |parameter: &Parameter| {
         let was = parameter.show(earlier.iter().find(|other| other.key == parameter.key)?.value);
-        let is = parameter.show(parameter.value);
-        (was != is).then(|| format!("{} {is}, not {was}", parameter.name()))
+        (was != parameter.show(parameter.value)).then(|| format!("{} (was {was})", parameter.phrase()))
     };
     Some(listing(now.iter().filter_map(change), 3)).filter(|changes| !changes.is_empty())
 }

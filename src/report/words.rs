@@ -26,7 +26,7 @@ pub fn recommendation(facts: &Facts) -> Vec<String> {
             (_, None) => format!("{verb} {sites}, listed under “The recommended plan”."),
         }
     };
-    let Some(SiteChanges { opened, closed }) = facts.changes() else {
+    let Some(SiteChanges { opened, closed, .. }) = facts.changes() else {
         return vec![step("Open", facts.plan.sites, 190)];
     };
     let changes = [("Open", &opened), ("Close", &closed)].into_iter().filter(|(_, ids)| !ids.is_empty());

@@ -8,6 +8,7 @@ mod inspect;
 mod planning;
 mod proving;
 mod resuming;
+mod scales;
 mod solving;
 mod truth;
 

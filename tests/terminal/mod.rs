@@ -1,6 +1,7 @@
 //! The real binary in a real pseudo-terminal. Tests wait for what is on the screen, never for a fixed time.
 #![cfg(unix)]
 
+mod meeting;
 mod pty;
 mod screenshot;
 
@@ -58,7 +59,7 @@ fn a_whole_meeting_ends_in_a_report_and_can_be_taken_up_again() {
     let counts = ["stakeholders", "pins", "limits", "banned"].map(|key| decisions[key].as_array().unwrap().len());
     assert_eq!(counts, [4, 2, 1, 1]);
     let mut again = Terminal::start(terminal.folder, &[]);
-    again.wait_for("town.run.json").press("G\r").wait_for("Weights: Doctor").press("4").wait_for("D Nurse");
+    again.wait_for("town.run.json").press("jjjjjjj\r").wait_for("Weights: Doctor").press("4").wait_for("D Nurse");
 }
 
 #[test]

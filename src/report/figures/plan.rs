@@ -32,7 +32,7 @@ impl Facts<'_> {
 
     /// Marks the plan's sites, telling those that it opens, keeps and closes apart.
     pub fn mark_changes(&self, canvas: &mut Canvas, in_full: bool) {
-        let Some(crate::present::SiteChanges { opened, closed }) = self.changes() else {
+        let Some(crate::present::SiteChanges { opened, closed, .. }) = self.changes() else {
             return canvas.mark_chosen(&self.labelled(self.plan.sites, 60, in_full), "Recommended site");
         };
         let kept: Vec<String> = self.plan.sites.iter().filter(|id| !opened.contains(id)).cloned().collect();

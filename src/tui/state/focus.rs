@@ -134,7 +134,10 @@ impl Session {
         if self.people().len() < 2 {
             suggested.extend(self.shortlist().iter().take(4).map(|entry| entry.row));
         }
-        let suggested = suggested.into_iter().filter(|_| self.pins().len() < 2).map(|row| self.at_row(row));
+        let suggested = suggested
+            .into_iter()
+            .filter(|_| self.pins().len() < 2 && self.views.compare.origin.is_none())
+            .map(|row| self.at_row(row));
         let view = &self.views.compare;
         let brought = view.origin.iter().chain(&view.brought).map(|plan| self.find(&plan.key, &plan.values));
         let all = self.today().into_iter().chain(self.pins().to_vec()).chain(suggested).chain(brought);

@@ -1,4 +1,4 @@
-//! The studies on offer: the built-in examples, and the scenarios, data files and saved runs in a folder.
+//! The studies on offer: the built-in examples, and the scenarios, saved runs and data files in a folder.
 
 use std::fs;
 use std::io::Read;
@@ -68,10 +68,9 @@ impl Picker {
         entries.extend(scenarios.iter().take(MOST_FILES).filter_map(|path| {
             scenario("Scenarios in this folder", &path.to_string_lossy(), &start_of(path, LARGEST_READ)?)
         }));
-        let mut data: Vec<&str> = here.iter().filter(|path| path.is_file()).filter_map(|path| path.to_str()).collect();
-        data.retain(|path| input::looks_like_data(path));
+        let mut data: Vec<String> = here.iter().filter_map(|path| Some(path.to_str()?.to_owned())).collect();
+        data.retain(|path| input::looks_like_data(path) && Path::new(path).is_file());
         data.sort_unstable();
-        entries.extend(data.into_iter().take(MOST_FILES).map(data_file));
         let spare = folders::state().map_or(Vec::new(), |spare| files_in(&spare));
         for (section, mut files) in [("Saved runs, newest first", here), ("Runs saved elsewhere", spare)] {
             files.retain(|path| ends(path, "json"));
@@ -80,6 +79,7 @@ impl Picker {
             });
             entries.extend(files.iter().take(10 * MOST_FILES).filter_map(|path| run(section, path)).take(MOST_FILES));
         }
+        entries.extend(data.iter().take(MOST_FILES).map(|path| data_file(path)));
         for entry in &mut entries {
             let inside = Path::new(&entry.target).strip_prefix(folder).ok();
             entry.short = inside.map_or_else(|| entry.target.clone(), |path| path.display().to_string());

@@ -1,9 +1,14 @@
 //! The screens, driven by replayed keys. Tasks run on the test's own thread, so nothing depends on timing.
 
-mod meeting;
+mod deciding;
+mod drafts;
 mod monkey;
+mod own_plans;
+mod room;
+mod scales;
 mod screens;
 mod studies;
+mod what_if;
 
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -16,8 +21,10 @@ use super::shell::Painter;
 use super::state::{App, Session};
 use super::{Request, view};
 use crate::decide::equal_weights;
+use crate::evaluate::{Detail, Scorer};
+use crate::model::Plan;
 use crate::run::{self, Alternatives, AlternativesLayout, Baseline, Job, Run, Step};
-use crate::scenario;
+use crate::scenario::{self, Source, Study};
 
 pub struct Desk {
     pub app: App,
@@ -109,14 +116,40 @@ impl Desk {
 
     /// Clicks where `text` is on the screen.
     pub fn click(&mut self, text: &str) -> &mut Self {
+        let at = self.place_of(text);
+        self.mouse(MouseEventKind::Down(MouseButton::Left), at).mouse(MouseEventKind::Up(MouseButton::Left), at)
+    }
+
+    /// The column and row at which `text` first starts.
+    #[track_caller]
+    pub fn place_of(&mut self, text: &str) -> (u16, u16) {
         let screen = self.screen();
         let find =
             |(row, line): (usize, &str)| Some((crate::text::width(&line[..line.find(text)?]) as u16, row as u16));
-        let (column, row) =
-            screen.lines().enumerate().find_map(find).unwrap_or_else(|| panic!("no {text} in\n{screen}"));
-        let kind = MouseEventKind::Down(MouseButton::Left);
+        screen.lines().enumerate().find_map(find).unwrap_or_else(|| panic!("no {text} in\n{screen}"))
+    }
+
+    pub fn mouse(&mut self, kind: MouseEventKind, (column, row): (u16, u16)) -> &mut Self {
+        self.bytes();
         self.send(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
         self
+    }
+
+    /// What `evaluate` makes of these sites, under the scenario with `overrides`.
+    pub fn truth(&self, sites: &[String], overrides: &[&str]) -> Detail {
+        let problem = self.study(overrides).problem;
+        Scorer::new(&problem).detail(&Plan::new(problem.sites.find(sites).unwrap()))
+    }
+
+    pub fn study(&self, overrides: &[&str]) -> Study {
+        let overrides = overrides.iter().map(|&setting| setting.to_owned()).collect();
+        scenario::rebuild(&Source { overrides, ..self.session().run().unwrap().scenario.clone() }).unwrap()
+    }
+
+    /// Saves the work, and opens it again.
+    pub fn reopened(mut self) -> Self {
+        let saved = self.app.keep().unwrap().unwrap();
+        Self::open(self.folder, saved.strip_prefix("Saved "))
     }
 
     /// All the bytes of one frame.

@@ -9,7 +9,7 @@ use super::{Desk, key, studies};
 use crate::tui::draw::{Colours, Look};
 
 /// All that is bound, but for the keys that start a report or a long search.
-const KEYS: &str = "1122334455←→↑↓←→↑↓\t\t\n\n⎋⎋⌫  hjklHJKL[]<>+-=0?aabcdefFgGimnpQRsuUvwxyz9東";
+const KEYS: &str = "11222334455666ABSWXvv,.←→↑↓←→↑↓\t\t\n\n⎋⎋⌫  hjklHJKL[]<>+-=0?aabcdefFgGimnpQRsuUvwxyz9東";
 
 fn event() -> impl Strategy<Value = Event> {
     use MouseEventKind::*;
@@ -22,8 +22,14 @@ fn event() -> impl Strategy<Value = Event> {
         KeyCode::Delete,
         KeyCode::BackTab,
     ]);
-    let kinds =
-        select(vec![Down(MouseButton::Left), Down(MouseButton::Left), Drag(MouseButton::Left), ScrollUp, ScrollDown]);
+    let kinds = select(vec![
+        Down(MouseButton::Left),
+        Down(MouseButton::Left),
+        Drag(MouseButton::Left),
+        Up(MouseButton::Left),
+        ScrollUp,
+        ScrollDown,
+    ]);
     let mouse = |(kind, column, row)| Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE });
     prop_oneof![
         24 => letters,

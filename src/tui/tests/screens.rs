@@ -8,7 +8,11 @@ use crate::tui::draw::{Colours, Look};
 use crate::tui::keys::Scope;
 use crate::tui::state::MethodComparison;
 
-const SCREENS: [(&str, &str); 9] = [
+const SCREENS: [(&str, &str); 13] = [
+    ("own_plan", "2v→\n"),
+    ("own_plan_broken", "2→\n1"),
+    ("what_if", "6→"),
+    ("sweep", "6S"),
     ("choose", "n"),
     ("choose_limited", "L600\n↓↓v"),
     ("map", "c2→"),
@@ -28,7 +32,7 @@ fn every_screen_at_both_sizes() {
         snapshots(name, &mut desk);
     }
     snapshots("methods", &mut with_comparison());
-    snapshots("picker", Desk::open(Desk::meeting().folder, None).press("G"));
+    snapshots("picker", Desk::open(Desk::meeting().folder, None).click("town.run.json"));
 }
 
 /// Two methods with made-up records, as real ones hold clock times.
@@ -68,7 +72,7 @@ fn with_comparison() -> Desk {
     desk
 }
 
-fn snapshots(name: &str, desk: &mut Desk) {
+pub fn snapshots(name: &str, desk: &mut Desk) {
     for size in [(80, 24), (140, 40)] {
         desk.size = size;
         insta::assert_snapshot!(format!("{name}_{}x{}", size.0, size.1), desk.screen());
@@ -106,7 +110,7 @@ fn a_small_window_gets_a_polite_message() {
 fn the_manual_lists_every_key_and_none_is_bound_twice() {
     let manual = include_str!("../../../docs/keys.md");
     let places = Screen::ALL.map(|screen| vec![Scope::On(screen), Scope::Session, Scope::Anywhere]);
-    for scopes in places.into_iter().chain([vec![Scope::Picker, Scope::Anywhere]]) {
+    for scopes in places.into_iter().chain([Scope::Picker, Scope::Draft].map(|scope| vec![scope, Scope::Anywhere])) {
         let mut taken = Vec::new();
         for binding in scopes.iter().flat_map(|scope| scope.bindings()) {
             let keys: Vec<String> =

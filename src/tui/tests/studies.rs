@@ -15,7 +15,7 @@ const KINDS: [&str; 8] = [
     "kind = 'site_count'",
 ];
 
-fn study(head: &str, objectives: usize, files: &[(&str, &str)]) -> Desk {
+pub fn study(head: &str, objectives: usize, files: &[(&str, &str)]) -> Desk {
     let folder = town();
     let objectives = KINDS[..objectives]
         .iter()
@@ -87,13 +87,13 @@ fn one_to_eight_objectives_fit_the_smallest_screen() {
     for count in 1..=8 {
         let mut desk = with_objectives(count);
         desk.press("4aOne\naTwo\n→");
-        for screen in ["1", "2", "3", "4", "5"] {
+        for screen in ["1", "2", "3", "4", "5", "6"] {
             desk.press(screen).shows("q quit");
         }
         assert!(desk.app.dialog.is_none());
         let weights = desk.press("1").screen();
         assert!(
-            weights.lines().filter(|line| line.contains("Goal number") && line.contains('%')).count() >= count,
+            weights.lines().filter(|line| line.contains("Goal ") && line.contains('%')).count() >= count,
             "{weights}"
         );
     }
@@ -110,7 +110,7 @@ fn without_coordinates_sites_are_listed_and_can_be_banned() {
 #[test]
 fn a_run_without_its_inputs_says_so_and_still_works() {
     let mut desk = without_inputs();
-    desk.shows("inputs missing or changed").press("i").shows("homes.csv").press("⎋2").shows("○ unused");
+    desk.shows("inputs unusable").press("i").shows("homes.csv").press("⎋2").shows("○ unused");
     desk.press("b")
         .shows("needs the input files")
         .press("4")

@@ -18,6 +18,7 @@ pub fn draw(canvas: &mut Canvas, body: Rect, session: &Session) {
     let (roomy, objectives) = (is_roomy(body), session.table().objectives() as u16);
     let side = if roomy { body.width * 38 / 100 } else { body.width * 3 / 8 };
     let lower = (body.height * 9 / 20).max(weights::height(session, side, body.height / 2 - 1));
+    let lower = lower.max(plans::least_height(session, body.width - side));
     let [top, bottom, story] = rows(body, [Fill(1), Length(lower), Length(2)]);
     let widths = [Fill(1), Length(side)];
     let ([chart, picture], [table, side]) = (columns(top, widths), columns(bottom, widths));
@@ -80,6 +81,10 @@ fn tell(canvas: &mut Canvas, area: Rect, session: &Session) {
         });
         let has_proof = proof.is_some() || session.pending.proving.is_some();
         words.extend(proof.or(session.pending.proving.as_ref().map(|_| muted(" Looking for a better one…"))));
+        // The table names its changes too, and the second line is for the compromise.
+        if words.iter().map(|word| word.width()).sum::<usize>() + 2 > area.width.into() {
+            words[0] = strong(capitalised(&session.short_title(&first)));
+        }
         let today = session.today().filter(|today| today.key != first.key);
         let gain =
             today.map(|today| plain(format!(" Against today, it {}.", table.trade_off(&today.values, &first.values))));
@@ -98,9 +103,7 @@ fn tell(canvas: &mut Canvas, area: Rect, session: &Session) {
             return invite(canvas, area, session);
         }
     };
-    // A guest's buttons must not be crowded out.
-    let space = Rect { height: area.height - u16::from(session.me().is_some()), ..area };
-    if canvas.paragraph(space, 0, [lead.to_vec(), words].concat()) < 2 || space != area {
+    if canvas.paragraph(area, 0, [lead.to_vec(), words].concat()) < 2 {
         invite(canvas, area, session);
     }
 }
@@ -109,7 +112,7 @@ fn invite(canvas: &mut Canvas, area: Rect, session: &Session) {
     let (people, screen) = (session.people().len(), Action::Show(Screen::People));
     let all = if people == 2 { "both".to_owned() } else { format!("all {people}") };
     let compromise = session.compromise().map(|row| session.at_row(row)).map(|plan| {
-        let title = if session.me().is_some() { session.short_title(&plan) } else { session.title(&plan) };
+        let title = session.title_within(&plan, usize::from(area.width) - 27);
         vec![
             marks::show(marks::COMPROMISE),
             strong(format!(" {}", capitalised(&title))),
@@ -117,12 +120,7 @@ fn invite(canvas: &mut Canvas, area: Rect, session: &Session) {
         ]
     });
     match (compromise, &session.attendance) {
-        (compromise, _) if session.me().is_some() => {
-            let follow = if session.follows_host() { "stop following" } else { "follow the host" };
-            let buttons = [("A", "I could accept ◆", Action::Accept), ("W", follow, Action::FollowHost)];
-            canvas.buttons(area, 1, compromise.unwrap_or_default(), &buttons);
-        }
-        (_, Some(attendance)) if attendance.guests.is_empty() => {
+        (_, Some(attendance)) if attendance.guests.is_empty() && attendance.me.is_none() => {
             let cells =
                 canvas.line(area, 1, vec![muted("  To join: "), plain(format!("{} NAME", attendance.invitation))]);
             canvas.on_click(cells, Action::About);

@@ -47,11 +47,13 @@ fn status(session: &Session) -> Option<Span<'static>> {
     let notes = session.notes().count();
     let notice = match (&session.attendance, session.inputs()) {
         (Some(attendance), _) if !attendance.has_host => "the host is away".to_owned(),
+        _ if session.follows_host() => "following the host".to_owned(),
         (_, Inputs::Unusable(_)) => "inputs unusable (i)".to_owned(),
         (Some(attendance), _) if attendance.faults.is_empty() => {
             let present = 1 + attendance.guests.iter().filter(|(_, is_present)| *is_present).count();
             return Some(span(work.unwrap_or(format!("{present} in the room (i)")), ACCENT));
         }
+        _ if session.earlier().is_some() => "numbers changed".to_owned(),
         _ if notes > 0 => format!("{} (i)", plural(notes, "note")),
         _ => return work.map(|work| span(work, ACCENT)),
     };
@@ -69,10 +71,17 @@ pub fn footer(canvas: &mut Canvas, area: Rect, app: &App) {
     let matters = |binding: &&Binding| match binding.keys[0].1 {
         Action::TypeWeights | Action::NextPerson => weighs,
         Action::Tick => has_data,
+        Action::Accept | Action::FollowHost => is_guest,
         action => !(is_guest && action.is_for_host()),
     };
     let others = app.scopes().into_iter().filter(|scope| *scope != Scope::Anywhere).flat_map(hinted).filter(matters);
-    let shown = others.take_while(|binding| space.checked_sub(width(binding)).inspect(|left| space = *left).is_some());
+    let mut others: Vec<&Binding> = others.collect();
+    // After the first two, a guest needs their own keys most.
+    let rest = others.get_mut(2..).unwrap_or_default();
+    rest.sort_by_key(|binding| !matches!(binding.keys[0].1, Action::Accept | Action::FollowHost));
+    let shown = others
+        .into_iter()
+        .take_while(|binding| space.checked_sub(width(binding)).inspect(|left| space = *left).is_some());
     let mut rest = area;
     for binding in shown.chain(hinted(Scope::Anywhere)) {
         let cells =

@@ -61,7 +61,7 @@ fn story(session: &Session, compared: &Compared) -> Vec<ratatui::text::Span<'sta
         strong(capitalised(&session.short_title(to))),
         plain(format!(", against {}, {change}.", session.short_title(from))),
     ];
-    let SiteChanges { opened, closed } = SiteChanges::between(&from.key, &to.key);
+    let SiteChanges { opened, closed, .. } = SiteChanges::between(&from.key, &to.key);
     let (opens, drops) = (listing(opened, 5), listing(closed, 5));
     let shuts = if session.is_today(from) { "closes" } else { "leaves out" };
     story.extend(session.run().map(|_| match (opens.is_empty(), drops.is_empty()) {
@@ -103,7 +103,7 @@ fn side_by_side(canvas: &mut Canvas, area: Rect, session: &Session, compared: &C
     let (values, differences) =
         (widest(cells.iter().flatten().map(|cell| &cell.0)), widest(cells.iter().flatten().map(|cell| &cell.1)));
     let titles = widest(compared.plans.iter().map(|plan| session.short_title(plan))).min(20) + 3;
-    let titles = titles.max(widest(compared.plans.iter().filter_map(|plan| session.changes(&plan.key, 16))));
+    let titles = titles.max(widest(compared.plans.iter().filter_map(|plan| session.changes(&plan.key, 26))));
     let column = if tall { values.max(differences) } else { values + 1 + differences }.max(titles) + 2;
     let width = usize::from(inside.width);
     let least = widest(table.criteria.iter().map(|criterion| &criterion.name)).min(width / 4);

@@ -28,11 +28,14 @@ pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session, cursor: Option<u
     let before = session.origin().and_then(|origin| session.allocation(&origin));
     let change = |site: &SiteDetail| {
         let was = before.and_then(|before| before.sites.iter().find(|other| other.site == site.site));
-        match was.map(|was| site.load - was.load) {
-            None => "new".to_owned(),
-            Some(change) if change.abs() < 5e-4 * site.load || change == 0.0 => String::new(),
-            Some(change) => format!("{}{}", if change < 0.0 { '-' } else { '+' }, number(change.abs())),
-        }
+        let Some(was) = was.map(|was| was.load) else { return "new".to_owned() };
+        let size = (site.load - was).abs();
+        let size = match number(size) {
+            _ if size <= 5e-4 * was => return String::new(),
+            long if long.len() > 4 && width < 36 && was > 0.0 => percent(size / was),
+            short => short,
+        };
+        format!("{}{size}", if site.load < was { '-' } else { '+' })
     };
     let changes = before.map(|_| widest(details.iter().map(change)));
     let figures = widest(details.iter().map(figure));

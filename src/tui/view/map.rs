@@ -73,7 +73,7 @@ fn decorated(session: &Session, visibility: Visibility, from_zoom: i32) -> Vec<u
 /// Draws the map, and gives its legend.
 fn map(canvas: &mut Canvas, area: Rect, session: &Session) -> Vec<Line<'static>> {
     let (view, plan) = (&session.views.map, session.chosen());
-    let padded = canvas.panel(area, &capitalised(&session.title(plan)));
+    let padded = canvas.panel(area, &capitalised(&session.title_within(plan, usize::from(area.width) - 6)));
     let Some(frame) = session.sites().frame() else { return Vec::new() };
     let viewport = Viewport::new(area.inner(Margin::new(1, 1)), frame, view.centre, view.magnification());
     let sites = session.sites_on_map();

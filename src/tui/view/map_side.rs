@@ -7,7 +7,7 @@ use crate::model::Status;
 use crate::text::{capitalised, count, number, plural};
 use crate::tui::action::{Action, Screen};
 use crate::tui::draw::theme::{BAD, GOOD, NOTICE, STRONG};
-use crate::tui::draw::words::{left, muted, plain, right, span, strong, widest};
+use crate::tui::draw::words::{clip, left, muted, plain, right, span, strong, widest};
 use crate::tui::draw::{Button, Canvas, Corner};
 use crate::tui::state::{Chosen, Session};
 
@@ -87,8 +87,8 @@ pub fn story(canvas: &mut Canvas, area: Rect, session: &Session) {
     let site = session.site_under_cursor().map(|site| &session.sites().all[site]);
     let is_open = site.is_some_and(|site| session.chosen().key.contains(&site.id));
     if let Some(lifted) = &session.views.map.lifted {
-        let lead = span(format!("Moving site {}.", session.sites().name(lifted)), NOTICE);
-        canvas.line(area, 0, vec![lead, plain(" Go to its new place with the arrows, or click there.")]);
+        let lead = span(format!("Moving site {}.", clip(lifted, 20)), NOTICE);
+        canvas.line(area, 0, vec![lead, plain(" Arrows or a click choose its new place.")]);
         return canvas.buttons(
             area,
             1,
@@ -104,11 +104,9 @@ pub fn story(canvas: &mut Canvas, area: Rect, session: &Session) {
     buttons.extend(better.as_deref().map(|words| ("B", words, Action::Better)));
     let words = match session.origin().and(session.broken_rules()).as_deref() {
         _ if session.me().is_some() && session.origin().is_none() => {
-            let follow = if session.follows_host() { "stop following" } else { "follow the host" };
-            buttons.extend([("A", "I could accept it", Action::Accept), ("W", follow, Action::FollowHost)]);
             vec![marks::show(marks::SELECTED), strong(format!(" {}", capitalised(&session.title(session.chosen()))))]
         }
-        None => vec![muted("What about a plan of your own? Open, close or move a site, and see how it does.")],
+        None => vec![muted("Try a plan of your own: open, close or move a site, and see how it does.")],
         Some([]) => {
             let standing = if better.is_none() { ", and no plan found beats it in everything" } else { "" };
             vec![strong(title), span(" obeys every rule", GOOD), plain(format!("{standing}."))]

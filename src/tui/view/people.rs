@@ -66,10 +66,8 @@ fn wishes(canvas: &mut Canvas, area: Rect, session: &Session, listed: usize) {
     let inside = area.inner(Margin::new(1, 1));
     let (width, count) = (usize::from(padded.width), table.objectives());
     let names = names_width(session, width / 4);
-    let pick = |row: usize| {
-        let changes = session.changes(session.sites_of(row), width / 5).map(|changes| format!(" {changes}"));
-        format!("plan {}{}", words::clip(&table.ids[row], width / 8), changes.unwrap_or_default())
-    };
+    let space = width.saturating_sub(names + 4 + 9 * count).clamp(12, 52);
+    let pick = |row: usize| words::clip(&session.title_within(&session.at_row(row), space), space);
     let picks =
         widest(session.consensus().picks.iter().chain([&session.consensus().compromise]).map(|&row| pick(row))) + 2;
     let column = (width.saturating_sub(names + 2 + picks) / count).min(28);

@@ -24,7 +24,6 @@ pub struct Viewport<'a> {
     pub scale: f64,
 }
 
-const FEW_SITES: usize = 20;
 pub const UNUSED: Mark = ('○', MUTED);
 pub const CLOSED: Mark = ('×', BAD.add_modifier(Modifier::BOLD));
 pub const RIVAL: Mark = ('▲', BAD);
@@ -41,7 +40,8 @@ pub const TRIPS: Scale = [('█', 25), ('▓', 74), ('▒', 187), ('░', 173), 
 
 /// A small map of one plan, with its trips in brief.
 pub fn inset(canvas: &mut Canvas, area: Rect, session: &Session, plan: &Chosen) {
-    let padded = canvas.panel(area, &capitalised(&session.title(plan)));
+    let padded =
+        canvas.panel(area, &capitalised(&session.title_within(plan, usize::from(area.width).saturating_sub(6))));
     let Some(frame) = session.sites().frame() else { return };
     let viewport = Viewport::new(area.inner(Margin::new(1, 1)), frame, None, 1.0);
     let is_large = viewport.area.height >= 14;
@@ -256,9 +256,10 @@ impl<'a> Viewport<'a> {
         let is_change = |site: usize, open: bool| open != session.sites().all[site].status.open_today();
         placed.sort_by_key(|&(site, _, open)| (Some(site) == cursor, is_change(site, open), open));
         let has_today = session.run().is_some_and(|run| run.today.is_some());
+        let shown = placed.iter().filter(|&&(_, _, open)| open).count();
         for &(site, at, open) in &placed {
             let (symbol, style) = site_mark(session, plan, &session.sites().all[site]);
-            let symbol = if symbol == '●' && plan.key.len() as u32 * 25 > self.area.area() { '•' } else { symbol };
+            let symbol = if symbol == '●' && shown as u32 * 18 > self.area.area() { '•' } else { symbol };
             // Among dots of its own colour, an open site stands out in the plainest ink.
             canvas.glyph(
                 at,
@@ -269,7 +270,7 @@ impl<'a> Viewport<'a> {
                     theme::NOTICE
                 } else if open && has_today && !is_change(site, open) {
                     // What stays must not outshine what changes.
-                    if plan.key.len() > FEW_SITES { MUTED } else { PLAIN }
+                    if shown as u32 * 18 > self.area.area() { MUTED } else { PLAIN }
                 } else if open {
                     STRONG
                 } else {
@@ -288,8 +289,7 @@ impl<'a> Viewport<'a> {
                 [Some(at.x + 1), at.x.checked_sub(width)].into_iter().flatten().map(|x| Rect::new(x, at.y, width, 1));
             let mut spots = spots.filter(|spot| self.area.union(*spot) == self.area);
             let spot = spots.find(|spot| {
-                let is_named =
-                    if is_change(site, open) { !is_crowded(changes) } else { open && !is_crowded(plan.key.len()) };
+                let is_named = if is_change(site, open) { !is_crowded(changes) } else { open && !is_crowded(shown) };
                 under_cursor || (is_named && width <= 5 && !taken.iter().any(|other| other.intersects(*spot)))
             });
             if let Some(spot) = spot {

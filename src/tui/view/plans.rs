@@ -21,6 +21,9 @@ const TOTAL: usize = 5;
 /// The room that is kept for what a plan changes, before bars or whole headings get any.
 const CHANGES: usize = 17;
 
+/// Of that, where it has a line of its own.
+const INDENT: usize = 4;
+
 /// The widths of the columns.
 struct Layout {
     rank: usize,
@@ -34,6 +37,8 @@ struct Layout {
     widths: Vec<usize>,
     bar: usize,
     notes: usize,
+    /// For each plan: two where what it changes needs a line of its own.
+    lines: usize,
 }
 
 fn cell(session: &Session, objective: usize, value: f64) -> String {
@@ -51,7 +56,7 @@ impl Layout {
         let rank = count(table.ids.len()).len().max(2);
         let id = table.ids.iter().map(|id| id.len()).max().unwrap_or(0).clamp(4, (width / 4).max(4));
         let most_twins = table.rows().map(|row| session.twins(row)).max().filter(|&most| most > 0 && session.folds());
-        let twins = most_twins.map_or(0, |most| count(most).len().max(2) + 1);
+        let twins = most_twins.map_or(0, |most| count(most).len() + 2);
         // On a narrow screen, what a plan changes says more than `t`.
         let total = if has_today && width < 70 && !view.scaled && view.sort != Column::Total { 0 } else { TOTAL };
         let free = width.saturating_sub(1 + rank + 1 + id + MARKS + twins + total);
@@ -62,6 +67,8 @@ impl Layout {
         let objectives = windows.into_iter().find(fits).unwrap_or(0..0);
         let mut spare = free - least[objectives.clone()].iter().sum::<usize>();
         let kept = if has_today { spare.min(CHANGES.max(spare / 2)) } else { 0 };
+        let has_own_line = !view.shortlist_only && session.changes_need(kept.saturating_sub(2), width - INDENT);
+        let kept = if has_own_line { 0 } else { kept };
         spare -= kept;
         // A bar comes with the gap before it, and a long one with a wider gap before its figure.
         let (bar, gap) = [(7, 1, 13), (4, 0, 5), (3, 0, 3)]
@@ -77,9 +84,14 @@ impl Layout {
         {
             (widths[at], spare) = (widths[at] + 1, spare - 1);
         }
-        let notes = if kept > 0 || spare >= 10 { spare + kept } else { 0 };
-        Self { rank, id, twins, total, objectives, widths, bar, notes }
+        let notes = if kept > 0 || (spare >= 10 && !has_own_line) { spare + kept } else { 0 };
+        Self { rank, id, twins, total, objectives, widths, bar, notes, lines: 1 + usize::from(has_own_line) }
     }
+}
+
+/// The rows that a table this wide should have, to show four plans.
+pub fn least_height(session: &Session, width: u16) -> u16 {
+    3 + 4 * Layout::new(session, usize::from(width) - 3).lines as u16
 }
 
 pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session) {
@@ -89,7 +101,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session) {
     let (view, layout) = (&session.views.choose, Layout::new(session, inside.width.into()));
     heading(canvas, inside, session, &layout);
 
-    let height = usize::from(inside.height).saturating_sub(1);
+    let height = usize::from(inside.height).saturating_sub(1) / layout.lines;
     let at = session.place_in_table(&own, &listed);
     let top = at.map_or(view.top.get(), |at| view.top.get().clamp((at + 1).saturating_sub(height).min(at), at));
     let top = top.min((own.len() + listed.len()).saturating_sub(height));
@@ -97,7 +109,13 @@ pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session) {
     let own = own.iter().map(|&at| (Some(at), 0));
     for (line, (own, row)) in own.chain(listed.iter().map(|&row| (None, row))).skip(top).take(height).enumerate() {
         let plan = own.map_or_else(|| session.at_row(row), |at| session.own_plans()[at].clone());
-        canvas.line(inside, line + 1, entry(session, &plan, &layout));
+        let first = 1 + line * layout.lines;
+        canvas.line(inside, first, entry(session, &plan, &layout));
+        if let Some(changes) =
+            session.changes(&plan.key, usize::from(inside.width) - INDENT).filter(|_| layout.lines > 1)
+        {
+            canvas.line(inside, first + 1, muted(" ".repeat(INDENT) + &changes));
+        }
         let style = if at == Some(top + line) {
             Some(SELECTED.remove_modifier(Modifier::DIM))
         } else {
@@ -108,7 +126,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session) {
             None if at == Some(top + line) && session.twins(row) > 0 => Action::Unfold,
             None => Action::Select(row),
         };
-        canvas.row(Rect { width: inside.width + 1, ..inside }, line + 1, style, action);
+        (first..first + layout.lines)
+            .for_each(|line| canvas.row(Rect { width: inside.width + 1, ..inside }, line, style, action));
     }
 
     if let Some(extent) = extent(&layout.objectives, session.table().objectives()) {

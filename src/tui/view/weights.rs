@@ -26,7 +26,7 @@ fn names_width(session: &Session, width: usize) -> usize {
 /// The rows that a panel this wide needs, with two for each weight where one will not do and there are at `most` so many.
 pub fn height(session: &Session, width: u16, most: u16) -> u16 {
     let (inside, count) = (usize::from(width) - 3, session.table().objectives() as u16);
-    let fits_a_row = names_width(session, inside) + widest(spans(session)) + LEAST_TRACK + 8 <= inside;
+    let fits_a_row = names_width(session, inside) + widest(spans(session)) + LEAST_TRACK + 9 <= inside;
     if fits_a_row || 2 * count + 4 > most { count + 4 } else { 2 * count + 4 }
 }
 
@@ -38,26 +38,30 @@ pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session) {
     let inside = Rect { width: padded.width + 1, ..area.inner(Margin::new(1, 1)) };
     let width = usize::from(inside.width);
     let rows = (usize::from(height(session, area.width, area.height)) - 4) / weights.len();
-    let ranges = widest(&spans).min(width / 2);
-    let names =
-        if rows == 2 { width - ranges - 2 } else { names_width(session, width).min(width.saturating_sub(ranges + 7)) };
+    let ranges = widest(&spans).min(width - if rows == 2 { 2 } else { 13 });
+    let names = if rows == 2 { width - 7 } else { names_width(session, width).min(width - ranges - 7) };
     // Where there is no room for both, the range that a weight spans says more than its bar.
-    let track = if rows == 2 { width - 6 } else { width.saturating_sub(names + ranges + 8) };
+    let (start, track) =
+        if rows == 2 { (1, width - ranges - 2) } else { (names + 7, width.saturating_sub(names + ranges + 9)) };
     for (at, percent) in percentages(&weights).into_iter().enumerate() {
         let active = at == session.views.objective;
         let limited = session.decisions().limits.iter().any(|limit| limit.objective == at);
-        let style = if active { STRONG } else { PLAIN };
+        let (style, last) = (if active { STRONG } else { PLAIN }, rows * (at + 1) - 1);
         let mut line = vec![key(if active { "▸" } else { " " }), span(left(&table.criteria[at].name, names), style)];
-        line.extend([span(if limited { "!" } else { " " }, NOTICE), muted(right(&spans[at], ranges))]);
-        let used = canvas.line(inside, rows * at, line).width;
-        let start = if rows == 2 { 1 } else { used + u16::from(track > 0) };
-        let slider = Rect::new(inside.x + start, inside.y + (rows * (at + 1) - 1) as u16, inside.width - start, 1);
-        let [done, rest] = bar(weights[at], track, if active { ACCENT } else { MUTED });
-        canvas.line(slider, 0, vec![done, rest, span(right(&format!("{percent}%"), 5), style)]);
-        (rows * at..rows * (at + 1)).for_each(|row| canvas.row(inside, row, None, Action::ObjectiveAt(at)));
-        for step in (0..track).filter(|_| track >= LEAST_TRACK / 2) {
-            let share = (step as f64 / (track - 1) as f64 * 20.0).round() / 20.0;
-            canvas.on_click(Rect { x: slider.x + step as u16, width: 1, ..slider }, Action::SetWeight(at, share));
+        line.extend([
+            span(if limited { "!" } else { " " }, NOTICE),
+            span(right(&format!("{percent}%"), 3 + rows), style),
+        ]);
+        canvas.line(inside, rows * at, line);
+        canvas.line_right(inside, last, muted(right(&spans[at], ranges)));
+        (rows * at..=last).for_each(|row| canvas.row(inside, row, None, Action::ObjectiveAt(at)));
+        if track >= LEAST_TRACK / 2 {
+            let slider = Rect::new(inside.x + start as u16, inside.y + last as u16, track as u16, 1);
+            canvas.line(slider, 0, bar(weights[at], track, if active { ACCENT } else { MUTED }).to_vec());
+            for step in 0..track {
+                let share = (step as f64 / (track - 1) as f64 * 20.0).round() / 20.0;
+                canvas.on_click(Rect { x: slider.x + step as u16, width: 1, ..slider }, Action::SetWeight(at, share));
+            }
         }
     }
     canvas.targets.wheels.push((area, [Action::Nudge(1), Action::Nudge(-1)]));
@@ -95,7 +99,7 @@ fn firmness(session: &Session, weights: &[f64]) -> Vec<Span<'static>> {
         (Some(row), Some(rival)) => format!("Plan {} beats plan {} outright.", table.ids[rival], table.ids[row]),
         (Some(row), None) if table.out_of_reach(row) => {
             let lead = muted(format!("No weighted sum picks plan {}", table.ids[row]));
-            return if table.method == Scoring::Sum {
+            return if table.method == Scoring::Sum && session.me().is_none() {
                 vec![lead, muted("; try "), key("m"), muted(".")]
             } else {
                 vec![lead, muted(".")]

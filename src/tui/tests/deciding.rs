@@ -127,7 +127,7 @@ fn no_file_is_replaced_unasked() {
 #[test]
 fn a_new_run_is_saved_once_and_listed() {
     let mut desk = Desk::open(town(), Some("town.toml"));
-    desk.press("o").shows("Saved town.run.json").press("Gk\no").shows("Saved runs");
+    desk.press("o").shows("Saved town.run.json").click("town.toml").press("\no").shows("Saved runs");
     assert!(!desk.path("town-2.run.json").exists());
 }
 
