@@ -71,8 +71,7 @@ pub fn parameters(study: &Study, overrides: &[String]) -> Vec<Parameter> {
     let number = |root: &Setting, key: &str| root.find(key).number(Span::Any).ok().flatten();
     let mut add = |key: &str, role, domain, value| all.push(Parameter { key: key.to_owned(), role, domain, value });
 
-    let counts: [(&str, fn(End) -> Role, f64); 3] =
-        [("open", Role::Open, 1.0), ("add", Role::Add, 0.0), ("close", Role::Close, 0.0)];
+    let counts = [("open", Role::Open as fn(End) -> Role, 1.0), ("add", Role::Add, 0.0), ("close", Role::Close, 0.0)];
     for (key, role, least) in counts {
         let items = root.at("constraints").at(key).items();
         for (item, end) in items.iter().zip(if items.len() == 1 { [End::Both; 2] } else { [End::Least, End::Most] }) {

@@ -1,6 +1,7 @@
 //! The real binary in a real pseudo-terminal. Tests wait for what is on the screen, never for a fixed time.
 #![cfg(unix)]
 
+mod measurements;
 mod meeting;
 mod pty;
 mod screenshot;
@@ -105,20 +106,5 @@ fn a_bad_target_gives_its_error_and_exit_code_after_the_screen_is_back() {
         let mut terminal = Terminal::start(town(), &["town.toml", "--set", setting]);
         assert_eq!(terminal.end(), code);
         terminal.wait_for("error:").assert_restored();
-    }
-}
-
-/// `cargo test --release --test terminal -- --ignored --nocapture traffic`
-#[test]
-#[ignore = "a measurement"]
-fn traffic_during_a_search() {
-    for (example, screen) in
-        ["clinics", "schools", "hospitals"].into_iter().flat_map(|name| ["1", "2", "4", "5"].map(|key| (name, key)))
-    {
-        let mut terminal = Terminal::start(crate::util::Folder::empty(), &[example]);
-        let seconds: Vec<usize> =
-            (0..5).map(|second| terminal.press(if second == 0 { screen } else { "" }).bytes_in_a_second()).collect();
-        println!("{example}, screen {screen}: bytes in each second {seconds:?}");
-        assert!(seconds.iter().all(|&bytes| bytes < 20_000));
     }
 }

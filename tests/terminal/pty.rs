@@ -30,7 +30,7 @@ pub fn town() -> Folder {
 impl Terminal {
     pub fn start(folder: Folder, words: &[&str]) -> Self {
         let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
-        let mut command = CommandBuilder::new(BINARY);
+        let mut command = CommandBuilder::new(std::env::var("SITEFRONT").unwrap_or(BINARY.to_owned()));
         command.args(words);
         command.cwd(folder.root());
         command.env_remove("NO_COLOR");
@@ -89,6 +89,15 @@ impl Terminal {
     #[track_caller]
     pub fn wait_for(&mut self, text: &str) -> &mut Self {
         self.wait_until(text, |screen| screen.contains(text))
+    }
+
+    /// The milliseconds from `start` until `text` is first on the screen.
+    pub fn time_until(&mut self, text: &str, start: Instant) -> u128 {
+        while !self.screen().contents().contains(text) {
+            self.read();
+            assert!(start.elapsed() < PATIENCE, "waited in vain for {text}:\n{}", self.screen().contents());
+        }
+        start.elapsed().as_millis()
     }
 
     pub fn bytes_in_a_second(&mut self) -> usize {

@@ -10,7 +10,7 @@ const CELL: (f64, f64) = (8.0, 16.0);
 const PAPER: &str = "#16181d";
 const INK: &str = "#dcdee2";
 
-/// `cargo test --test terminal -- --ignored screenshot`
+/// `cargo test --test integration -- --ignored screenshot`
 #[test]
 #[ignore = "writes docs/screenshot.svg"]
 fn screenshot() {

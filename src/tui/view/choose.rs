@@ -127,6 +127,7 @@ fn invite(canvas: &mut Canvas, area: Rect, session: &Session) {
         }
         _ if session.table().objectives() == 1 => {}
         (Some(compromise), _) => canvas.buttons(area, 1, compromise, &[("4", "what each gives up", screen)]),
+        (None, _) if session.me().is_some() => {}
         (None, _) => {
             canvas.buttons(area, 1, vec![muted("  Deciding with others?")], &[("4", "add their weights", screen)])
         }
