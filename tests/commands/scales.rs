@@ -25,7 +25,7 @@ fn a_stated_scale_ranks_proves_and_steers_the_weighted_sums() {
     let equal = run["baselines"].as_array().unwrap().iter().find(|it| numbers(&it["weights"]) == [0.5, 0.5]).unwrap();
     assert_eq!(equal["sites"][0], "S1");
     assert_eq!(study("", "").json("rank s.toml --weights 1,1")["ranking"][0]["sites"][0], "N1");
-    assert_holds(&folder.text("rank run.json"), &["travel 20.0–220.0 min"]);
+    assert_holds(&folder.text("rank run.json"), &["travel 20–220 min"]);
 }
 
 #[test]

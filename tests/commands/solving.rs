@@ -170,7 +170,7 @@ fn every_command_s_help_has_an_example() {
     let commands = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
     let names: Vec<&str> =
         commands.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next()).collect();
-    assert_eq!(names.len(), 15, "{names:?}");
+    assert_eq!(names.len(), 17, "{names:?}");
     for name in names.into_iter().filter(|&name| name != "help") {
         assert!(town.text(&format!("{name} --help")).contains(&format!("sitefront {name} ")), "{name}");
         assert!(town.text("completions bash").contains(name));
