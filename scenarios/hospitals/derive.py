@@ -1,5 +1,6 @@
 """Derives the hospitals example from the Coquimbo model in aequilibrae. README.md states the rules."""
 
+from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +8,7 @@ import shapely
 import tifffile
 
 from scenarios import common
-from scenarios.coquimbo import CHILE, SQUARE, Region
+from scenarios.coquimbo import CHILE, MAIN_ROADS, SQUARE, THROUGH_STREETS, Region
 
 HERE = Path(__file__).parent
 CELL = 125
@@ -42,6 +43,20 @@ def main() -> None:
         ],
     )
     region.write_map(HERE, square)
+    write_named_streets(region, square)
+
+
+def write_named_streets(region: Region, area: shapely.Polygon) -> None:
+    """The main roads and through streets, a feature a name, so that a report can say where a cell is."""
+    by_name: defaultdict[str, list[shapely.Geometry]] = defaultdict(list)
+    for road in region.roads:
+        if road.kind in (*MAIN_ROADS, *THROUGH_STREETS) and road.line.intersects(area):
+            by_name[(road.name or "").replace("Avenida ", "Av. ")].append(road.line.intersection(area))
+    features = (
+        (shapely.MultiLineString(common.merged_lines(lines, 10)), {"name": name})
+        for name, lines in sorted(by_name.items())
+    )
+    common.write_features(HERE / "named_streets.geojson", CHILE, features)
 
 
 if __name__ == "__main__":

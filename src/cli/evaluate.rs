@@ -170,17 +170,19 @@ fn objective_table(study: &Study, detail: &Detail, today: Option<&Detail>) -> St
     let header = ["Objective", "Measure", "Plan", "Raw value", "Today", "Change"];
     let mut rows = vec![header[..if today.is_some() { 6 } else { 4 }].iter().map(|title| title.to_string()).collect()];
     for (at, objective) in study.problem.objectives.iter().enumerate() {
-        let (display, value) = (objective.display_with(has_charges), detail.values[at]);
-        let values = today.map(|today| today.values[at]).into_iter().chain([value]);
+        let display = objective.display_with(has_charges);
+        let comparable = |plan: &Detail| display.comparable(plan.values[at], plan.plan.len());
+        let (value, before) = (comparable(detail), today.map(comparable));
+        let values = before.into_iter().chain([value]);
         let notation = Notation::of_objective(&display, values);
         let label = format!("{}{}", display.label, if detail.has_heuristic_reply[at] { " (optimistic)" } else { "" });
         let mut row = vec![
             objective.name.clone(),
             label,
             notation.show(value),
-            if value.is_nan() { String::new() } else { number(value) },
+            if value.is_nan() { String::new() } else { number(detail.values[at]) },
         ];
-        if let Some(before) = today.map(|today| today.values[at]) {
+        if let Some(before) = before {
             let change = match value - before {
                 change if change.is_nan() => String::new(),
                 0.0 => "none".to_owned(),

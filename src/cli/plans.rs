@@ -80,11 +80,10 @@ pub fn shortlist_text(run: &Run) -> String {
             .collect()
     }));
     if let Some(today) = &run.today {
-        let values = today.values.iter().enumerate().map(|(objective, &value)| table.show(objective, value));
+        let values = table.show_all(&table.comparable(&today.values, today.sites.len()));
         let why = match today.values.iter().any(|value| value.is_nan()) {
             true => format!("as things are; {} have no trip", number(today.unserved)),
-            false if today.feasible => "as things are".to_owned(),
-            false => "as things are; breaks a rule".to_owned(),
+            false => "as things are".to_owned(),
         };
         rows.push(
             ["today".to_owned()]

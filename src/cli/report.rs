@@ -9,14 +9,15 @@ use super::searching;
 use crate::error::Result;
 use crate::report::{self, Options, Pixels};
 
-/// Write the report as a PDF, or its figures as SVG
+/// Write the report as a PDF or a web page, or its figures as SVG
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   sitefront report run.json --out report.pdf
+  sitefront report run.json --out report.html
   sitefront report run.json --weights 5,3,2 --out figures
   sitefront report run.json --plan 25 --figure spider --size 1280x720 --out map.svg")]
 pub struct Args {
-    /// A .pdf file, or a folder for the SVG figures, which is created; with --figure, also a .svg file
+    /// A .pdf or .html file, or a folder for the SVG figures, which is created; with --figure, also a .svg file
     #[arg(long, value_name = "PATH")]
     out: PathBuf,
     /// Draw only this figure

@@ -94,6 +94,11 @@ impl Table {
         &self.values[row * self.objectives()..][..self.objectives()]
     }
 
+    /// The values of a plan that need not have as many `sites` as the rows, fit to be shown and compared beside them.
+    pub fn comparable(&self, values: &[f64], sites: usize) -> Vec<f64> {
+        self.criteria.iter().zip(values).map(|(it, &value)| it.display.comparable(value, sites)).collect()
+    }
+
     /// From 0 to 1 over each objective's [`Self::span`], or 0 where it has none.
     #[inline]
     pub fn scaled(&self, row: usize) -> &[f64] {

@@ -72,6 +72,13 @@ impl Detail {
         }
     }
 
+    /// The site that takes the largest share of a point.
+    pub fn main_site(&self, point: usize) -> Option<usize> {
+        let shares = self.allocation[self.allocation.partition_point(|share| share.point < point)..].iter();
+        let shares = shares.take_while(|share| share.point == point).filter(|share| share.site.is_some());
+        shares.max_by(|a, b| a.share.total_cmp(&b.share))?.site
+    }
+
     /// What it breaks, in words.
     pub fn described_violations(&self, problem: &Problem) -> Vec<String> {
         self.violations.iter().map(|violation| violation.describe(problem)).collect()

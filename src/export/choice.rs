@@ -37,16 +37,19 @@ pub struct Named<'a> {
     pub row: Option<usize>,
     pub sites: &'a [String],
     pub values: &'a [f64],
+    /// The values to show; see [`crate::decide::Table::comparable`].
+    pub comparable: Vec<f64>,
 }
 
 impl<'a> Named<'a> {
     pub fn at(run: &'a Run, row: usize) -> Self {
         let plan = &run.plans[row];
-        Self { id: plan.id.clone(), row: Some(row), sites: &plan.sites, values: &plan.values }
+        let (sites, values) = (&plan.sites, &plan.values);
+        Self { id: plan.id.clone(), row: Some(row), sites, values, comparable: values.clone() }
     }
 
     /// The run's pins and own plans, each once, under their ids on the front where they have one.
-    fn held(run: &'a Run) -> Vec<Self> {
+    fn held(run: &'a Run, table: &PlanTable) -> Vec<Self> {
         let Decisions { pins, own_plans, .. } = &run.decisions;
         let own = own_plans.iter().zip(1..).map(|(own, nth)| (format!("own{nth}"), &own.plan));
         let all: Vec<(String, &Pin)> =
@@ -55,7 +58,8 @@ impl<'a> Named<'a> {
             own_plans.iter().map(|own| &own.plan).filter(|plan| pins.iter().all(|pin| pin.sites != plan.sites));
         let named = |plan: &'a Pin| {
             let (id, _) = all.iter().find(|(_, other)| other.sites == plan.sites)?;
-            let off_front = Self { id: id.clone(), row: None, sites: &plan.sites, values: &plan.values };
+            let comparable = table.comparable(&plan.values, plan.sites.len());
+            let off_front = Self { id: id.clone(), row: None, sites: &plan.sites, values: &plan.values, comparable };
             Self::on_front(run, &plan.sites).or(Some(off_front))
         };
         pins.iter().chain(unpinned).filter_map(named).collect()
@@ -73,7 +77,8 @@ fn same_sites(a: &[String], b: &[String]) -> bool {
 impl<'a> Choice<'a> {
     /// The plan of the front, the pin or the own plan that opens `sites`.
     pub fn new(run: &'a Run, study: Option<&'a Study>, sites: &[String]) -> Result<Self> {
-        let pins = Named::held(run);
+        let table = PlanTable::new(run.table());
+        let pins = Named::held(run, &table);
         let plan =
             Named::on_front(run, sites).or_else(|| pins.iter().find(|pin| same_sites(pin.sites, sites)).cloned());
         let plan = plan.filter(|plan| !plan.sites.is_empty()).ok_or_else(|| {
@@ -88,8 +93,8 @@ impl<'a> Choice<'a> {
                 notes.insert(&all.ids[site], Cow::Owned(SiteNote::of(study, site)));
             }
             let scorer = Scorer::new(&study.problem);
-            served =
-                Some((study, AllocationSummary::new(&study.problem, scorer.detail(&Plan::new(all.find(plan.sites)?)))));
+            let detail = scorer.detail(&Plan::new(all.find(plan.sites)?));
+            served = Some((study, AllocationSummary::new(&study.problem, detail).rounded_like(&table)));
             if !run.is_of_this_version() {
                 today = run::today(&scorer).map(Cow::Owned);
             }
@@ -98,7 +103,7 @@ impl<'a> Choice<'a> {
             (None, [only]) => only.weights.clone(),
             _ => run.weights(),
         };
-        Ok(Self { run, table: PlanTable::new(run.table()), weights, plan, pins, served, today, notes })
+        Ok(Self { run, table, weights, plan, pins, served, today, notes })
     }
 
     /// A warning, if another version of sitefront gave the plan other values than this one does.

@@ -51,8 +51,8 @@ impl<'a> Builder<'a> {
             (Part::Allocation | Part::Lines | Part::Forecasts, None) => {
                 ("the allocation needs the study's input files", "restore them, or solve the scenario again")
             }
-            (Part::Lines, Some((study, _))) if study.map.is_none() => {
-                ("lines need coordinates, and this study has none", "use --layer allocation")
+            (Part::Lines, Some((study, _))) if study.map_of_demand().is_none() => {
+                ("lines need coordinates, and this study's demand has none", "use --layer allocation")
             }
             (Part::Lines, Some((_, detail))) if detail.allocation.iter().all(|share| share.site.is_none()) => {
                 ("the plan serves no point, so there are no lines", other)
@@ -162,7 +162,7 @@ impl<'a> Builder<'a> {
 
     fn allocation(&self, study: &'a Study, shares: &[Share]) -> Result<Layer<'a>> {
         let points: Vec<usize> = shares.iter().map(|share| share.point).collect();
-        let places = study.map.as_ref().map(|map| points.iter().map(|&point| map.demand[point]).collect());
+        let places = study.map_of_demand().map(|map| points.iter().map(|&point| map.demand[point]).collect());
         let mut layer = self.layer("allocation", places.map(Geometry::Points), trip_columns(study, shares))?;
         add_own_columns(&mut layer, &study.demand_rows, &points)?;
         Ok(layer)
@@ -170,7 +170,7 @@ impl<'a> Builder<'a> {
 
     fn lines(&self, study: &'a Study, shares: &[Share]) -> Result<Layer<'a>> {
         let line = |share: &Share| -> Option<(Share, [Point; 2])> {
-            let map = study.map.as_ref()?;
+            let map = study.map_of_demand()?;
             Some((*share, [map.demand[share.point], map.sites[share.site?]]))
         };
         let (shares, lines): (Vec<_>, Vec<_>) = shares.iter().filter_map(line).unzip();

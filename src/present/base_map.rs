@@ -1,7 +1,7 @@
 //! A study's geography laid flat, east and north, once for all of its maps.
 
 use geo::orient::{Direction, Orient};
-use geo::{Geometry, LineString};
+use geo::{Geometry, LineString, Polygon};
 use rayon::prelude::*;
 
 use super::round_down;
@@ -75,7 +75,7 @@ impl BaseMap {
             map.layers.iter().map(|layer| MapLayer::new(&layer.name, layer.role, &layer.shapes, &map.plane)).collect();
         layers.push(MapLayer::new(
             "demand areas",
-            LayerRole::Within,
+            LayerRole::Demand,
             map.areas.iter().map(|area| &area.shape),
             &map.plane,
         ));
@@ -91,19 +91,25 @@ impl BaseMap {
     }
 }
 
+pub(super) fn flat(line: &LineString, plane: &MapPlane) -> Vec<Point> {
+    line.coords().filter_map(|at| plane.to_map(Point::new(at.x, at.y))).collect()
+}
+
+/// The outer ring, and then the holes, which run the other way.
+pub fn flat_rings(polygon: &Polygon, plane: &MapPlane) -> Vec<Vec<Point>> {
+    let polygon = polygon.orient(Direction::Default);
+    [polygon.exterior()].into_iter().chain(polygon.interiors()).map(|ring| flat(ring, plane)).collect()
+}
+
 impl MapLayer {
     fn new<'a>(name: &str, role: LayerRole, shapes: impl IntoIterator<Item = &'a Geometry>, plane: &MapPlane) -> Self {
-        let flat = |line: &LineString| line.coords().filter_map(|at| plane.to_map(Point::new(at.x, at.y))).collect();
         let (points, lines, areas) = Default::default();
         let mut layer = Self { name: name.replace('_', " "), role, points, lines, areas };
         for part in shapes.into_iter().flat_map(parts) {
             match part {
                 Part::Point(at) => layer.points.extend(plane.to_map(Point::new(at.x, at.y))),
-                Part::Line(line) => layer.lines.push(flat(line)),
-                Part::Polygon(polygon) => {
-                    let polygon = polygon.orient(Direction::Default);
-                    layer.areas.push([polygon.exterior()].into_iter().chain(polygon.interiors()).map(flat).collect());
-                }
+                Part::Line(line) => layer.lines.push(flat(line, plane)),
+                Part::Polygon(polygon) => layer.areas.push(flat_rings(polygon, plane)),
             }
         }
         // The bits of a length order as the length does.

@@ -41,7 +41,10 @@ impl<'a> UnderForecast<'a> {
         };
         let of_objective = |at: usize| {
             // Each forecast has its own number of people to take a mean over.
-            let per_head = |it: &Self| it.detail.values[at] / it.problem.objectives[at].display.divisor;
+            let per_head = |it: &Self| {
+                let display = &it.problem.objectives[at].display;
+                display.comparable(it.detail.values[at], it.detail.plan.len()) / display.divisor
+            };
             let display = crate::model::DisplayFormat::new("", first.problem.objectives[at].display.unit.clone());
             let notation = Notation::of_objective(&display, all.iter().map(per_head));
             column(&first.problem.objectives[at].name, &|it| Some(notation.show(per_head(it))))

@@ -37,6 +37,37 @@ impl Served {
     }
 }
 
+/// A group that a plan serves far worse than it does everybody else.
+pub struct LeftBehind {
+    pub group: usize,
+    pub tally: GroupTally,
+    pub rest: Served,
+    /// How many times as far as the rest they travel. It is infinite if most of them have no trip, and few others.
+    pub times: f64,
+}
+
+impl LeftBehind {
+    /// Twice as far is far behind.
+    const TIMES: f64 = 2.0;
+
+    /// Of the `tallies` that [`GroupTally::all`] gave, the furthest behind first.
+    pub fn all(tallies: &[GroupTally]) -> Vec<Self> {
+        let Some((all, groups)) = tallies.split_first() else { return Vec::new() };
+        let compare = |(group, tally): (usize, &GroupTally)| {
+            let rest = Served { weight: all.now.weight - tally.now.weight, travel: all.now.travel - tally.now.travel };
+            let others = Some(all.weight - tally.weight).filter(|_| widen(tally.weight) < all.weight)?;
+            let times = match tally.now.weight < tally.weight / 2.0 && rest.weight >= others * 0.75 {
+                true => f64::INFINITY,
+                false => tally.now.mean_trip()? / rest.mean_trip().filter(|&mean| mean > 0.0)?,
+            };
+            (times >= Self::TIMES).then_some(Self { group, tally: *tally, rest, times })
+        };
+        let mut found: Vec<Self> = groups.iter().enumerate().filter_map(compare).collect();
+        found.sort_by(|a, b| b.times.total_cmp(&a.times));
+        found
+    }
+}
+
 impl GroupTally {
     /// Everybody's, and then each group's. Without a plan `before`, nobody is better or worse off.
     pub fn all(study: &Study, plan: &Detail, before: Option<&Detail>, radius: f64) -> Vec<Self> {

@@ -3,9 +3,12 @@
 
 mod base_map;
 pub mod comparison;
+mod effects;
 mod forecasts;
 mod groups;
+mod landmarks;
 mod limits;
+mod order;
 pub mod overview;
 mod parameters;
 mod people;
@@ -21,9 +24,12 @@ mod units;
 pub mod verdict;
 mod weights;
 
-pub use base_map::{BaseMap, MapFrame, MapLayer};
+pub use base_map::{BaseMap, MapFrame, MapLayer, flat_rings};
+pub use effects::{Effects, Shift};
 pub use forecasts::UnderForecast;
-pub use groups::GroupTally;
+pub use groups::{GroupTally, LeftBehind};
+pub use landmarks::Landmarks;
+pub use order::{Order, binding_violations};
 pub use parameters::show_changes;
 pub use people::who_could_accept;
 pub use percent::{percent, percent_at_most, percentages};

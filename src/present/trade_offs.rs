@@ -2,6 +2,7 @@
 
 use super::PlanTable;
 use crate::decide::Change;
+use crate::model::Sense;
 use crate::text::listing;
 
 impl PlanTable {
@@ -41,6 +42,9 @@ impl PlanTable {
     fn clause(&self, change: &Change) -> String {
         let is_length = self.unit(change.objective).is_physical();
         let verb = match (is_length, change.difference > 0.0) {
+            // "Shortens" would read as a gain.
+            (true, _) if self.criteria[change.objective].sense == Sense::Max && change.better => "improves",
+            (true, _) if self.criteria[change.objective].sense == Sense::Max => "worsens",
             (true, true) => "lengthens",
             (true, false) => "shortens",
             (false, true) => "raises",

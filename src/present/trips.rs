@@ -2,9 +2,9 @@
 
 use std::ops::Deref;
 
-use super::{Notation, amount, percent, round_down};
+use super::{Notation, PlanTable, amount, percent, round_down};
 use crate::evaluate::Detail;
-use crate::model::{Problem, widen};
+use crate::model::{Problem, tolerance, widen};
 use crate::scenario::Study;
 use crate::text::number;
 
@@ -12,6 +12,9 @@ use crate::text::number;
 pub struct AllocationSummary {
     detail: Detail,
     pub trips: Notation,
+    /// For mean trips, and for longest ones: as an objective writes the same figure, if one does.
+    pub means: Notation,
+    pub longest: Notation,
 }
 
 impl Deref for AllocationSummary {
@@ -24,21 +27,38 @@ impl Deref for AllocationSummary {
 
 impl AllocationSummary {
     pub fn new(problem: &Problem, detail: Detail) -> Self {
-        Self { trips: Notation::of_trips(&problem.travel.unit, detail.mean_trip().unwrap_or(1.0)), detail }
+        let trips = Notation::of_trips(&problem.travel.unit, detail.mean_trip().unwrap_or(1.0));
+        Self { means: trips.clone(), longest: trips.clone(), trips, detail }
+    }
+
+    /// Rounds the mean and the longest trip as `table` does, where they are also objectives.
+    pub fn rounded_like(mut self, table: &PlanTable) -> Self {
+        let like = |trip: f64| {
+            (0..table.objectives()).find_map(|at| {
+                let (display, value) = (&table.criteria[at].display, self.detail.values[at]);
+                let is_same = (value / display.divisor - trip).abs() <= tolerance::IMPROVEMENT * trip;
+                let notation = &table.notations[at];
+                let divisor = notation.divisor / display.divisor;
+                (is_same && notation.unit.is_physical()).then(|| Notation { divisor, ..notation.clone() })
+            })
+        };
+        let (means, longest) = (self.mean_trip().and_then(like), like(self.longest_trip()));
+        (self.means, self.longest) = (means.unwrap_or(self.means), longest.unwrap_or(self.longest));
+        self
     }
 
     /// `mean trip 352 m`, `81% within 400 m`, and so on, the most telling first.
     pub fn facts(&self, study: &Study) -> Vec<String> {
         let (problem, mean) = (&study.problem, self.mean_trip());
-        let within = |&radius: &f64| {
+        let within = |radius: f64| {
             format!("{} within {}", percent(self.share_within(problem, radius)), amount(radius, &problem.travel.unit))
         };
         let facts = [
-            mean.map(|mean| format!("mean trip {}", self.trips.show(mean))),
+            mean.map(|mean| format!("mean trip {}", self.means.show(mean))),
             (self.unserved_weight > 0.0)
                 .then(|| format!("{} {} unserved", number(self.unserved_weight), problem.demand.unit)),
-            study.service_radii().last().map(within),
-            mean.map(|_| format!("longest {}", self.trips.show(self.longest_trip()))),
+            study.standard().map(within),
+            mean.map(|_| format!("longest {}", self.longest.show(self.longest_trip()))),
         ];
         facts.into_iter().flatten().collect()
     }

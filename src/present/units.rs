@@ -42,6 +42,8 @@ pub struct Notation {
     pub divisor: f64,
     pub unit: Unit,
     pub(super) decimals: usize,
+    /// Every plan's value is whole, and so has no decimals. Another trip, such as today's mean, may still need some.
+    pub(super) is_whole: bool,
 }
 
 impl Notation {
@@ -55,18 +57,27 @@ impl Notation {
         let coarser = if unit.is_empty() { 1.0 } else { 5.0 };
         let span = if high - low > tolerance::EQUAL * low.abs() { (high - low) * coarser } else { low.abs() };
         let is_whole = values.filter(|value| !value.is_nan()).all(|value| (value / divisor).fract() == 0.0);
-        Self { divisor, unit, decimals: if is_whole { 0 } else { decimals_for(span / divisor) } }
+        Self { divisor, unit, is_whole, decimals: if is_whole { 0 } else { decimals_for(span / divisor) } }
     }
 
     /// With three digits for a `typical` trip.
     pub fn of_trips(unit: &Unit, typical: f64) -> Self {
         let (unit, divisor) = readable(unit, typical, KILOMETRES_FROM);
-        Self { divisor, unit, decimals: if typical > 0.0 { decimals_for(typical / divisor) } else { 0 } }
+        Self {
+            divisor,
+            unit,
+            is_whole: false,
+            decimals: if typical > 0.0 { decimals_for(typical / divisor) } else { 0 },
+        }
     }
 
     /// `352`.
     pub fn figure(&self, value: f64) -> String {
-        if value.is_nan() { NO_VALUE.to_owned() } else { fixed(value / self.divisor, self.decimals) }
+        match value / self.divisor {
+            value if value.is_nan() => NO_VALUE.to_owned(),
+            value if self.is_whole && self.unit.is_physical() => number((value * 1e3).round() / 1e3),
+            value => fixed(value, self.decimals),
+        }
     }
 
     /// `352 m`.
@@ -76,7 +87,7 @@ impl Notation {
 
     /// Whether a difference rounds to 0.
     pub fn is_slight(&self, difference: f64) -> bool {
-        !self.figure(difference).contains(|c| ('1'..='9').contains(&c))
+        !fixed(difference / self.divisor, self.decimals).contains(|c| ('1'..='9').contains(&c))
     }
 
     /// `9 m`: the size of a difference. One too small for the usual digits gets more.

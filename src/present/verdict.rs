@@ -55,7 +55,7 @@ pub fn completeness(run: &Run) -> Option<String> {
 pub fn of_pick(run: &Run, preference: &Preference, gap: Option<f64>) -> String {
     let (better, might) = match preference {
         Preference::Weights(_) => ("scores better", "score better"),
-        Preference::Compromise => ("has a smaller largest regret", "have a smaller largest regret"),
+        Preference::Compromise => ("is a fairer compromise", "be a fairer compromise"),
     };
     let proviso = if rests_on_allocation(run) { format!(", {PROVISO}") } else { String::new() };
     match gap {

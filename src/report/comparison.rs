@@ -58,7 +58,7 @@ fn convergence(comparison: &Comparison, space: Space) -> Option<Drawn> {
 fn overlay(comparison: &Comparison, study: &Study, map_data: &MapData, space: Space) -> Option<Drawn> {
     let map = study.map.as_ref()?;
     let methods: Vec<&MethodResult> = comparison.methods.iter().filter(|method| !method.runs.is_empty()).collect();
-    let maps = panels(map_data, space, methods.len(), 330.0, |at, canvas| {
+    let maps = panels(map_data, &map_data.whole(), space, methods.len(), 330.0, |at, canvas| {
         let (runs, times) = (&methods[at].runs, shown::times_chosen(methods[at], study));
         canvas.base_map(0.45);
         let radius = |times: f64| 1.2 + 3.0 * (times / runs.len() as f64).sqrt();

@@ -1,13 +1,11 @@
 //! The PDF's pages: the cover, then each section's words, figures and tables.
 
-use rayon::prelude::*;
-
 use super::cover::cover;
 use super::draw::palette::{NAVY, PICK};
 use super::draw::pdf::Bookmark;
 use super::draw::{Drawing, Style, paragraph, xy};
 use super::facts::Facts;
-use super::figures::{Body, Drawn, Figure, SECTIONS, Space};
+use super::figures::{Body, Drawn, Figure, Space, drawn_sections};
 use super::pages::{Pages, TEXT_WIDTH};
 
 const SECTION_GAP: f64 = 28.0;
@@ -15,17 +13,12 @@ const FIGURE_GAP: f64 = 18.0;
 /// Enough for the gap above a figure and a caption of four lines.
 const CAPTION_ROOM: f64 = 72.0;
 /// A picture shrinks to this share of its height rather than leave a hole at the foot of a page.
-const LEAST_SHRINK: f64 = 0.72;
+const LEAST_SHRINK: f64 = 0.62;
 
 pub fn compose(facts: &Facts) -> (Vec<Drawing>, Vec<Bookmark>) {
     let (mut pages, mut bookmarks, mut numbers) = (Pages::default(), Vec::new(), [0, 0]);
     pages.turn();
-    for section in SECTIONS {
-        let draw = |figure: &'static Figure| Some((figure, (figure.draw)(facts, Space::wide(TEXT_WIDTH))?));
-        let figures: Vec<_> = section.figures.par_iter().filter_map(draw).collect();
-        if figures.is_empty() {
-            continue;
-        }
+    for (section, figures) in drawn_sections(facts, Space::wide(TEXT_WIDTH)) {
         let mut opening = heading(bookmarks.len() + 1, section.title);
         let mut paragraphs =
             (section.words)(facts).into_iter().map(|text| paragraph(&text, Style::BODY, TEXT_WIDTH, 30));

@@ -3,20 +3,32 @@
 use std::ops::Deref;
 use std::sync::OnceLock;
 
+use super::draw::isolated;
 use super::map::MapData;
-use crate::decide::{Consensus, SiteShare};
+use crate::decide::{Consensus, SiteShare, Stakeholder};
 use crate::evaluate::{Detail, Scorer};
 use crate::export::{Choice, Named};
-use crate::present::{site_name, verdict};
+use crate::present::{Effects, GroupTally, Landmarks, PlanTable, SiteChanges, verdict};
 use crate::run::{PickProof, Preference, Question, quick_proof};
-use crate::text::{capitalised, count, listing, plural};
+use crate::text::capitalised;
 
 pub struct Facts<'a> {
     choice: &'a Choice<'a>,
+    /// The choice's table and the run's stakeholders, with names that are fit to stand in a sentence.
+    pub table: PlanTable,
+    pub people: Vec<Stakeholder>,
     pub consensus: Consensus,
-    /// Who goes where today.
+    /// What the plan opens and closes. With no site open today, it opens all of its own.
+    pub changes: SiteChanges,
+    /// Today's values, fit to set beside the plans'.
+    pub values_today: Option<Vec<f64>>,
+    /// Who goes where today, and what the plan does to them.
     pub served_today: Option<Detail>,
+    pub effects: Option<Effects>,
+    /// Everybody's, and then each group's. Empty without the input files.
+    pub tallies: Vec<GroupTally>,
     pub map_data: Option<MapData<'a>>,
+    pub(super) landmarks: OnceLock<Option<Landmarks<'a>>>,
     shares: OnceLock<Vec<SiteShare>>,
     proof: Option<&'a PickProof>,
 }
@@ -31,13 +43,26 @@ impl<'a> Deref for Facts<'a> {
 
 impl<'a> Facts<'a> {
     pub fn new(choice: &'a Choice<'a>, proof: Option<&'a PickProof>) -> Self {
-        let problem = choice.study().map(|study| &study.problem);
+        let (problem, served) = (choice.study().map(|study| &study.problem), choice.served.as_ref());
+        let (mut table, mut people) = (choice.table.clone(), choice.run.decisions.stakeholders.clone());
+        let names = table.criteria.iter_mut().flat_map(|it| [&mut it.name, &mut it.display.label]);
+        names.chain(people.iter_mut().map(|person| &mut person.name)).for_each(|name| *name = isolated(name));
+        let today = problem.and_then(|problem| Some(Scorer::new(problem).detail(&problem.today()?)));
+        let tallies =
+            served.map(|(study, plan)| GroupTally::all(study, plan, today.as_ref(), study.standard().unwrap_or(0.0)));
         Self {
             choice,
-            consensus: choice.table.consensus(&choice.run.decisions.stakeholders),
-            served_today: problem.and_then(|problem| Some(Scorer::new(problem).detail(&problem.today()?))),
+            consensus: table.consensus(&people),
+            changes: SiteChanges::between(choice.run.today_sites().unwrap_or_default(), choice.plan.sites),
+            effects: served.zip(today.as_ref()).map(|((study, plan), today)| Effects::new(study, plan, today)),
+            tallies: tallies.unwrap_or_default(),
+            served_today: today,
+            values_today: choice.today.as_ref().map(|today| table.comparable(&today.values, today.sites.len())),
             map_data: MapData::new(choice.run, choice.study()),
+            landmarks: OnceLock::new(),
             shares: OnceLock::new(),
+            table,
+            people,
             proof,
         }
     }
@@ -48,7 +73,7 @@ impl<'a> Facts<'a> {
 
     /// Whether any plan, found or not, could be a better choice than this one by `preference`, as a sentence.
     pub fn proof(&self, preference: &Preference) -> String {
-        let question = Question::new(&self.table, &self.run.decisions, preference);
+        let question = Question::new(&self.choice.table, &self.run.decisions, preference);
         let proof = self.proof.filter(|proof| proof.question == question).cloned();
         let gap = proof.unwrap_or_else(|| quick_proof(self.study(), self.run, question)).gap(self.plan.values);
         let clause = verdict::of_pick(self.run, preference, gap);
@@ -71,33 +96,28 @@ impl<'a> Facts<'a> {
         Named::at(self.run, row)
     }
 
-    /// `7 Tuohikatu`, or the id alone.
-    pub fn site_name(&self, id: &str) -> String {
-        site_name(id, self.label(id))
+    /// Whether the study is about changing sites that exist.
+    pub fn has_today(&self) -> bool {
+        self.run.today.is_some()
     }
 
-    /// A plan's sites, short enough for a table's cell: many are told by how they differ from today's or the chosen.
-    pub fn site_list(&self, sites: &[String]) -> String {
-        let is_short = |list: &str| list.chars().count() <= 46;
-        let (base, whose) = match &self.run.today {
-            Some(today) => (&today.sites[..], "today's".to_owned()),
-            None => (self.plan.sites, format!("plan {}'s", self.plan.id)),
-        };
-        let new: Vec<&String> = sites.iter().filter(|id| !base.contains(id)).collect();
-        let (kept, all) = (sites.len() - new.len(), plural(sites.len(), "site"));
-        let tries = [
-            Some(sites.join(", ")),
-            (self.run.today.is_none() && sites == base).then(|| format!("{all}, as recommended")),
-            new.is_empty().then(|| format!("{kept} of {whose}")),
-            (kept > 0).then(|| format!("{kept} of {whose}, with {}", listing(new, usize::MAX))),
-        ];
-        let fallback = || format!("{all}, {} of them {whose}", if kept == 0 { "none".to_owned() } else { count(kept) });
-        tries.into_iter().flatten().find(|list| is_short(list)).unwrap_or_else(fallback)
+    /// The plan's sites that are open today.
+    pub fn kept(&self) -> Vec<String> {
+        SiteChanges::between(&self.changes.opened, self.plan.sites).opened
+    }
+
+    /// What the demand counts, such as `people`.
+    pub fn unit(&self) -> String {
+        self.study().map_or(String::new(), |study| isolated(&study.problem.demand.unit))
+    }
+
+    pub fn credits(&self) -> String {
+        Vec::from_iter(self.run.credits.iter().map(|credit| isolated(credit))).join(" ")
     }
 
     /// The weights in force, fit to follow "under".
     pub fn name_weights(&self) -> String {
-        self.table.name_weights(&self.weights, &self.run.decisions.stakeholders)
+        self.table.name_weights(&self.weights, &self.people)
     }
 
     /// `Travel: mean trip (m)`.

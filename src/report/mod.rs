@@ -1,4 +1,4 @@
-//! The report: one PDF, or its figures as SVG. Knows nothing of the terminal.
+//! The report: one PDF, one web page, or its figures as SVG. Knows nothing of the terminal.
 
 mod comparison;
 mod cover;
@@ -6,9 +6,12 @@ mod document;
 mod draw;
 mod facts;
 mod figures;
+mod html;
 mod map;
+mod naming;
 mod pages;
 mod standalone;
+mod summary;
 mod words;
 
 use std::fs;
@@ -25,7 +28,7 @@ use crate::export::{Choice, Written, guard};
 use crate::run::PickProof;
 use crate::save;
 use crate::text::{listing, suggestion};
-use draw::{Drawing, missing_glyphs, pdf};
+use draw::{Drawing, Font, pdf};
 use facts::Facts;
 use figures::Figure;
 use standalone::Standalone;
@@ -44,22 +47,23 @@ pub struct Options {
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
     Pdf,
+    Html,
     Svg,
     Folder,
 }
 
 /// Endings that name a kind of file, and so are not meant as a folder's.
-const OTHER_FILES: [&str; 14] =
-    ["png", "jpg", "jpeg", "eps", "html", "htm", "doc", "docx", "odt", "md", "txt", "csv", "json", "toml"];
+const OTHER_FILES: [&str; 12] = ["png", "jpg", "jpeg", "eps", "doc", "docx", "odt", "md", "txt", "csv", "json", "toml"];
 
 fn form(path: &Path) -> Result<Form> {
     match &*path.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
         "pdf" => Ok(Form::Pdf),
+        "html" | "htm" if !path.is_dir() => Ok(Form::Html),
         "svg" => Ok(Form::Svg),
         other if OTHER_FILES.contains(&other) && !path.is_dir() => {
             Err(Error::input(format!("a report cannot be written as .{other}"))
                 .in_file(path.display())
-                .fix("end the name in .pdf, or name a folder for SVG figures"))
+                .fix("end the name in .pdf or .html, or name a folder for SVG figures"))
         }
         _ => Ok(Form::Folder),
     }
@@ -67,12 +71,14 @@ fn form(path: &Path) -> Result<Form> {
 
 /// Fails now for a path or options that [`write`] would refuse whatever the plan.
 pub fn check(options: &Options, path: &Path) -> Result<()> {
-    if form(path)? == Form::Svg && options.figure.is_none() {
-        return Err(Error::input("an SVG file holds one figure")
-            .in_file(path.display())
-            .fix("choose it with --figure NAME, or name a folder for them all"));
-    }
-    Ok(())
+    let (why, fix) = match (form(path)?, &options.figure) {
+        (Form::Svg, None) => {
+            ("an SVG file holds one figure", "choose it with --figure NAME, or name a folder for them all")
+        }
+        (Form::Html, Some(_)) => ("a web page holds the whole report", "leave out --figure, or end the name in .svg"),
+        _ => return Ok(()),
+    };
+    Err(Error::input(why).in_file(path.display()).fix(fix))
 }
 
 /// The existing files that writing the whole report to `path` would replace or remove.
@@ -89,17 +95,37 @@ fn in_folder(folder: &Path, name: &str) -> PathBuf {
     folder.join(format!("{name}.svg"))
 }
 
-/// Writes the PDF, or the figures into a folder, whole or not at all.
+/// Writes the PDF, the web page, or the figures into a folder, whole or not at all.
 pub fn write(choice: &Choice, options: &Options, path: &Path) -> Result<Written> {
     check(options, path)?;
-    let (form, facts) = (form(path)?, Facts::new(choice, options.proof.as_ref()));
     let mut warnings = Vec::from_iter(choice.stale_values());
+    let font = named_font(choice).unwrap_or_else(|why| {
+        warnings.push(format!("[report] font is not used: {why}"));
+        None
+    });
+    draw::with_font(font, || write_files(choice, options, path, warnings))
+}
+
+fn named_font(choice: &Choice) -> Result<Option<&'static Font>, String> {
+    let named = choice.run.scenario.report_font().map_err(|error| error.message().to_owned())?;
+    let kept = |(name, bytes): (String, Vec<u8>)| {
+        Font::kept(&bytes, 0).ok_or(format!("{name} is no TrueType or OpenType font that a PDF may hold"))
+    };
+    named.map(kept).transpose()
+}
+
+fn write_files(choice: &Choice, options: &Options, path: &Path, mut warnings: Vec<String>) -> Result<Written> {
+    let (form, facts) = (form(path)?, Facts::new(choice, options.proof.as_ref()));
     if choice.served.is_none() {
         warnings.push(words::LEFT_OUT.to_owned());
     }
     let mut as_pdf = |pages: &[Drawing], bookmarks: &[pdf::Bookmark]| {
-        warnings.extend(glyph_warning(pages));
-        pdf::encode(&choice.run.name, pages, bookmarks).map(|bytes| vec![(path.to_owned(), bytes)])
+        let (bytes, lacking) = pdf::encode(&choice.run.name, pages, bookmarks)?;
+        warnings.extend((!lacking.is_empty()).then(|| {
+            let letters = listing(&lacking, 10);
+            format!("no font has {letters}, so the PDF shows \u{fffd} instead; install one, or name its file in [report] font")
+        }));
+        Ok::<_, Error>(vec![(path.to_owned(), bytes)])
     };
     let mut replaced = overwrites(path);
     let files = match (&options.figure, form) {
@@ -113,6 +139,7 @@ pub fn write(choice: &Choice, options: &Options, path: &Path) -> Result<Written>
             let (pages, bookmarks) = document::compose(&facts);
             as_pdf(&pages, &bookmarks)?
         }
+        (None, Form::Html) => vec![(path.to_owned(), html::page(&facts).into_bytes())],
         (None, _) => {
             let file = |figure: &Figure| {
                 Some(facts.standalone(figure, None)?.svg().map(|bytes| (in_folder(path, figure.name), bytes)))
@@ -149,11 +176,4 @@ fn one(facts: &Facts, name: &str, size: Option<Pixels>) -> Result<Standalone> {
         Error::input(format!("the figure \"{name}\" needs {}", figure.needs))
             .fix(format!("this run gives {}", listing(drawable, usize::MAX)))
     })
-}
-
-fn glyph_warning(pages: &[Drawing]) -> Option<String> {
-    let missing = missing_glyphs(pages);
-    let list = listing(missing.iter().map(char::to_string), 10);
-    (!missing.is_empty())
-        .then(|| format!("the built-in font lacks {list}, so the PDF shows \u{fffd} instead; SVG figures keep them"))
 }

@@ -77,6 +77,6 @@ impl Standalone {
 
 impl Facts<'_> {
     pub fn standalone(&self, figure: &Figure, size: Option<Pixels>) -> Option<Standalone> {
-        Standalone::new(figure.title, &self.run.credits.join(" "), size, |space| (figure.draw)(self, space))
+        Standalone::new(figure.title, &self.credits(), size, |space| (figure.draw)(self, space))
     }
 }

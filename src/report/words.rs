@@ -1,11 +1,11 @@
-//! The report's prose: the recommendation, and what each section opens with.
+//! What each section of the report opens with.
 
+use super::draw::isolated;
 use super::facts::Facts;
-use crate::decide::{Preference, Scoring};
+use super::summary::{against_today, service};
+use crate::decide::Scoring;
 use crate::model::Status;
-use crate::present::percent;
-use crate::present::verdict;
-use crate::present::{SiteChanges, amount};
+use crate::present::{binding_violations, verdict, who_could_accept};
 use crate::scenario::Study;
 use crate::text::capitalised;
 use crate::text::{count, listing, number, plural};
@@ -13,107 +13,25 @@ use crate::text::{count, listing, number, plural};
 pub const LEFT_OUT: &str =
     "without the input files, the demand and layers on the maps, the sites' loads and the trips are left out";
 
-/// What to do, a step a line.
-pub fn recommendation(facts: &Facts) -> Vec<String> {
-    let step = |verb: &str, ids: &[String], space: usize| {
-        let named = |id: &String| facts.label(id).map_or_else(|| id.clone(), |label| format!("{label} ({id})"));
-        let lists = [listing(ids.iter().map(named), usize::MAX), listing(ids, usize::MAX)];
-        let sites = plural(ids.len(), "site");
-        match (ids, lists.into_iter().find(|list| list.chars().count() <= space)) {
-            ([only], Some(list)) if list == *only => format!("{verb} site {only}."),
-            ([_], Some(list)) => format!("{verb} {list}."),
-            (_, Some(list)) => format!("{verb} {sites}: {list}."),
-            (_, None) => format!("{verb} {sites}, listed under “The recommended plan”."),
-        }
-    };
-    let Some(SiteChanges { opened, closed, .. }) = facts.changes() else {
-        return vec![step("Open", facts.plan.sites, 190)];
-    };
-    let changes = [("Open", &opened), ("Close", &closed)].into_iter().filter(|(_, ids)| !ids.is_empty());
-    let mut steps: Vec<String> = changes.map(|(verb, ids)| step(verb, ids, 105)).collect();
-    match facts.plan.sites.len() - opened.len() {
-        0 => {}
-        kept if steps.is_empty() => steps.push(format!("Keep today's {}, and open no other.", plural(kept, "site"))),
-        kept => steps.push(format!("Keep {} of today's sites.", count(kept))),
-    }
-    steps
-}
-
-/// Why this plan, and what it achieves.
-pub fn grounds(facts: &Facts) -> String {
-    let mut sentences = vec![standing(facts)];
-    if !facts.run.decisions.limits.iter().all(|limit| limit.admits(facts.plan.values)) {
-        sentences.push("It is beyond the limits that were set.".to_owned());
-    }
-    sentences.extend(service(facts));
+pub fn changes(facts: &Facts) -> Vec<String> {
+    let (opened, closed) = (facts.changes.opened.len(), facts.changes.closed.len());
+    let deeds = [("opens", opened), ("closes", closed), ("keeps", facts.plan.sites.len() - opened)];
+    let deeds =
+        deeds.iter().filter(|(_, many)| *many > 0).enumerate().map(|(nth, (verb, many))| {
+            format!("{verb} {}", if nth == 0 { plural(*many, "site") } else { count(*many) })
+        });
+    let mut sentences = vec![format!("Plan {} {}.", facts.plan.id, listing(deeds, 3))];
     sentences.extend(against_today(facts));
-    sentences.join(" ")
+    let broken =
+        facts.study().zip(facts.served_today.as_ref()).map(|(study, today)| binding_violations(&study.problem, today));
+    sentences.extend(
+        broken.iter().flatten().take(2).map(|why| format!("Today's sites break a rule that plans must keep: {why}.")),
+    );
+    vec![sentences.join(" ")]
 }
 
-fn standing(facts: &Facts) -> String {
-    let (run, table, id) = (facts.run, &facts.table, &facts.plan.id);
-    let Some(row) = facts.plan.row else {
-        return match (facts.own_plan(), table.beating(facts.plan.values).count()) {
-            (None, _) => {
-                format!("This plan ({id}) was pinned and chosen by hand. It is no longer among the best plans found.")
-            }
-            (Some(own), _) if !own.feasible => {
-                format!("This plan ({id}) was drawn by hand, and breaks the study's rules.")
-            }
-            (Some(_), 0) => {
-                format!("This plan ({id}) was drawn by hand. No plan that was found beats it in everything.")
-            }
-            (Some(_), better) => {
-                format!("This plan ({id}) was drawn by hand. It is beaten in everything by {}.", plural(better, "plan"))
-            }
-        };
-    };
-    let (people, plans) = (&run.decisions.stakeholders, plural(run.plans.len(), "plan"));
-    if run.plans.len() == 1 {
-        let rivals = if run.certificate().is_proven() { "No other plan" } else { "No other plan that was found" };
-        return format!("{rivals} is better in any way. This is plan {id}: {}.", verdict::of_run(run));
-    }
-    let rank = table.ranking(&facts.weights).iter().position(|&other| other == row).unwrap_or(0) + 1;
-    let weights = facts.name_weights();
-    if people.len() > 1 && row == facts.consensus.compromise && (rank > 1 || run.decisions.weights.is_none()) {
-        let names = listing(people.iter().map(|person| &person.name), 5);
-        format!(
-            "This is plan {id}, the compromise between {names}: of {plans}, it asks the least of whoever gives \
-             up most. {}",
-            facts.proof(&Preference::Compromise)
-        )
-    } else if rank == 1 {
-        let proof = facts.proof(&Preference::Weights(facts.weights.clone()));
-        format!("This is plan {id}, which ranks first of {plans} under {weights}. {proof}")
-    } else {
-        format!("This is plan {id}, chosen by hand. It is number {} of {plans} under {weights}.", count(rank))
-    }
-}
-
-fn service(facts: &Facts) -> Option<String> {
-    let (study, detail) = facts.served.as_ref()?;
-    let trips = &detail.trips;
-    let (mean, longest) = (trips.show(detail.mean_trip()?), trips.show(detail.longest_trip()));
-    let unit = &study.problem.demand.unit;
-    let within = study.service_radii().last().map_or(String::new(), |&radius| {
-        let share = percent(detail.share_within(&study.problem, radius));
-        format!("; {share} of {unit} are within {} of their site", amount(radius, &study.problem.travel.unit))
-    });
-    let unserved =
-        (detail.unserved_weight > 0.0).then(|| format!(" {} {unit} go unserved.", number(detail.unserved_weight)));
-    let among = if unserved.is_some() { "Among those who are served, the" } else { "The" };
-    Some(format!("{among} mean trip is {mean} and the longest {longest}{within}.{}", unserved.unwrap_or_default()))
-}
-
-fn against_today(facts: &Facts) -> Option<String> {
-    let today = facts.today.as_ref()?;
-    let unit = facts.study().map_or(String::new(), |study| format!(" {}", study.problem.demand.unit));
-    let unserved = (today.unserved > 0.0).then(|| format!(" Today, {}{unit} go unserved.", number(today.unserved)));
-    Some(format!(
-        "Against today, it {}.{}",
-        facts.table.trade_off(&today.values, facts.plan.values),
-        unserved.unwrap_or_default()
-    ))
+pub fn annex(_: &Facts) -> Vec<String> {
+    Vec::new()
 }
 
 pub fn question(facts: &Facts) -> Vec<String> {
@@ -125,7 +43,10 @@ pub fn question(facts: &Facts) -> Vec<String> {
     let mut settled = Vec::new();
     for (ids, how) in [(&decisions.locked, "open"), (&decisions.banned, "shut")] {
         if !ids.is_empty() {
-            settled.push(format!("The search was told to keep {how}: {}.", listing(ids, 12)));
+            settled.push(format!(
+                "The search was told to keep {how}: {}.",
+                listing(ids.iter().map(|id| isolated(id)), 12)
+            ));
         }
     }
     if !decisions.limits.is_empty() {
@@ -151,7 +72,7 @@ fn extent(study: &Study) -> String {
         (having(|status| status == Status::Rival), "rival"),
     ];
     let kinds = listing(kinds.iter().filter(|kind| kind.0 > 0).map(|&(many, noun)| plural(many, noun)), 3);
-    format!("The study covers {} {}{places}, with {kinds}.", number(demand.total_weight()), demand.unit)
+    format!("The study covers {} {}{places}, with {kinds}.", number(demand.total_weight()), isolated(&demand.unit))
 }
 
 fn rules(study: &Study) -> String {
@@ -201,7 +122,6 @@ pub fn shortlist(facts: &Facts) -> Vec<String> {
 pub fn plan(facts: &Facts) -> Vec<String> {
     let mut sentences = vec![format!("Plan {} has {}.", facts.plan.id, plural(facts.plan.sites.len(), "site"))];
     sentences.extend(service(facts));
-    sentences.extend(against_today(facts));
     if let Some((study, detail)) = &facts.served {
         sentences
             .extend(detail.described_violations(&study.problem).iter().map(|why| format!("It breaks a rule: {why}.")));
@@ -214,7 +134,7 @@ pub fn plan(facts: &Facts) -> Vec<String> {
 }
 
 pub fn people(facts: &Facts) -> Vec<String> {
-    let (people, consensus) = (&facts.run.decisions.stakeholders, &facts.consensus);
+    let (people, consensus) = (&facts.people, &facts.consensus);
     let mut sentences = Vec::new();
     if people.len() > 1 {
         let (id, agree) =
@@ -228,9 +148,14 @@ pub fn people(facts: &Facts) -> Vec<String> {
             ),
         });
     }
-    let robust: Vec<String> =
-        facts.shares().iter().filter(|site| site.share >= 0.8).map(|site| site.id.clone()).collect();
+    sentences.extend(who_could_accept(people, facts.plan.sites).map(|who| format!("{who} plan {}.", facts.plan.id)));
+    // That today's sites stay under most weights is no news.
+    let today = facts.run.today_sites().unwrap_or_default();
+    let robust = facts.shares().iter().filter(|site| site.share >= 0.8 && !today.contains(&site.id));
+    let robust: Vec<String> = robust.map(|site| isolated(&site.id)).collect();
     let which = match &robust[..] {
+        [] if !today.is_empty() && facts.changes.opened.is_empty() => return vec![sentences.join(" ")],
+        [] if !today.is_empty() => "No new site is".to_owned(),
         [] => "No site is".to_owned(),
         [only] => format!("Site {only} is"),
         _ if robust.len() > 10 => format!("In all, {} sites are", count(robust.len())),
@@ -254,6 +179,6 @@ pub fn method(facts: &Facts) -> Vec<String> {
     if run.certificate().has_heuristic_reply.contains(&true) {
         paragraphs.push("A value marked optimistic assumes a rival's reply that may not be their best.".to_owned());
     }
-    paragraphs.extend((!run.credits.is_empty()).then(|| format!("Data: {}", run.credits.join(" "))));
+    paragraphs.extend((!run.credits.is_empty()).then(|| format!("Data: {}", facts.credits())));
     paragraphs
 }

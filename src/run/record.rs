@@ -57,6 +57,12 @@ pub struct ObjectiveInfo {
 }
 
 impl ObjectiveInfo {
+    /// Its `display`, with what a run of release 0.1 left unsaid: that a mean distance to a layer is per site.
+    pub fn display_format(&self) -> DisplayFormat {
+        let is_of_layer = Kind::named(&self.kind).is_some_and(|kind| kind.keys.contains(&"layer"));
+        let is_per_site = self.display.is_per_site || (is_of_layer && self.display.label.starts_with("mean "));
+        DisplayFormat { is_per_site, ..self.display.clone() }
+    }
     /// Its usual label, if its label says that values include charges for the unserved.
     pub fn label_without_charges(&self) -> Option<&'static str> {
         let (charged, usual) = Kind::named(&self.kind)?.charged_label?;

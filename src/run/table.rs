@@ -16,7 +16,7 @@ impl Run {
         let criteria = self.objectives.iter().map(|objective| Criterion {
             name: objective.name.clone(),
             sense: objective.sense,
-            display: objective.display.clone(),
+            display: objective.display_format(),
             alias: objective.label_without_charges(),
             scale: objective.scale,
         });

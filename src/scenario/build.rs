@@ -22,7 +22,11 @@ pub fn study(source: &Source) -> Result<Study> {
     let declared = objectives::declared(&root)?;
     let stakeholders = objectives::stakeholders(&root, &declared)?;
     let (search, allocation) = (methods::search(&root.at("search"))?, methods::allocation(&root.at("allocation"))?);
-    let given_radii = radii::given(&root.find("report.service_radii"))?;
+    let standards = radii::standards(&root);
+    let given_radii = radii::given(&root.find("report.service_radii"), &standards)?;
+    if let (Some(_), Err(error)) = (root.find("report.font").text()?, source.report_font()) {
+        root.find("report.font").warn(format!("reports cannot use this font: {}", error.message()));
+    }
     Metric::of(&root.at("travel"))?;
 
     let files = source.files()?;
@@ -81,7 +85,7 @@ pub fn study(source: &Source) -> Result<Study> {
     let (objectives, under_forecasts) =
         (objectives::build(&root, &declared, around)?, objectives::under_forecasts(&root, &declared, around)?);
     problem.objectives = objectives;
-    let map = frame.filter(|_| placed == [true; 2]).map(|frame| Map {
+    let map = frame.filter(|_| placed[1]).map(|frame| Map {
         crs: frame.crs().cloned(),
 
         plane: frame.plane,
@@ -96,6 +100,7 @@ pub fn study(source: &Source) -> Result<Study> {
         description: root.at("description").text()?.unwrap_or_default().to_owned(),
         credits: root.at("credits").texts()?.into_iter().map(|(credit, _)| credit.to_owned()).collect(),
         service_radii: if given_radii.is_empty() { OnceLock::new() } else { given_radii.into() },
+        standard: standards.first().copied(),
         search_problem: problem.with_travel(|source, travel| travel.cut_off_at(problem.reach(source))),
         under_forecasts,
         roads,

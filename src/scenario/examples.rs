@@ -27,8 +27,8 @@ pub const EXAMPLES: &[Example] = &[
     embed!("shops": "buildings.csv", "shops.csv", "streets.geojson", "parks.geojson", "coast.geojson"),
     embed!("ambulances": "blocks.csv", "stations.csv", "roads.zip", "main_roads.geojson", "streets.geojson",
         "sea.geojson", "LICENSE-AequilibraE.txt"),
-    embed!("hospitals": "population.tif", "main_roads.geojson", "streets.geojson", "sea.geojson",
-        "LICENSE-AequilibraE.txt"),
+    embed!("hospitals": "population.tif", "main_roads.geojson", "named_streets.geojson", "streets.geojson",
+        "sea.geojson", "LICENSE-AequilibraE.txt"),
 ];
 
 /// The built-in example called `name`.

@@ -272,7 +272,10 @@ pub const SEARCH: Keys = &[&[
     key("evaporation", Amount, "The share of pheromone lost in a round"),
     key("coarsening", Whole, "How many times coarser the ants' first grid is"),
 ]];
-pub const REPORT: Keys = &[&[key("service_radii", OneOrMore(&Amount), "Rings on maps, and shares in tables")]];
+pub const REPORT: Keys = &[&[
+    key("service_radii", OneOrMore(&Amount), "Rings on maps, and shares in tables"),
+    key("font", Text, "A font file for scripts that the built-in font lacks"),
+]];
 
 pub const TOP: Keys = &[&[
     key("name", Text, "Shown on screens and in reports"),

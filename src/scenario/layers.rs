@@ -121,8 +121,9 @@ impl Loaded {
         if buffer.is_some() && !is_used {
             setting.at("buffer").warn("`buffer` has no effect: no objective, `within` or `exclude` uses this layer");
         }
+        let table = data.table.clone();
         let loaded = |shapes, index| Self {
-            layer: Layer { name: name.to_owned(), role, shapes },
+            layer: Layer::new(name, role, shapes, table.as_deref()),
             buffer: buffer.unwrap_or(0.0),
             index,
         };
@@ -140,13 +141,15 @@ impl Loaded {
             setting.refuse(&["buffer"], "cannot widen a raster", "remove it, or use a layer of polygons")?;
             return Ok(loaded(Vec::new(), Index::Raster(raster, transform.as_ref().map(Transform::reversed))));
         }
-        let shapes: Vec<Geometry> = Frame::shapes(data, transform.as_ref()).into_iter().flatten().collect();
+        let rows = Frame::shapes(data, transform.as_ref()).into_iter().enumerate();
+        let unindexed = loaded(rows.filter_map(|(row, shape)| Some((row, shape?))).collect(), Index::Unused);
+        let shapes = &unindexed.layer.shapes;
         let index = match is_used {
             false => Ok(Index::Unused),
             true if shapes.is_empty() => Err(Error::input("the layer has no features").fix("check the file")),
-            true => Shapes::new(&frame.ground, &shapes).map(Index::Shapes),
+            true => Shapes::new(&frame.ground, shapes).map(Index::Shapes),
         };
-        Ok(loaded(shapes, index.map_err(|error| setting.at("file").locate(error.in_file(file)))?))
+        Ok(Self { index: index.map_err(|error| setting.at("file").locate(error.in_file(file)))?, ..unindexed })
     }
 
     fn contains(&self, at: Point) -> bool {

@@ -1,4 +1,4 @@
-//! `[report] service_radii`.
+//! The lengths of trip that shares are given within: `[report] service_radii`, or else the objectives' own.
 
 use rayon::prelude::*;
 
@@ -15,12 +15,21 @@ const MOST_ROUTES: usize = 20_000_000;
 /// The size of plan that is assumed where the rules leave it open.
 const USUAL_PLAN: usize = 5;
 
-/// The radii that the scenario gives, ascending; empty if it gives none.
-pub fn given(setting: &Setting) -> Result<Vec<f64>> {
+/// The objectives' radii in the unit of `[travel]`, in their order.
+pub fn standards(root: &Setting) -> Vec<f64> {
+    let tables = root.at("objective").items().into_iter().filter(|table| !table.at("by").is_set());
+    tables.filter_map(|table| table.at("radius").number(Span::AboveZero).ok()?).collect()
+}
+
+/// The radii that the scenario gives, or else its `standards`, ascending.
+pub fn given(setting: &Setting, standards: &[f64]) -> Result<Vec<f64>> {
     let items = setting.items();
     setting.limit(items.len() as f64, MOST, "rings", "keep the few that matter")?;
     let mut radii =
         items.iter().filter_map(|item| item.number(Span::AboveZero).transpose()).collect::<Result<Vec<_>>>()?;
+    if radii.is_empty() {
+        radii.extend(standards);
+    }
     radii.sort_by(f64::total_cmp);
     radii.dedup();
     Ok(radii)

@@ -89,8 +89,8 @@ impl<'a> Read<'a> {
                 placed[1] &= is_placed(&self.demand, need)?;
             }
         }
-        if placed != [true; 2] && !self.layers.is_empty() && layers::uses(root).is_empty() {
-            root.at("layers").warn("no layer is drawn, because the demand or the sites have no coordinates");
+        if !placed[1] && !self.layers.is_empty() && layers::uses(root).is_empty() {
+            root.at("layers").warn("no layer is drawn, because the sites have no coordinates");
         }
         let anchor = [&self.demand, sites].into_iter().zip(placed).find(|(_, placed)| *placed);
         if anchor.is_none() && !self.each().any(|data| data.has_coordinates) {
@@ -116,7 +116,7 @@ fn is_placed(data: &Data, need: Option<&Setting>) -> Result<bool> {
         }
         (Err(error), None) if data.has_coordinates => {
             let first_line = error.to_string().lines().next().unwrap_or_default().to_owned();
-            data.setting.pass_on(format!("{first_line}; the matrix needs no coordinates, but there is no map"));
+            data.setting.pass_on(format!("{first_line}; the matrix needs no coordinates, but maps do"));
         }
         (Err(_), None) => {}
     }

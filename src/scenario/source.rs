@@ -68,6 +68,13 @@ impl Source {
         tables.iter().filter_map(|table| Some(table.at("name").text().ok()??.trim().to_owned())).collect()
     }
 
+    /// The file that `[report] font` names, and its bytes. It is no input: a run is whole without it.
+    pub fn report_font(&self) -> Result<Option<(String, Vec<u8>)>> {
+        let document = self.document()?;
+        let Some(name) = document.root().find("report.font").text()? else { return Ok(None) };
+        Ok(Some((name.to_owned(), self.files()?.load(name)?.to_vec())))
+    }
+
     pub(super) fn document(&self) -> Result<Document<'_>> {
         Document::parse(self.label(), &self.text, &self.overrides)
     }

@@ -9,7 +9,7 @@ use super::document::Setting;
 use super::{RoadSummary, Source, radii};
 use crate::decide::Stakeholder;
 use crate::error::Error;
-use crate::input::Table;
+use crate::input::{Role, Table};
 use crate::model::Problem;
 use crate::search::SearchSettings;
 use crate::space::{Crs, MapPlane, Point, Raster};
@@ -19,7 +19,7 @@ pub struct Study {
     pub description: String,
     pub credits: Vec<String>,
     pub problem: Problem,
-    /// `None` unless both demand and sites have coordinates.
+    /// `None` unless the sites have coordinates.
     pub map: Option<Map>,
     pub demand_rows: Rows,
     pub site_rows: Rows,
@@ -28,6 +28,7 @@ pub struct Study {
     pub stakeholders: Vec<Stakeholder>,
     pub search: SearchSettings,
     pub(super) service_radii: OnceLock<Vec<f64>>,
+    pub(super) standard: Option<f64>,
     /// The problem for a search. It gives every plan the same values, but may not know of longer trips.
     pub search_problem: Problem,
     /// The study as it would be if each forecast came true, by name, the demand's own weights first. Empty without any.
@@ -64,12 +65,13 @@ pub struct Groups {
     pub of_point: Vec<usize>,
 }
 
-/// Where things are. Every position is in the demand file's coordinate system.
+/// Where things are. Every position is in the demand file's coordinate system, or without one in the sites'.
 pub struct Map {
     /// `None` for a plain plane.
     pub crs: Option<Crs>,
     /// The flat, north-up view to draw in.
     pub plane: MapPlane,
+    /// Empty if the demand has no coordinates, as it need not beside a matrix.
     pub demand: Vec<Point>,
     pub sites: Vec<Point>,
     /// In the scenario's order, then the road network if travel is along one.
@@ -93,6 +95,8 @@ pub struct Layer {
     pub role: LayerRole,
     /// Empty for a raster mask.
     pub shapes: Vec<Geometry>,
+    /// Each shape's name, which may be empty. There are none if the file has no column of names.
+    pub names: Vec<String>,
 }
 
 /// What the scenario uses a layer for. Of several uses, the first here is given.
@@ -106,15 +110,32 @@ pub enum LayerRole {
     Exclude,
     /// Only points inside it are kept.
     Within,
+    /// The outlines of demand that came as polygons.
+    Demand,
     /// People travel along it.
     Roads,
     /// It is only drawn.
     Context,
 }
 
+impl Layer {
+    /// `shapes` come with their rows in `table`, which may name them.
+    pub(super) fn new(name: &str, role: LayerRole, shapes: Vec<(usize, Geometry)>, table: Option<&Table>) -> Self {
+        let column = table.and_then(|table| Some((table, table.usual(Role::Label)?)));
+        let name_of = |(row, _): &(usize, Geometry)| column.map(|(table, column)| table.value(*row, column).to_owned());
+        let names = shapes.iter().map_while(name_of).collect();
+        Self { name: name.to_owned(), role, shapes: shapes.into_iter().map(|(_, shape)| shape).collect(), names }
+    }
+}
+
 impl Rows {
     pub(super) fn columns(&self) -> Columns<'_> {
         Columns { table: self.table.as_deref(), rows: &self.rows }
+    }
+
+    /// How many items have a row.
+    pub fn len(&self) -> usize {
+        self.rows.len()
     }
 
     /// The table and the row in it of a point or site; `None` if it was generated.
@@ -127,6 +148,13 @@ impl Rows {
         let (table, row) = self.row(item)?;
         let (part, column) = self.label?;
         Some(table.parts().nth(part)?.value(row, column)).filter(|label| !label.is_empty())
+    }
+
+    /// Its label, or else its text in a column that is called `name` or the like.
+    pub fn name(&self, item: usize) -> Option<&str> {
+        let (table, row) = self.row(item)?;
+        let usual = || Some(table.value(row, table.usual(Role::Label)?)).filter(|name| !name.is_empty());
+        if self.label.is_some() { self.label(item) } else { usual() }
     }
 
     /// Takes labels from the column that `setting` names, if it names one.
@@ -147,6 +175,16 @@ impl Study {
         // Chosen outside the lock, because choosing starts parallel work that may ask for them too.
         let chosen = radii::chosen(&self.problem);
         self.service_radii.get_or_init(|| chosen)
+    }
+
+    /// The trip that the study's first objective with a radius allows, or else its widest service radius.
+    pub fn standard(&self) -> Option<f64> {
+        self.standard.or_else(|| self.service_radii().last().copied())
+    }
+
+    /// The map, if the demand is on it.
+    pub fn map_of_demand(&self) -> Option<&Map> {
+        self.map.as_ref().filter(|map| !map.demand.is_empty())
     }
 
     /// The site's label, if it has one beside its id.

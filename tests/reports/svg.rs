@@ -40,9 +40,11 @@ fn measure(node: roxmltree::Node) -> (String, [f64; 4]) {
         Some(_) if node.attribute("font-family").unwrap().contains("Serif") => dejavu::serif_condensed::bold(),
         Some(_) => dejavu::sans_condensed::bold(),
     };
-    let font = ttf_parser::Face::parse(font, 0).unwrap();
-    let advance = |c| f64::from(font.glyph_hor_advance(font.glyph_index(c).unwrap_or_default()).unwrap());
-    let width = text.chars().map(advance).sum::<f64>() * size / f64::from(font.units_per_em());
+    let (font, mut letters) = (rustybuzz::Face::from_slice(font, 0).unwrap(), rustybuzz::UnicodeBuffer::new());
+    letters.push_str(&text);
+    let glyphs = rustybuzz::shape(&font, &[], letters);
+    let width = glyphs.glyph_positions().iter().map(|glyph| f64::from(glyph.x_advance)).sum::<f64>() * size
+        / f64::from(font.units_per_em());
     let before = match node.attribute("text-anchor").unwrap() {
         "start" => 0.0,
         "middle" => width / 2.0,

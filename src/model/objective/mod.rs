@@ -191,16 +191,28 @@ pub struct DisplayFormat {
     pub divisor: f64,
     /// The unit after dividing.
     pub unit: Unit,
+    /// Whether the divisor is the number of sites that the rules ask for, which today's or a hand's plan need not have.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_per_site: bool,
 }
 
 impl DisplayFormat {
     pub fn new(label: impl Into<String>, unit: Unit) -> Self {
-        Self { label: label.into(), divisor: 1.0, unit }
+        Self { label: label.into(), divisor: 1.0, unit, is_per_site: false }
     }
 
     /// With no unit.
     pub fn plain(label: impl Into<String>) -> Self {
         Self::new(label, Unit::default())
+    }
+
+    /// The value of a plan of so many `sites`, such that it shows truly and can be set against any other plan's.
+    pub fn comparable(&self, value: f64, sites: usize) -> f64 {
+        if self.is_per_site && sites as f64 != self.divisor {
+            value * self.divisor / sites.max(1) as f64
+        } else {
+            value
+        }
     }
 
     fn per(self, divisor: f64) -> Self {

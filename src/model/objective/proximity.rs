@@ -26,7 +26,10 @@ fn distances(table: &dyn ObjectiveTable) -> Result<(String, Vec<f64>)> {
 /// A mean is easier to picture than a sum, but ranks plans alike only when they all open as many sites.
 fn display(instance: &Instance, distance: &str) -> DisplayFormat {
     match instance.rules.fixed_count(&instance.sites) {
-        Some(count) => DisplayFormat::new(format!("mean {distance}"), Unit::metres()).per(count as f64),
+        Some(count) => DisplayFormat {
+            is_per_site: true,
+            ..DisplayFormat::new(format!("mean {distance}"), Unit::metres()).per(count as f64)
+        },
         None => DisplayFormat::new(format!("total {distance}"), Unit::metres()),
     }
 }

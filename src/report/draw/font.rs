@@ -1,9 +1,11 @@
-//! The built-in fonts, and how wide text is in them.
+//! Fonts: the built-in faces, and any other that is parsed for shaping.
 
-use std::collections::BTreeSet;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use super::{Drawing, Shape};
+use rustc_hash::FxHashMap;
+use rustybuzz::{Direction, GlyphBuffer, Script, ShapePlan, UnicodeBuffer, ttf_parser};
+
+use super::direction::is_invisible;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Face {
@@ -13,15 +15,7 @@ pub enum Face {
 }
 
 impl Face {
-    pub const ALL: [Face; 3] = [Self::Regular, Self::Bold, Self::Heading];
-
-    pub fn data(self) -> &'static [u8] {
-        match self {
-            Self::Regular => dejavu::sans_condensed::regular(),
-            Self::Bold => dejavu::sans_condensed::bold(),
-            Self::Heading => dejavu::serif_condensed::bold(),
-        }
-    }
+    const ALL: [Face; 3] = [Self::Regular, Self::Bold, Self::Heading];
 
     /// For SVG, where the viewer's fonts are used: the others are no wider than ours.
     pub fn family(self) -> &'static str {
@@ -31,39 +25,78 @@ impl Face {
         }
     }
 
-    fn parsed(self) -> &'static ttf_parser::Face<'static> {
-        static PARSED: LazyLock<[ttf_parser::Face; 3]> = LazyLock::new(|| {
-            Face::ALL.map(|face| ttf_parser::Face::parse(face.data(), 0).expect("a built-in font is sound"))
+    pub fn font(self) -> &'static Font {
+        static FONTS: LazyLock<[Font; 3]> = LazyLock::new(|| {
+            [dejavu::sans_condensed::regular(), dejavu::sans_condensed::bold(), dejavu::serif_condensed::bold()]
+                .map(|data| Font::new(data, 0).expect("a built-in font is sound"))
         });
-        &PARSED[self as usize]
+        &FONTS[self as usize]
     }
 
-    pub fn has(self, c: char) -> bool {
-        c.is_ascii() || self.parsed().glyph_index(c).is_some()
-    }
-
-    /// This face, or else a plainer one that has all of `text`.
-    pub fn fit_for(self, text: &str) -> Self {
-        let plainer = Self::ALL[..=self as usize].iter().rev();
-        plainer.copied().find(|face| text.chars().all(|c| face.has(c))).unwrap_or(self)
-    }
-
-    /// At a size of 1.
-    pub fn width(self, text: &str) -> f64 {
-        let font = self.fit_for(text).parsed();
-        let advance = |c| font.glyph_index(c).and_then(|glyph| font.glyph_hor_advance(glyph));
-        let units: f64 = text.chars().map(|c| f64::from(advance(c).unwrap_or(font.units_per_em()))).sum();
-        units / f64::from(font.units_per_em())
+    /// This face, and then the plainer ones, which have more scripts.
+    pub fn and_plainer(self) -> impl Iterator<Item = Self> {
+        Self::ALL[..=self as usize].iter().rev().copied()
     }
 }
 
-/// The characters in `drawings` that the fonts lack.
-pub fn missing_glyphs<'a>(drawings: impl IntoIterator<Item = &'a Drawing>) -> BTreeSet<char> {
-    let mut missing = BTreeSet::new();
-    for (shape, ..) in drawings.into_iter().flat_map(|drawing| &drawing.shapes) {
-        if let Shape::Text(_, text, style) = shape {
-            missing.extend(text.chars().filter(|&c| !style.face.has(c)));
-        }
+/// One font of a file. It lives as long as the program, so that drawings need not borrow it.
+pub struct Font {
+    pub data: &'static [u8],
+    pub index: u32,
+    parsed: rustybuzz::Face<'static>,
+    /// Making a plan takes far longer than shaping a word by it.
+    plans: Mutex<FxHashMap<(Direction, Script), Arc<ShapePlan>>>,
+}
+
+impl Font {
+    fn new(data: &'static [u8], index: u32) -> Option<Self> {
+        Some(Self { data, index, parsed: rustybuzz::Face::from_slice(data, index)?, plans: Mutex::default() })
     }
-    missing
+
+    /// `None` unless `data` holds a font that a PDF can embed. The same font is kept only once.
+    pub fn kept(data: &[u8], index: u32) -> Option<&'static Self> {
+        static KEPT: Mutex<Vec<&'static Font>> = Mutex::new(Vec::new());
+        ttf_parser::Face::parse(data, index).ok().filter(can_be_embedded)?;
+        let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = kept.iter().find(|font| font.index == index && font.data == data) {
+            return Some(known);
+        }
+        let font = Box::leak(Box::new(Self::new(Box::leak(data.into()), index)?));
+        kept.push(font);
+        Some(font)
+    }
+
+    pub fn has_all(&self, text: &str) -> bool {
+        text.chars().all(|c| is_invisible(c) || self.parsed.glyph_index(c).is_some())
+    }
+
+    /// How many of its units make a size of 1.
+    pub fn units(&self) -> f32 {
+        self.parsed.units_per_em() as f32
+    }
+
+    /// The glyphs of `text`, which is in one script, from left to right.
+    pub fn shape(&self, text: &str, is_right_to_left: bool) -> GlyphBuffer {
+        let mut buffer = UnicodeBuffer::new();
+        buffer.push_str(text);
+        buffer.set_direction(if is_right_to_left { Direction::RightToLeft } else { Direction::LeftToRight });
+        buffer.guess_segment_properties();
+        let (direction, script) = (buffer.direction(), buffer.script());
+        buffer.set_script(script);
+        let new = || Arc::new(ShapePlan::new(&self.parsed, direction, Some(script), None, &[]));
+        let plan = self
+            .plans
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry((direction, script))
+            .or_insert_with(new)
+            .clone();
+        rustybuzz::shape_with_plan(&self.parsed, &plan, buffer)
+    }
+}
+
+/// Whether it has outlines, as a font of colour bitmaps has not, and its maker allows it in a document.
+pub fn can_be_embedded(font: &ttf_parser::Face) -> bool {
+    let has_outlines = font.tables().glyf.is_some() || font.tables().cff.is_some();
+    has_outlines && font.permissions() != Some(ttf_parser::Permissions::Restricted)
 }

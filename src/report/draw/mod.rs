@@ -1,17 +1,24 @@
 //! Drawings as lists of shapes, which become SVG or PDF. Lengths are in points, and y runs down.
 
 mod chart;
+mod direction;
+mod fallback;
 mod font;
+pub mod inline_svg;
 mod labels;
 mod legend;
 pub mod palette;
 pub mod pdf;
+mod shaping;
 pub mod svg;
 mod table;
 mod text;
 
 pub use chart::{Axis, Plot};
-pub use font::{Face, missing_glyphs};
+use direction::directed;
+pub use direction::{is_right_to_left, isolated};
+pub use fallback::with_font;
+pub use font::{Face, Font};
 pub use labels::Labels;
 pub use legend::{Key, Marker, legend};
 pub use palette::Colour;
@@ -66,6 +73,12 @@ impl Rect {
 
     pub fn grown(&self, by: f64) -> Self {
         Self { left: self.left - by, top: self.top - by, right: self.right + by, bottom: self.bottom + by }
+    }
+
+    /// The part of it that lies in `other`.
+    pub fn within(&self, other: Self) -> Self {
+        let (left, top) = (self.left.max(other.left), self.top.max(other.top));
+        Self { left, top, right: self.right.min(other.right), bottom: self.bottom.min(other.bottom) }
     }
 
     pub fn holds(&self, at: Point) -> bool {

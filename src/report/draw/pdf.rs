@@ -1,5 +1,7 @@
 //! Drawings as the pages of a vector PDF, with the fonts subset and embedded.
 
+use std::collections::BTreeSet;
+
 use krilla::Document;
 use krilla::color::rgb;
 use krilla::destination::XyzDestination;
@@ -9,11 +11,11 @@ use krilla::outline::{Outline, OutlineNode};
 use krilla::page::PageSettings;
 use krilla::paint::{Fill, LineCap, LineJoin, Stroke};
 use krilla::surface::Surface;
-use krilla::text::{Font, TextDirection};
+use krilla::text::{GlyphId, KrillaGlyph};
 use nalgebra::Vector2;
-use unicode_bidi::ParagraphBidiInfo;
 
-use super::{Colour, Drawing, Face, Shape, Style};
+use super::shaping::{Glyph, GlyphRun, shape};
+use super::{Colour, Drawing, Font, Shape, Style};
 use crate::error::{Error, Result};
 use crate::space::Point;
 use crate::text::printable;
@@ -28,17 +30,33 @@ pub struct Bookmark {
     pub top: f64,
 }
 
-pub fn encode(title: &str, pages: &[Drawing], bookmarks: &[Bookmark]) -> Result<Vec<u8>> {
+/// The fonts that a document has used so far, and the letters that none had.
+#[derive(Default)]
+struct Fonts {
+    embedded: Vec<(&'static Font, Option<krilla::text::Font>)>,
+    lacking: BTreeSet<String>,
+}
+
+impl Fonts {
+    fn embed(&mut self, font: &'static Font) -> Option<krilla::text::Font> {
+        if let Some((_, known)) = self.embedded.iter().find(|(other, _)| std::ptr::eq(*other, font)) {
+            return known.clone();
+        }
+        self.embedded.push((font, krilla::text::Font::new(font.data.into(), font.index)));
+        self.embed(font)
+    }
+}
+
+/// The file, and the letters in it that no font has.
+pub fn encode(title: &str, pages: &[Drawing], bookmarks: &[Bookmark]) -> Result<(Vec<u8>, BTreeSet<String>)> {
     let failed = |cause: &str| Error::other(format!("cannot make the PDF: {cause}"));
-    let fonts: Option<Vec<Font>> = Face::ALL.iter().map(|face| Font::new(face.data().into(), 0)).collect();
-    let fonts = fonts.ok_or_else(|| failed("a font is unusable"))?;
-    let mut document = Document::new();
+    let (mut document, mut fonts) = (Document::new(), Fonts::default());
     for drawing in pages {
         let settings = PageSettings::from_wh(drawing.size.width as f32, drawing.size.height as f32);
         let mut page = document.start_page_with(settings.ok_or_else(|| failed("a page has no size"))?);
         let mut surface = page.surface();
         for (shape, colour, moved) in &drawing.shapes {
-            paint(&mut surface, &fonts, shape, *colour, *moved);
+            paint(&mut surface, &mut fonts, shape, *colour, *moved);
         }
         surface.finish();
         page.finish();
@@ -51,10 +69,13 @@ pub fn encode(title: &str, pages: &[Drawing], bookmarks: &[Bookmark]) -> Result<
     document.set_outline(outline);
     let metadata = Metadata::new().title(printable(title).into_owned()).language("en".to_owned());
     document.set_metadata(metadata.creator("sitefront".to_owned()));
-    document.finish().map_err(|cause| failed(&format!("{cause:?}")))
+    if fonts.embedded.iter().any(|(_, font)| font.is_none()) {
+        return Err(failed("a font is unusable").fix("name another in [report] font"));
+    }
+    Ok((document.finish().map_err(|cause| failed(&format!("{cause:?}")))?, fonts.lacking))
 }
 
-fn paint(surface: &mut Surface, fonts: &[Font], shape: &Shape, colour: Colour, moved: Vector2<f64>) {
+fn paint(surface: &mut Surface, fonts: &mut Fonts, shape: &Shape, colour: Colour, moved: Vector2<f64>) {
     let paint = || rgb::Color::new(colour.0, colour.1, colour.2).into();
     // Sixteenths of a point are finer than print shows, and take few digits.
     let spot = |at: &Point| (at + moved).map(|along| (along * 16.0).round() as f32 / 16.0);
@@ -82,7 +103,7 @@ fn paint(surface: &mut Surface, fonts: &[Font], shape: &Shape, colour: Colour, m
         // A line of next to no length with round ends is a dot, in a fifth of the bytes of four curves.
         Shape::Dots(centres, _) => centres.iter().for_each(|&at| trace(&[at, at + Vector2::x() / 16.0])),
         Shape::Boxes(boxes) => boxes.iter().for_each(|rect| trace(&rect.corners())),
-        Shape::Text(at, text, style) => write(surface, &fonts[style.face as usize], at + moved, text, style),
+        Shape::Text(at, text, style) => write(surface, fonts, at + moved, text, style),
     }
     if let Some(path) = path.finish() {
         surface.draw_path(&path);
@@ -102,22 +123,25 @@ fn disc(path: &mut PathBuilder, centre: Point, radius: f64) {
     }
 }
 
-fn write(surface: &mut Surface, font: &Font, at: Point, text: &str, style: &Style) {
-    let text = text.replace(|c| !style.face.has(c), "\u{fffd}");
+fn write(surface: &mut Surface, fonts: &mut Fonts, at: Point, text: &str, style: &Style) {
     if style.turned {
         surface.push_transform(&Transform::from_rotate_at(-90.0, at.x as f32, at.y as f32));
     }
-    let mut x = at.x - style.lead_in(style.width(&text));
+    let mut x = at.x - if style.anchor == super::Anchor::Start { 0.0 } else { style.lead_in(style.width(text)) };
     // Without a space at its end, some readers join a line's last word to the next line's first.
-    let text = text + " ";
-    // Right-to-left names are shaped on their own, and keep their place in the sentence.
-    let (levels, runs) = ParagraphBidiInfo::new(&text, Some(unicode_bidi::Level::ltr())).visual_runs(0..text.len());
-    for run in runs {
-        let direction =
-            if levels[run.start].is_rtl() { TextDirection::RightToLeft } else { TextDirection::LeftToRight };
-        let start = geom::Point::from_xy(x as f32, at.y as f32);
-        surface.draw_text(start, font.clone(), style.size as f32, &text[run.clone()], false, direction);
-        x += style.width(&text[run]);
+    let text = format!("{text} ");
+    for run in shape(&text, style.face) {
+        let GlyphRun { font, text, glyphs, lacks } = &run;
+        let glyph = |Glyph { id, advance, offset: [x, y], cluster }: &Glyph| {
+            KrillaGlyph::new(GlyphId::new(*id), *advance, *x, *y, 0.0, cluster.clone(), None)
+        };
+        if let Some(font) = fonts.embed(font) {
+            let (start, glyphs) =
+                (geom::Point::from_xy(x as f32, at.y as f32), Vec::from_iter(glyphs.iter().map(glyph)));
+            surface.draw_glyphs(start, &glyphs, font, text, style.size as f32, false);
+        }
+        fonts.lacking.extend(lacks.map(str::to_owned));
+        x += run.width() * style.size;
     }
     if style.turned {
         surface.pop();

@@ -1,6 +1,6 @@
 //! Tables, set row by row so that they can run over a page.
 
-use super::palette::{GRID, NAVY, PICK, SKY};
+use super::palette::{GRID, MUTED, NAVY, PICK, SKY};
 use super::{Anchor, Drawing, Rect, Style, xy};
 
 const PAD: f64 = 4.0;
@@ -9,9 +9,11 @@ const NARROWEST: f64 = 64.0;
 
 #[derive(Clone, Debug, Default)]
 pub struct Cell {
-    text: String,
-    is_figure: bool,
-    bar: Option<f64>,
+    pub text: String,
+    /// A line in smaller type below the text.
+    pub aside: String,
+    pub is_figure: bool,
+    pub bar: Option<f64>,
 }
 
 impl Cell {
@@ -24,6 +26,10 @@ impl Cell {
         Self { is_figure: true, ..Self::words(text) }
     }
 
+    pub fn with_aside(self, aside: impl Into<String>) -> Self {
+        Self { aside: aside.into(), ..self }
+    }
+
     /// With a bar behind it, from 0 to 1 of the column.
     pub fn with_bar(self, share: f64) -> Self {
         Self { bar: Some(share.clamp(0.0, 1.0)), ..self }
@@ -32,8 +38,9 @@ impl Cell {
 
 #[derive(Clone, Debug, Default)]
 pub struct Table {
-    head: Vec<String>,
-    rows: Vec<(Vec<Cell>, bool)>,
+    pub head: Vec<String>,
+    /// Each with whether it stands out.
+    pub rows: Vec<(Vec<Cell>, bool)>,
 }
 
 impl Table {
@@ -66,7 +73,7 @@ impl Table {
         self.rows.iter().filter_map(move |(cells, _)| cells.get(column))
     }
 
-    fn holds_figures(&self, column: usize) -> bool {
+    pub fn holds_figures(&self, column: usize) -> bool {
         self.column(column).any(|cell| cell.is_figure)
     }
 
@@ -79,7 +86,7 @@ impl Table {
     fn needs(&self, style: Style) -> Vec<(f64, f64)> {
         let need = |column: usize| {
             let head = self.head.get(column).map_or("", String::as_str);
-            let body = style.widest(self.column(column).map(|cell| &cell.text));
+            let body = style.widest(self.column(column).flat_map(|cell| [&cell.text, &cell.aside]));
             let is_rigid = self.holds_figures(column);
             let word = style.bold().widest(head.split(' ')).min(NARROWEST * style.size / 8.0);
             let least = word.max(if is_rigid { body } else { body.min(NARROWEST) });
@@ -150,7 +157,8 @@ fn set_row(cells: &[Cell], widths: &[(f64, f64)], style: Style, is_head: bool) -
     let wrapped =
         cells.iter().zip(widths).map(|(cell, (_, width))| style.wrap(&cell.text, width - 2.0 * PAD + 0.01, 8));
     let wrapped: Vec<Vec<String>> = wrapped.collect();
-    let lines = wrapped.iter().map(Vec::len).fold(1, usize::max);
+    let lines = cells.iter().zip(&wrapped).map(|(cell, text)| text.len() + usize::from(!cell.aside.is_empty()));
+    let lines = lines.fold(1, usize::max);
     let mut row =
         Drawing::new(widths.iter().map(|(gap, width)| gap + width).sum(), lines as f64 * style.leading() + 4.0);
     let mut left = 0.0;
@@ -163,6 +171,9 @@ fn set_row(cells: &[Cell], widths: &[(f64, f64)], style: Style, is_head: bool) -
         let top = 2.0 + if is_head { (lines - text.len()) as f64 * style.leading() } else { 0.0 };
         let (x, anchor) = if cell.is_figure { (left + width - PAD, Anchor::End) } else { (left + PAD, Anchor::Start) };
         row.text_lines(xy(x, top), text, style.anchored(anchor));
+        let small = style.sized(style.size - 1.0).coloured(MUTED).anchored(anchor);
+        let below = top + (text.len() as f64 + 0.4) * style.leading();
+        row.text(xy(x, below), &small.cut(&cell.aside, width - 2.0 * PAD), small);
         left += width;
     }
     row

@@ -25,10 +25,10 @@ pub fn side_by_side(facts: &Facts, heading: &str, plans: &[(String, Named)]) -> 
     let mut table = Table::new([heading, "Plan"].into_iter().chain(facts.names()).chain(has_space.then_some("Sites")));
     for (at, (title, plan)) in plans.iter().enumerate() {
         let value = |(objective, text): (usize, String)| {
-            Cell::figure(text).with_bar(1.0 - facts.table.scale(objective, plan.values[objective]))
+            Cell::figure(text).with_bar(1.0 - facts.table.scale(objective, plan.comparable[objective]))
         };
         let cells = [Cell::words(title), Cell::figure(&plan.id)].into_iter();
-        let cells = cells.chain(facts.table.show_all(plan.values).into_iter().enumerate().map(value));
+        let cells = cells.chain(facts.table.show_all(&plan.comparable).into_iter().enumerate().map(value));
         let sites = has_space.then(|| Cell::words(facts.site_list(plan.sites)));
         table.marked_row(cells.chain(sites), at + 1 == plans.len());
     }

@@ -1,6 +1,6 @@
 //! The front, two objectives at a time.
 
-use super::marks::{every_plan, keys, marks, scatter};
+use super::marks::{every_plan, keys, marks, scatter, today_on_chart};
 use super::{Drawn, Figure, Space, above_legend};
 use crate::decide::{Dents, Table};
 use crate::model::Sense;
@@ -25,6 +25,9 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     let mut note = "Each dot is a plan. Arrows point to better values.".to_owned();
     if !facts.run.baselines.is_empty() {
         note += " Crosses are the best plans for an even spread of weights.";
+    }
+    if facts.has_today() && today_on_chart(facts).is_none() {
+        note += " Today's sites are off the chart; “Before and after” gives their values.";
     }
     if let Some(Dents { unreachable: unreachable @ 1.., plans }) = table.dents() {
         let (many, all) = (count(unreachable), plural(plans, "plan"));

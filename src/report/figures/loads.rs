@@ -26,8 +26,7 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     };
     let shown: Vec<Bar> = sites.iter().take(MOST_BARS).map(bar).collect();
     let counts_heads = sites.iter().all(|site| site.load == site.weight);
-    let name =
-        if counts_heads { format!("{} served", capitalised(&study.problem.demand.unit)) } else { "Load".to_owned() };
+    let name = if counts_heads { format!("{} served", capitalised(&facts.unit())) } else { "Load".to_owned() };
     let mut keys = vec![(Key::Patches(vec![BLUE]), name)];
     if shown.iter().any(|bar| bar.limit.is_some()) {
         keys.push((Key::Patches(vec![LIMIT]), "Spare capacity".to_owned()));

@@ -14,6 +14,17 @@ pub struct Marked<'a> {
     pub colour: Colour,
 }
 
+/// Today's values, unless they lie so far from the plans' that a chart of both would squeeze those into a corner.
+pub fn today_on_chart<'a>(facts: &'a Facts) -> Option<&'a [f64]> {
+    const MOST_RANGES_OFF: f64 = 3.0;
+    let values = facts.values_today.as_ref()?;
+    let is_near = |at: usize| {
+        let (best, worst) = facts.table.ends(at);
+        ((values[at] - best) / (worst - best) - 0.5).abs() <= MOST_RANGES_OFF + 0.5
+    };
+    (!values.iter().any(|value| value.is_nan()) && facts.varying().into_iter().all(is_near)).then_some(values)
+}
+
 /// From the back to the front, leaving out kinds that the run has none of.
 pub fn marks<'a>(facts: &'a Facts) -> Vec<Marked<'a>> {
     let (run, table) = (facts.run, &facts.table);
@@ -34,20 +45,9 @@ pub fn marks<'a>(facts: &'a Facts) -> Vec<Marked<'a>> {
             INK,
         ),
         kind("A stakeholder's pick", picks.collect(), Marker::Disc, 3.2, GREEN),
-        kind("Pinned", facts.pins.iter().map(|pin| pin.values).collect(), Marker::Triangle, 3.4, PURPLE),
-        kind(
-            "Today",
-            facts
-                .today
-                .iter()
-                .map(|today| &today.values[..])
-                .filter(|values| !values.iter().any(|value| value.is_nan()))
-                .collect(),
-            Marker::Square,
-            3.6,
-            GREY,
-        ),
-        kind(&format!("Plan {}, recommended", facts.plan.id), vec![facts.plan.values], Marker::Diamond, 4.2, PICK),
+        kind("Pinned", facts.pins.iter().map(|pin| &pin.comparable[..]).collect(), Marker::Triangle, 3.4, PURPLE),
+        kind("Today", Vec::from_iter(today_on_chart(facts)), Marker::Square, 3.6, GREY),
+        kind(&format!("Plan {}, recommended", facts.plan.id), vec![&facts.plan.comparable], Marker::Diamond, 4.2, PICK),
     ];
     marks.retain(|mark| !mark.plans.is_empty());
     marks

@@ -4,14 +4,17 @@ mod area;
 mod bars;
 mod best;
 mod best_maps;
+mod change;
 mod convergence;
 mod forecasts;
 mod front;
 mod groups;
 mod inputs;
 mod loads;
+mod losers;
 mod marks;
 mod objectives;
+mod order;
 mod parallel;
 mod picks;
 mod pins;
@@ -29,24 +32,40 @@ mod trips;
 pub use best_maps::panels;
 pub use convergence::{Curve, curves};
 
+use rayon::prelude::*;
+
 use super::draw::{Drawing, Key, Size, Table, legend};
 use super::facts::Facts;
 use super::words;
 
 /// The first page shows the first of these that there is.
-pub const FOR_THE_COVER: [Figure; 3] = [plan::FIGURE, parallel::FIGURE, loads::FIGURE];
+pub const FOR_THE_COVER: [Figure; 4] = [change::FIGURE, plan::FIGURE, parallel::FIGURE, loads::FIGURE];
 
-pub const SECTIONS: &[Section] = &[
-    Section { title: "The question", words: words::question, figures: &[objectives::FIGURE, area::FIGURE] },
+/// A figure that is listed twice is shown in the first section that a report has.
+const SECTIONS: &[Section] = &[
+    Section {
+        title: "What changes",
+        words: words::changes,
+        figures: &[sites::FIGURE, losers::FIGURE, today::FIGURE, order::FIGURE],
+        needs_today: true,
+    },
+    Section {
+        title: "The question",
+        words: words::question,
+        figures: &[objectives::FIGURE, area::FIGURE],
+        needs_today: false,
+    },
     Section {
         title: "The trade-offs",
         words: words::options,
         figures: &[front::FIGURE, parallel::FIGURE, projection::FIGURE],
+        needs_today: false,
     },
     Section {
         title: "The leading plans",
         words: words::shortlist,
         figures: &[best::FIGURE, ranking::FIGURE, pins::FIGURE, best_maps::FIGURE],
+        needs_today: false,
     },
     Section {
         title: "The recommended plan",
@@ -58,27 +77,51 @@ pub const SECTIONS: &[Section] = &[
             trips::FIGURE,
             groups::FIGURE,
             forecasts::FIGURE,
-            today::FIGURE,
+            order::FIGURE,
         ],
+        needs_today: false,
     },
-    Section { title: "Common ground", words: words::people, figures: &[picks::FIGURE, regret::FIGURE, shares::FIGURE] },
+    Section {
+        title: "Common ground",
+        words: words::people,
+        figures: &[picks::FIGURE, regret::FIGURE, shares::FIGURE],
+        needs_today: false,
+    },
     Section {
         title: "Method and sources",
         words: words::method,
         figures: &[convergence::FIGURE, search::FIGURE, inputs::FIGURE],
+        needs_today: false,
     },
+    Section { title: "Annex", words: words::annex, figures: &[sites::UNCHANGED], needs_today: true },
 ];
 
 /// Every figure, in the report's order.
 pub fn all() -> impl Iterator<Item = &'static Figure> {
-    [&plan::FIGURE].into_iter().chain(SECTIONS.iter().flat_map(|section| section.figures))
+    let mut seen = rustc_hash::FxHashSet::default();
+    let figures =
+        [&plan::FIGURE, &change::FIGURE].into_iter().chain(SECTIONS.iter().flat_map(|section| section.figures));
+    figures.filter(move |figure| seen.insert(figure.name))
 }
 
-/// A part of the PDF. It is left out if none of its figures has anything to show.
+/// The sections that have something to show, with their figures.
+pub fn drawn_sections(facts: &Facts, space: Space) -> Vec<(&'static Section, Vec<(&'static Figure, Drawn)>)> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let sections = SECTIONS.iter().filter(|section| facts.has_today() || !section.needs_today);
+    let sections: Vec<(&Section, Vec<&Figure>)> =
+        sections.map(|it| (it, it.figures.iter().filter(|figure| seen.insert(figure.name)).collect())).collect();
+    let draw = |figure: &'static Figure| Some((figure, (figure.draw)(facts, space)?));
+    let drawn = sections.into_par_iter().map(|(it, figures)| (it, figures.into_par_iter().filter_map(draw).collect()));
+    drawn.filter(|(_, figures): &(_, Vec<_>)| !figures.is_empty()).collect()
+}
+
+/// A part of the report. It is left out if none of its figures has anything to show.
 pub struct Section {
     pub title: &'static str,
     pub(super) words: fn(&Facts) -> Vec<String>,
-    pub figures: &'static [Figure],
+    figures: &'static [Figure],
+    /// It is only for a study of sites that exist.
+    needs_today: bool,
 }
 
 pub struct Figure {

@@ -16,19 +16,24 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
         run.objectives.len() > 1 && (run.decisions.weights.is_some() || run.decisions.stakeholders.len() < 2);
     let mut table =
         Table::new(["Objective", "What it measures", "Better", "Weight", "This plan", "Best", "The best is"]);
+    let is_even = facts.weights.iter().all(|&weight| weight == facts.weights[0]);
     for (at, (objective, weight)) in run.objectives.iter().zip(percentages(&facts.weights)).enumerate() {
         table.row([
-            Cell::words(&objective.name),
-            Cell::words(capitalised(&objective.display.label)),
+            Cell::words(&values.criteria[at].name),
+            Cell::words(capitalised(&values.criteria[at].display.label)),
             Cell::words(if objective.sense == Sense::Min { "less" } else { "more" }),
-            Cell::figure(if is_weighed { format!("{weight}%") } else { String::new() }),
-            Cell::figure(values.show(at, facts.plan.values[at])),
+            Cell::figure(match is_weighed {
+                true if is_even => "equal".to_owned(),
+                true => format!("{weight}%"),
+                false => String::new(),
+            }),
+            Cell::figure(values.show(at, facts.plan.comparable[at])),
             Cell::figure(values.show(at, values.ends(at).0)),
             Cell::words(verdict::of_objective(run, at)),
         ]);
     }
     let constant = (0..values.objectives()).filter(|&at| values.is_constant(at) && run.plans.len() > 1);
-    let constant = constant.map(|at| format!(" {} is the same in every plan.", run.objectives[at].name));
+    let constant = constant.map(|at| format!(" {} is the same in every plan.", values.criteria[at].name));
     let note = "“Best” is the best value of any plan found, for that objective alone.".to_owned();
     Drawn::table(table.without_empty_columns(), constant.fold(note, |note, more| note + &more))
 }

@@ -1,10 +1,11 @@
 //! Each stakeholder's weights and plan, and what the recommendation costs them.
 
 use super::{Drawn, Figure, Space};
+use crate::decide::Stakeholder;
 use crate::present::percentages;
 use crate::report::draw::{Cell, Table};
 use crate::report::facts::Facts;
-use crate::text::capitalised;
+use crate::text::{capitalised, listing};
 
 pub const FIGURE: Figure = Figure {
     name: "picks",
@@ -14,7 +15,7 @@ pub const FIGURE: Figure = Figure {
 };
 
 fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
-    let (people, values) = (&facts.run.decisions.stakeholders, &facts.table);
+    let (people, values) = (&facts.people, &facts.table);
     if people.is_empty() || facts.run.plans.len() == 1 {
         return None;
     }
@@ -22,7 +23,8 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let cost = format!("Gives up for plan {}", values.ids[row]);
     let has_space = values.objectives() <= 4;
     let weights: Vec<&str> = if has_space { facts.names().collect() } else { vec!["Weights"] };
-    let mut table = Table::new(["Stakeholder"].into_iter().chain(weights).chain(["Plan", "Its sites", &cost]));
+    let mut table =
+        Table::new(["Stakeholder"].into_iter().chain(weights).chain(["Plan", "Its sites", &cost, "Could accept"]));
     for (person, &pick) in people.iter().zip(&facts.consensus.picks) {
         let mut cells = vec![Cell::words(&person.name)];
         if has_space {
@@ -35,7 +37,16 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
             Cell::figure(&values.ids[pick]),
             Cell::words(facts.site_list(facts.at(pick).sites)),
             Cell::words(capitalised(&values.gives_up(&person.weights, pick, row))),
+            Cell::words(accepted(facts, person)),
         ]));
     }
-    Drawn::table(table, "Each stakeholder's weights, and the plan that ranks first under them.")
+    Drawn::table(table.without_empty_columns(), "Each stakeholder's weights, and the plan that ranks first under them.")
+}
+
+/// The plans that somebody marked, the recommended one first.
+fn accepted(facts: &Facts, person: &Stakeholder) -> String {
+    let others =
+        facts.table.rows().map(|row| facts.at(row)).chain(facts.pins.iter().filter(|pin| pin.row.is_none()).cloned());
+    let plans = [facts.plan.clone()].into_iter().chain(others.filter(|plan| plan.id != facts.plan.id));
+    listing(plans.filter(|plan| person.could_accept(plan.sites)).map(|plan| plan.id), 6)
 }

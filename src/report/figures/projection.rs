@@ -39,7 +39,7 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
         drawing.outline(&frame.grown(-0.3).corners(), RULE, 0.6);
         scatter(drawing, &marks, |values| at(flat(values)));
         let mut labels = Labels::new(frame.grown(-2.0));
-        labels.keep_clear(Rect::around(at(flat(facts.plan.values)), 6.0));
+        labels.keep_clear(Rect::around(at(flat(&facts.plan.comparable)), 6.0));
         let origin = at(Point::origin());
         for tip in arrows.iter().map(|&arrow| at(arrow)) {
             let back = (origin - tip).try_normalize(HAIR).unwrap_or_default() * 6.0;

@@ -12,7 +12,7 @@ pub const FIGURE: Figure =
 const MOST_COLUMNS: usize = 7;
 
 fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
-    let (people, consensus, values) = (&facts.run.decisions.stakeholders, &facts.consensus, &facts.table);
+    let (people, consensus, values) = (&facts.people, &facts.consensus, &facts.table);
     if people.len() < 2 || facts.run.plans.len() == 1 {
         return None;
     }

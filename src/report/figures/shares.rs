@@ -22,14 +22,16 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
                     choice whoever decides."
         .to_owned();
     let is_ours = |site: &SiteShare| facts.plan.sites.contains(&site.id);
-    let mut sites: Vec<&SiteShare> = facts.shares().iter().filter(|site| site.share > 0.0 || is_ours(site)).collect();
-    let certain = sites.iter().filter(|site| site.share == 1.0).count();
-    if certain > MOST_BARS / 3 && certain < sites.len() {
-        sites.drain(..certain);
-        note += &format!(" Left out: {} that are always chosen.", plural(certain, "site"));
+    let mut sites = SiteShare::contested(facts.shares(), MOST_BARS);
+    let (contested, all) = (SiteShare::contested(facts.shares(), usize::MAX).len(), facts.shares().iter());
+    let settled: Vec<&SiteShare> = all.filter(|site| site.is_settled()).collect();
+    if settled.len() <= MOST_BARS / 3 || sites.is_empty() {
+        sites.splice(0..0, settled.into_iter().take(MOST_BARS));
+    } else {
+        note += &format!(" Left out: {} that are always chosen.", plural(settled.len(), "site"));
     }
-    if sites.len() > MOST_BARS {
-        note += &format!(" The next {} are chosen less often.", plural(sites.len() - MOST_BARS, "site"));
+    if contested > MOST_BARS {
+        note += &format!(" These are the {MOST_BARS} most in doubt, of {contested}.");
     }
     let (ours, others) = (PICK, BLUE.tint(0.45));
     let bar = |site: &&SiteShare| Bar {
@@ -41,5 +43,5 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     };
     let keys = [(ours, format!("In plan {}", facts.plan.id)), (others, "Not in it".to_owned())];
     let keys = keys.map(|(colour, name)| (Key::Patches(vec![colour]), name));
-    Drawn::picture(bars(&sites.iter().take(MOST_BARS).map(bar).collect::<Vec<_>>(), &keys, space), note)
+    Drawn::picture(bars(&sites.iter().map(bar).collect::<Vec<_>>(), &keys, space), note)
 }

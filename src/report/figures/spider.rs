@@ -3,16 +3,16 @@
 use super::{Drawn, Figure, Space};
 use crate::model::AllocationMethod;
 use crate::report::facts::Facts;
-use crate::report::map::Canvas;
 
 pub const FIGURE: Figure =
-    Figure { name: "spider", title: "Who goes where", needs: "coordinates and the input files", draw };
+    Figure { name: "spider", title: "Who goes where", needs: "the demand's coordinates and the input files", draw };
 
 fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
-    let (map_data, (study, detail)) = (facts.map_data.as_ref()?, facts.served.as_ref()?);
-    let map = Canvas::with_legend(map_data, space.or(map_data.height_for(space.width).min(470.0)), |canvas| {
+    let (map_data, (study, detail)) = (facts.map_data.as_ref().filter(|it| it.has_demand())?, facts.served.as_ref()?);
+    let view = map_data.view_of(&facts.places(facts.plan.sites)?, &[], |_| true);
+    let map = map_data.with_legend(&view, space.or(view.height_for(space.width).min(470.0)), |canvas| {
         canvas.catchments(detail);
-        canvas.mark_chosen(&facts.labelled(facts.plan.sites, 60, true), "Site of the plan");
+        canvas.mark_chosen(&facts.labelled(facts.plan.sites, super::plan::MOST_LABELS, true), "Site of the plan");
     });
     let shown = if study.crosses_country && study.problem.grid.is_some() {
         "how long the trip takes from each cell"

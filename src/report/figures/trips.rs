@@ -20,12 +20,12 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     let fill = BLUE.tint(0.55);
     let mut keys = vec![(Key::Patches(vec![fill]), format!("Plan {}", facts.plan.id))];
     keys.extend(today.as_ref().map(|_| (Key::Line(1.0, 0.0, INK), "Today".to_owned())));
-    keys.push((Key::Line(1.2, 3.0, PICK), format!("Mean trip, {}", trips.show(mean))));
+    keys.push((Key::Line(1.2, 3.0, PICK), format!("Mean trip, {}", detail.means.show(mean))));
     let edge = |bin: usize| bin as f64 * step / trips.divisor;
     let picture = above_legend(space.or(175.0), &keys, |drawing| {
         let title = trips.unit.in_title("Trip");
         let heights = planned.iter().chain(today.iter().flatten()).copied();
-        let y = Axis::from_zero(format!("Share of {} (%)", problem.demand.unit), heights);
+        let y = Axis::from_zero(format!("Share of {} (%)", facts.unit()), heights);
         let plot = Plot::new(drawing, drawing.frame(), Axis::tight(title, (0..=bins).map(edge)), y);
         for (bin, &share) in planned.iter().enumerate() {
             let (from, to) = (plot.at(edge(bin), share), plot.at(edge(bin + 1), 0.0));
@@ -39,7 +39,11 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
         drawing.line(steps, INK, 1.0);
         drawing.dashed(&[0.0, f64::MAX].map(|y| plot.at(mean / trips.divisor, y)), PICK, 1.2, 3.0);
     });
-    let within = study.service_radii().iter().take(6).map(|&radius| {
+    let mut radii: Vec<f64> =
+        study.standard().into_iter().chain(study.service_radii().iter().copied()).take(7).collect();
+    radii.sort_by(f64::total_cmp);
+    radii.dedup();
+    let within = radii.into_iter().map(|radius| {
         let today = facts
             .served_today
             .as_ref()

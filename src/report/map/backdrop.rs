@@ -26,6 +26,7 @@ fn look(layer: &MapLayer) -> Look {
     let (fill, ink, width) = match layer.role {
         LayerRole::Far => (Some(AMBER.tint(0.3)), AMBER, 0.9),
         LayerRole::Near => (Some(PURPLE.tint(0.25)), MUTED.tint(0.8), 1.1),
+        LayerRole::Demand => (None, GREY.tint(0.7), 0.25),
         LayerRole::Within => (None, GREY, 0.5),
         _ if is(&["sea", "ocean", "water", "lake", "river"]) => {
             (Some(SKY.towards(GREY, 0.3).tint(0.2)), SKY.tint(0.6), 0.6)
@@ -52,7 +53,7 @@ fn title(layer: &MapLayer) -> String {
 impl Canvas<'_> {
     /// Takes shapes until their vertices would be too many for this size of map.
     fn affordable<T>(&self, shapes: impl Iterator<Item = T>, vertices: impl Fn(&T) -> usize) -> Vec<T> {
-        let mut left = self.drawing.size.width * self.drawing.size.height / PAPER_A_VERTEX;
+        let mut left = self.vertices_allowed();
         let within = |shape: &T| {
             let had_some = left > 0.0;
             left -= vertices(shape) as f64;
@@ -61,8 +62,14 @@ impl Canvas<'_> {
         shapes.take_while(within).collect()
     }
 
-    fn on_paper(&self, line: &[Point]) -> Vec<Point> {
-        clip::simplified(line.iter().map(|&at| self.at(at)), TOLERANCE)
+    /// Empty if it is all off one side of the paper.
+    pub(super) fn on_paper(&self, line: &[Point]) -> Vec<Point> {
+        let line: Vec<Point> = line.iter().map(|&at| self.at(at)).collect();
+        if clip::misses(self.drawing.frame(), &line) { Vec::new() } else { clip::simplified(line, TOLERANCE) }
+    }
+
+    pub(super) fn vertices_allowed(&self) -> f64 {
+        self.drawing.size.width * self.drawing.size.height / PAPER_A_VERTEX
     }
 
     /// The layers' polygons.
@@ -93,7 +100,7 @@ impl Canvas<'_> {
             let outlines = layer.areas.iter().flatten().filter(|_| fill.is_none());
             let lines = outlines.chain(&layer.lines).flat_map(|line| clip::line(frame, &self.on_paper(line)));
             let lines = self.affordable(lines, Vec::len);
-            if !lines.is_empty() {
+            if !lines.is_empty() && layer.role != LayerRole::Demand {
                 self.key(Key::Line(width.max(0.7), 0.0, ink), title(layer));
             }
             self.drawing.lines(lines, ink, width * fineness);

@@ -8,6 +8,11 @@ fn depths(frame: Rect, at: Point) -> [f64; 4] {
     [at.x - frame.left, frame.right - at.x, at.y - frame.top, frame.bottom - at.y]
 }
 
+/// Whether all of `points` are beyond one edge of `frame`.
+pub fn misses(frame: Rect, points: &[Point]) -> bool {
+    (0..4).any(|edge| points.iter().all(|&at| depths(frame, at)[edge] < 0.0))
+}
+
 /// The stretches of `line` that lie in `frame`.
 pub fn line(frame: Rect, line: &[Point]) -> Vec<Vec<Point>> {
     let mut stretches: Vec<Vec<Point>> = Vec::new();

@@ -1,18 +1,32 @@
 //! What a report's maps are drawn from: the base map, and the sites to mark on it.
 
-use nalgebra::Vector2;
+use std::ops::Range;
+
+use rayon::prelude::*;
 
 use crate::model::Status;
-use crate::present::{BaseMap, MapFrame};
+use crate::present::{BaseMap, MapFrame, flat_rings};
 use crate::run::Run;
 use crate::scenario::{Map, Study};
-use crate::space::Point;
+use crate::space::{Part, Point, parts};
+
+/// More polygons of demand than this are too small to tell from dots.
+const MOST_POLYGONS: usize = 6_000;
 
 pub struct MapData<'a> {
     pub(super) base: BaseMap,
+    /// `None` unless the demand has coordinates.
     pub(super) study: Option<(&'a Study, &'a Map)>,
+    /// Empty unless every demand point stands for one.
+    pub(super) polygons: Vec<DemandPolygon>,
     /// Without the candidates, where every cell of a raster is one.
     pub(super) sites: Vec<Site<'a>>,
+}
+
+pub(super) struct DemandPolygon {
+    pub points: Range<usize>,
+    /// Outer rings and holes, which run opposite ways.
+    pub rings: Vec<Vec<Point>>,
 }
 
 pub(super) struct Site<'a> {
@@ -34,6 +48,7 @@ impl<'a> MapData<'a> {
         Some(Self {
             sites: sites.collect(),
             study: None,
+            polygons: Vec::new(),
             base: BaseMap { frame, demand: Vec::new(), sites: Vec::new(), layers: Vec::new() },
         })
     }
@@ -45,22 +60,28 @@ impl<'a> MapData<'a> {
         let site = |site: usize| {
             Some(Site { id: &all.ids[site], status: all.status[site], at: map.plane.to_map(map.sites[site])? })
         };
+        let polygon = |area: &crate::scenario::Area| {
+            let rings = parts(&area.shape).into_iter().flat_map(|part| match part {
+                Part::Polygon(polygon) => flat_rings(polygon, &map.plane),
+                _ => Vec::new(),
+            });
+            DemandPolygon { points: area.points.clone(), rings: rings.collect() }
+        };
+        let is_all_polygons = map.areas.iter().map(|area| area.points.len()).sum::<usize>() == map.demand.len();
+        let areas = if is_all_polygons && map.areas.len() <= MOST_POLYGONS { &map.areas[..] } else { &[] };
         Some(Self {
             base: BaseMap::of_study(study)?,
-            study: Some((study, map)),
+            study: study.map_of_demand().map(|map| (study, map)),
+            polygons: areas.par_iter().map(polygon).collect(),
             sites: marked.filter_map(site).collect(),
         })
     }
 
-    /// The width and height to be shown, neither of them 0.
-    pub(super) fn span(&self) -> Vector2<f64> {
-        let span = self.base.frame.bounds.max - self.base.frame.bounds.min;
-        let least = if span.max() > 0.0 { span.max() * 0.1 } else { 100.0 };
-        span.map(|side| side.max(least))
+    pub fn frame(&self) -> &MapFrame {
+        &self.base.frame
     }
 
-    /// The height that suits a map of this width.
-    pub fn height_for(&self, width: f64) -> f64 {
-        width * (self.span().y / self.span().x).max(0.5)
+    pub fn has_demand(&self) -> bool {
+        self.study.is_some()
     }
 }

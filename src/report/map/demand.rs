@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::data::DemandPolygon;
 use super::mosaic::Mosaic;
 use super::{Canvas, clip};
 use crate::allocate::Share;
@@ -9,7 +10,7 @@ use crate::evaluate::Detail;
 use crate::model::{tolerance, widen};
 use crate::present::{TripBands, amount, round_down};
 use crate::report::draw::palette::{AMBER, BLUE, GREY, HEAT, INK, SERIES, SKY};
-use crate::report::draw::{Colour, Key, Marker, circle, thinned};
+use crate::report::draw::{Colour, Key, Marker, circle, isolated, thinned};
 use crate::scenario::{Map, Study};
 use crate::space::Point;
 use crate::text::capitalised;
@@ -28,8 +29,18 @@ impl<'a> Canvas<'a> {
     /// The layers, and the demand as dots or a heat map. `strength` is 1 where it is the subject, and less behind it.
     pub fn base_map(&mut self, strength: f64) {
         self.areas();
-        let Some((study, map)) = self.map_data.study else { return };
-        let unit = capitalised(&study.problem.demand.unit);
+        let Some((study, map)) = self.map_data.study else { return self.ways() };
+        let unit = isolated(&capitalised(&study.problem.demand.unit));
+        if let Some(outlines) = self.outlines() {
+            let ((square, per), weights) = (self.unit_of_area(), &study.problem.demand.weight);
+            let density = |it: &DemandPolygon| weights[it.points.clone()].iter().sum::<f64>() / it.area() * square;
+            let heat = Heat::new(self.map_data.polygons.iter().map(density), strength);
+            self.fill_outlines(outlines, |it| {
+                Some(density(it)).filter(|&it| it > 0.0).map(|it| heat.shade(heat.class(it)))
+            });
+            self.ways();
+            return self.keys.push(heat.key(&format!("{unit} {per}")));
+        }
         let Some(mosaic) = self.mosaic() else {
             self.ways();
             let colour = BLUE.tint(0.75 * strength);
@@ -37,23 +48,46 @@ impl<'a> Canvas<'a> {
             let scale = heaviest.map(|weight| format!(" (largest dot: {})", number(weight)));
             return self.key(Key::Marker(Marker::Dot, 2.0, colour), unit + &scale.unwrap_or_default());
         };
-        let breaks = breaks(mosaic.tiles.iter().flatten().map(|tile| tile.weight).collect());
-        let shade = |class: usize| {
-            let depth = (class + 1) as f64 / (breaks.len() + 1) as f64;
-            HEAT.tint((0.06 + 0.84 * depth.powf(1.5)) * strength)
-        };
-        let classes = mosaic.boxes(breaks.len() + 1, |tile| breaks.partition_point(|&edge| edge <= tile.weight));
-        for (class, boxes) in classes.into_iter().enumerate() {
-            self.drawing.boxes(boxes, shade(class));
+        let heat = Heat::new(mosaic.tiles.iter().flatten().map(|tile| tile.weight), strength);
+        for (class, boxes) in
+            mosaic.boxes(heat.breaks.len() + 1, |tile| heat.class(tile.weight)).into_iter().enumerate()
+        {
+            self.drawing.boxes(boxes, heat.shade(class));
         }
         self.ways();
         let per = match map.raster {
             Some(_) => "a cell".to_owned(),
             None => format!("in a square of {}", amount(mosaic.side / self.scale, &self.map_data.base.frame.unit)),
         };
-        let steps: Vec<String> = breaks.iter().map(|&edge| number(edge)).collect();
-        let steps = if steps.is_empty() { String::new() } else { format!(", darker from {}", steps.join(" · ")) };
-        self.key(Key::Patches((0..=breaks.len()).map(shade).collect()), format!("{unit} {per}{steps}"));
+        self.keys.push(heat.key(&format!("{unit} {per}")));
+    }
+
+    /// The demand in whichever form suits it, coloured by `classes`, and the layers' lines. Later classes lie on top.
+    pub(super) fn classes(&mut self, study: &Study, classes: &[(Colour, String)], class_of: impl Fn(usize) -> usize) {
+        let mut points = vec![Vec::new(); classes.len()];
+        let demand = &study.problem.demand;
+        (0..demand.len()).filter(|&point| !demand.is_empty_at(point)).for_each(|it| points[class_of(it)].push(it));
+        let is_filled = if let Some(outlines) = self.outlines_of_points() {
+            let colour = |point: usize| (!demand.is_empty_at(point)).then(|| classes[class_of(point)].0);
+            self.fill_outlines(outlines, |polygon| colour(polygon.points.start));
+            true
+        } else if let Some(mosaic) = self.mosaic() {
+            let boxes = mosaic.boxes(classes.len(), |tile| class_of(tile.point));
+            boxes.into_iter().zip(classes).for_each(|(boxes, (colour, _))| self.drawing.boxes(boxes, *colour));
+            true
+        } else {
+            false
+        };
+        self.ways();
+        for (points, (colour, name)) in points.into_iter().zip(classes).filter(|(points, _)| !points.is_empty()) {
+            if !is_filled {
+                self.weighted_dots(study, points.into_iter(), *colour);
+            }
+            self.key(
+                if is_filled { Key::Patches(vec![*colour]) } else { Key::Marker(Marker::Dot, 2.4, *colour) },
+                name,
+            );
+        }
     }
 
     /// Dots whose area follows weight. Gives the largest weight, unless all are the same.
@@ -69,7 +103,7 @@ impl<'a> Canvas<'a> {
         let mut by_size = vec![Vec::new(); SIZES];
         for point in points {
             let size = ((weights[point] / heaviest).sqrt() * SIZES as f64).round() as usize;
-            by_size[size.clamp(1, SIZES) - 1].push(self.at(self.map_data.base.demand[point]));
+            by_size[size.clamp(1, SIZES) - 1].extend(self.shown(self.map_data.base.demand[point]));
         }
         for (size, centres) in by_size.into_iter().enumerate().filter(|(_, centres)| !centres.is_empty()) {
             let least = if self.is_small() { 0.45 } else { 0.7 };
@@ -81,9 +115,9 @@ impl<'a> Canvas<'a> {
     /// The layers, with each point in its site's colour and joined to it, and the service areas.
     pub fn catchments(&mut self, detail: &Detail) {
         self.areas();
-        let Some((study, map)) = self.map_data.study else { return };
-        if let Some(mosaic) = self.mosaic().filter(|_| study.crosses_country) {
-            return self.trip_bands(study, detail, &mosaic);
+        let Some((study, map)) = self.map_data.study else { return self.ways() };
+        if study.crosses_country && study.problem.grid.is_some() {
+            return self.trip_bands(study, detail);
         }
         let sites: Vec<Point> =
             detail.plan.iter().map(|&site| self.at(map.plane.to_map(map.sites[site]).unwrap_or_default())).collect();
@@ -103,8 +137,14 @@ impl<'a> Canvas<'a> {
         let is_drawn = |share: &&Share| share.site.is_some() || !study.problem.demand.is_empty_at(share.point);
         detail.allocation.iter().filter(is_drawn).for_each(|share| by_class[class(share)].push(share));
 
-        if let Some(mosaic) = self.mosaic() {
-            let share_of = |point| &detail.allocation[detail.allocation.partition_point(|share| share.point < point)];
+        let share_of = |point| &detail.allocation[detail.allocation.partition_point(|share| share.point < point)];
+        let areas = || Key::Patches(SERIES[..3].iter().map(|hue| hue.tint(0.55)).collect());
+        if let Some(outlines) = self.outlines_of_points() {
+            let share = |polygon: &DemandPolygon| Some(share_of(polygon.points.start)).filter(is_drawn);
+            self.fill_outlines(outlines, |polygon| share(polygon).map(|share| colour(class(share)).tint(0.55)));
+            self.ways();
+            self.key(areas(), "Each site's area");
+        } else if let Some(mosaic) = self.mosaic() {
             let middle = middle(mosaic.tiles.iter().flatten().map(|tile| tile.weight).collect());
             let depth = |weight: f64| usize::from(!has_rings || weight >= middle);
             let boxes = mosaic.boxes(by_class.len() * 2, |tile| class(share_of(tile.point)) * 2 + depth(tile.weight));
@@ -113,10 +153,7 @@ impl<'a> Canvas<'a> {
             }
             self.ways();
             let shading = if has_rings { ", darker where denser" } else { "" };
-            self.key(
-                Key::Patches(SERIES[..3].iter().map(|hue| hue.tint(0.55)).collect()),
-                format!("Each site's area{shading}"),
-            );
+            self.key(areas(), format!("Each site's area{shading}"));
         } else {
             self.ways();
             for (class, shares) in by_class.iter().enumerate().rev() {
@@ -128,7 +165,7 @@ impl<'a> Canvas<'a> {
                     ends.filter(|leg| seen.insert(leg.map(|at| at.map(|along| (along / 2.5) as i32)))).collect();
                 let most = MOST_LEGS * shares.len() / detail.allocation.len() + 1;
                 self.drawing.lines(
-                    thinned(&legs, most).map(|leg| leg.to_vec()).collect(),
+                    thinned(&legs, most).flat_map(|leg| clip::line(self.drawing.frame(), leg)).collect(),
                     colour(class).tint(0.42),
                     0.3,
                 );
@@ -136,7 +173,7 @@ impl<'a> Canvas<'a> {
             for (class, shares) in by_class.iter().enumerate().rev() {
                 self.weighted_dots(study, shares.iter().map(|share| share.point), colour(class));
             }
-            let unit = capitalised(&study.problem.demand.unit);
+            let unit = isolated(&capitalised(&study.problem.demand.unit));
             self.key(Key::Line(1.0, 0.0, BLUE.tint(0.6)), format!("{unit}, joined to their site and in its colour"));
         }
         if by_class.last().is_some_and(|unserved| !unserved.is_empty()) {
@@ -156,19 +193,13 @@ impl<'a> Canvas<'a> {
     }
 
     /// Across open country, how long the trip is tells more than whose area a cell is in.
-    fn trip_bands(&mut self, study: &Study, detail: &Detail, mosaic: &Mosaic) {
+    fn trip_bands(&mut self, study: &Study, detail: &Detail) {
         let colours: [Colour; TripBands::COUNT] =
             [BLUE.tint(0.8), SKY.tint(0.7), SKY.tint(0.25), AMBER.tint(0.35), AMBER.tint(0.8), GREY];
         let bands = TripBands::new(study, detail);
         let trip_of = |point| detail.allocation[detail.allocation.partition_point(|share| share.point < point)].travel;
-        let boxes = mosaic.boxes(TripBands::COUNT, |tile| bands.of(trip_of(tile.point)));
-        for ((boxes, colour), name) in
-            boxes.into_iter().zip(colours).zip(&bands.names).filter(|((boxes, _), _)| !boxes.is_empty())
-        {
-            self.drawing.boxes(boxes, colour);
-            self.key(Key::Patches(vec![colour]), capitalised(&name.replacen("to ", "within ", 1)));
-        }
-        self.ways();
+        let names = bands.names.iter().map(|name| capitalised(&name.replacen("to ", "within ", 1)));
+        self.classes(study, &Vec::from_iter(colours.into_iter().zip(names)), |point| bands.of(trip_of(point)));
     }
 
     /// Whether trips are the distances on the map, so that a ring shows who is within a radius.
@@ -217,12 +248,36 @@ fn middle(mut weights: Vec<f64>) -> f64 {
     weights.get(weights.len() / 2).copied().unwrap_or(0.0)
 }
 
-/// Up to four round values that part `weights` into classes, the heavier ones smaller.
-fn breaks(mut weights: Vec<f64>) -> Vec<f64> {
-    weights.sort_by(f64::total_cmp);
-    let at = |share: f64| weights.get((weights.len() as f64 * share) as usize).copied();
-    let mut breaks: Vec<f64> = [0.35, 0.65, 0.87, 0.97].into_iter().filter_map(at).map(round_down).collect();
-    breaks.dedup();
-    breaks.retain(|&edge| edge > weights[0]);
-    breaks
+/// The shades of a heat map.
+struct Heat {
+    /// Up to four round values that part the weights into classes, the heavier ones smaller.
+    breaks: Vec<f64>,
+    strength: f64,
+}
+
+impl Heat {
+    fn new(weights: impl Iterator<Item = f64>, strength: f64) -> Self {
+        let mut weights: Vec<f64> = weights.filter(|weight| weight.is_normal()).collect();
+        weights.sort_by(f64::total_cmp);
+        let at = |share: f64| weights.get((weights.len() as f64 * share) as usize).copied();
+        let mut breaks: Vec<f64> = [0.35, 0.65, 0.87, 0.97].into_iter().filter_map(at).map(round_down).collect();
+        breaks.dedup();
+        breaks.retain(|&edge| edge > weights[0]);
+        Self { breaks, strength }
+    }
+
+    fn class(&self, weight: f64) -> usize {
+        self.breaks.partition_point(|&edge| edge <= weight)
+    }
+
+    fn shade(&self, class: usize) -> Colour {
+        let depth = (class + 1) as f64 / (self.breaks.len() + 1) as f64;
+        HEAT.tint((0.06 + 0.84 * depth.powf(1.5)) * self.strength)
+    }
+
+    fn key(&self, name: &str) -> (Key, String) {
+        let steps: Vec<String> = self.breaks.iter().map(|&edge| number(edge)).collect();
+        let steps = if steps.is_empty() { String::new() } else { format!(", darker from {}", steps.join(" · ")) };
+        (Key::Patches((0..=self.breaks.len()).map(|class| self.shade(class)).collect()), format!("{name}{steps}"))
+    }
 }

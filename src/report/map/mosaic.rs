@@ -56,6 +56,9 @@ impl Mosaic {
         let mut counts = vec![0.0; self.tiles.len()];
         for (point, (&place, &weight)) in canvas.map_data.base.demand.iter().zip(weights).enumerate() {
             let at = canvas.at(place) / self.side;
+            if at.x < 0.0 || at.y < 0.0 || at.x >= self.columns as f64 {
+                continue;
+            }
             let index = at.y as usize * self.columns + at.x as usize;
             let Some(tile) = self.tiles.get_mut(index).filter(|_| weight > 0.0) else { continue };
             let tile = tile.get_or_insert(Tile { weight: 0.0, point });
@@ -74,7 +77,7 @@ impl Mosaic {
         for (index, tile) in self.tiles.iter_mut().enumerate() {
             let middle = xy((index % self.columns) as f64 + 0.5, (index / self.columns) as f64 + 0.5) * self.side;
             let offset = (middle - self.frame.centre()) / canvas.scale;
-            let place = canvas.map_data.base.frame.bounds.centre() + Point::new(offset.x, -offset.y).coords;
+            let place = canvas.centre + Point::new(offset.x, -offset.y).coords;
             let cell = map.plane.to_study(place).map(|at| (to_cells * at).map(|along| along.floor() as i32));
             let point = cell.and_then(|cell| grid.demand_at(Cell { row: cell.y, column: cell.x }));
             *tile = point

@@ -52,6 +52,7 @@ pub fn starter(request: &Request, out: &Path) -> Result<Starter> {
     let trips = || travel.nearest_of_many(&Vec::from_iter(0..study.problem.sites.len())).into_iter().enumerate();
     // Across a surface, someone on an island reaches only a site of their own.
     let strands = study.crosses_country || (travel.spots().is_none() && trips().any(has_no_trip));
-    let usual_trip = if study.crosses_country { Some(AN_HOUR) } else { study.service_radii().first().copied() };
+    let usual_trip =
+        if study.crosses_country { Some(AN_HOUR) } else { super::radii::chosen(&study.problem).first().copied() };
     Ok(write::scenario(&cast, request, Findings { usual_trip, strands }))
 }

@@ -133,7 +133,9 @@ fn demand(out: &mut Starter, cast: &Cast, named: Option<&str>) {
     let choice = if others.is_empty() { others } else { format!("; the file also has {others}") };
     out.guessed_column("Weight", "weight", weight, &format!("how many people each row stands for{choice}"));
     if weight.is_none() {
-        out.ask(format!("the weight of each row, so each counts once: name a column with `weight`{choice}"));
+        out.ask(format!(
+            "the weight of each row, so each counts once: name a column with `weight` in [demand]{choice}"
+        ));
     }
     out.guessed_column("Groups", "group", member.column(guess::group), "results are broken down by this");
 }

@@ -67,8 +67,7 @@ pub fn routes(data: Data, direction: Direction, frame: &Frame, ends: &Ends) -> R
         sites_moved: sides[1].moved(),
     };
     let routes = Routes::new(&network, &sides[0].stops, &sides[1].stops, direction);
-    let shapes = lines.into_iter().map(|(_, line)| line).collect();
-    Ok((routes, Layer { name: "roads".to_owned(), role: LayerRole::Roads, shapes }, summary))
+    Ok((routes, Layer::new("roads", LayerRole::Roads, lines, Some(&table)), summary))
 }
 
 /// Every line of the shapes, with its row.

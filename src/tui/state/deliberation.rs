@@ -21,14 +21,17 @@ pub enum Plans {
 pub struct Chosen {
     /// Its sites; in a table of alternatives, its id.
     pub key: Vec<String>,
+    /// To show and compare; see [`crate::decide::Table::comparable`].
     pub values: Vec<f64>,
+    /// As it is scored and saved.
+    pub raw_values: Vec<f64>,
     /// `None` if it is not on the front.
     pub row: Option<usize>,
 }
 
 impl Chosen {
     pub fn to_pin(&self) -> Pin {
-        Pin { sites: self.key.clone(), values: self.values.clone() }
+        Pin { sites: self.key.clone(), values: self.raw_values.clone() }
     }
 }
 
@@ -298,10 +301,11 @@ impl Deliberation {
     }
 
     pub fn at_row(&self, row: usize) -> Chosen {
-        Chosen { key: self.key(row).to_vec(), values: self.table.values(row).to_vec(), row: Some(row) }
+        let values = self.table.values(row).to_vec();
+        Chosen { key: self.key(row).to_vec(), raw_values: values.clone(), values, row: Some(row) }
     }
 
-    /// The plan with this key. It keeps `values` only if it is nowhere to be found.
+    /// The plan with this key. It keeps these raw `values` only if it is nowhere to be found.
     pub fn find(&self, key: &[String], values: &[f64]) -> Chosen {
         if let Some(row) = self.table.rows().find(|&row| self.key(row) == key) {
             return self.at_row(row);
@@ -309,7 +313,12 @@ impl Deliberation {
         let today = self.run().and_then(|run| run.today.as_ref()).map(|today| (&today.sites, &today.values));
         let mut held = today.into_iter().chain(self.decisions.held_plans().map(|plan| (&plan.sites, &plan.values)));
         let values = held.find(|(sites, _)| *sites == key).map_or(values, |(_, values)| values);
-        Chosen { key: key.to_vec(), values: values.to_vec(), row: None }
+        Chosen {
+            key: key.to_vec(),
+            values: self.table.comparable(values, key.len()),
+            raw_values: values.to_vec(),
+            row: None,
+        }
     }
 
     pub fn today(&self) -> Option<Chosen> {

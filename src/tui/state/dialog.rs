@@ -66,7 +66,7 @@ impl Writing {
     pub fn endings(self) -> &'static [&'static str] {
         match self {
             Self::Export => &["csv", "geojson", "gpkg", "shp", "json"],
-            Self::Report => &["pdf", ""],
+            Self::Report => &["pdf", "html", ""],
             Self::Ranking => &["csv"],
         }
     }

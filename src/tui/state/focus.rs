@@ -139,8 +139,9 @@ impl Session {
             .filter(|_| self.pins().len() < 2 && self.views.compare.origin.is_none())
             .map(|row| self.at_row(row));
         let view = &self.views.compare;
-        let brought = view.origin.iter().chain(&view.brought).map(|plan| self.find(&plan.key, &plan.values));
-        let all = self.today().into_iter().chain(self.pins().to_vec()).chain(suggested).chain(brought);
+        let brought = view.origin.iter().chain(&view.brought).map(|plan| self.find(&plan.key, &plan.raw_values));
+        let all =
+            self.today().into_iter().chain([self.pins(), self.own_plans()].concat()).chain(suggested).chain(brought);
         let mut plans: Vec<Chosen> = Vec::new();
         for plan in all.chain([self.chosen().clone()]) {
             if plans.iter().all(|other| other.key != plan.key) {

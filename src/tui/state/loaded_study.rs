@@ -50,6 +50,9 @@ impl LoadedStudy {
 
     /// How to draw demand where dots will not do.
     pub fn usual_style(&self) -> Option<DemandStyle> {
+        if self.dots.is_empty() {
+            return Some(DemandStyle::Hidden);
+        }
         self.is_raster().then_some(if self.study.crosses_country { DemandStyle::Trips } else { DemandStyle::Heat })
     }
 

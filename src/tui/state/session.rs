@@ -180,7 +180,7 @@ impl Session {
             self.inputs = Inputs::Wanted;
             self.forget_study();
         }
-        self.selection.plan = self.find(&self.chosen().key, &self.chosen().values);
+        self.selection.plan = self.find(&self.chosen().key, &self.chosen().raw_values);
         self.follow();
         self.index_sites();
     }

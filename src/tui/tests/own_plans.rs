@@ -17,14 +17,28 @@ fn an_edit_has_the_values_and_the_broken_rules_that_evaluate_gives() {
     let origin = sites(&desk);
     desk.press("2→\n").shows("Breaks a rule: it opens 4 sites").shows("Against plan").shows("new");
     let opened = sites(&desk);
-    assert_eq!(desk.session().chosen().values, desk.truth(&opened, &[]).values);
+    assert_eq!(desk.session().chosen().raw_values, desk.truth(&opened, &[]).values);
     desk.press("\t\t\n");
     let (moved, session) = (sites(&desk), desk.session());
     assert_eq!((SiteChanges::between(&origin, &moved).len(), session.own_plans().len()), (2, 1));
-    assert_eq!((&session.chosen().values, &session.origin().unwrap().key), (&desk.truth(&moved, &[]).values, &origin));
+    assert_eq!(
+        (&session.chosen().raw_values, &session.origin().unwrap().key),
+        (&desk.truth(&moved, &[]).values, &origin)
+    );
 
     let steps = ["u", "u", "U", "U", "X", "u"].map(|key| sites(desk.press(key)));
     assert_eq!(steps.each_ref(), [&opened, &origin, &opened, &moved, &origin, &moved]);
+}
+
+#[test]
+fn a_plan_with_another_number_of_sites_shows_its_own_mean_distance() {
+    let mut desk = Desk::meeting();
+    let session = desk.press("2→\n").session();
+    let (table, own) = (session.table(), session.chosen());
+    let at = table.criteria.iter().position(|it| it.display.label.starts_with("mean distance")).unwrap();
+    assert_eq!((own.key.len(), table.criteria[at].display.divisor), (4, 3.0));
+    assert!((table.in_unit(at, own.values[at]) - own.raw_values[at] / 4.0).abs() < 1e-9);
+    assert_eq!(session.decisions().own_plans[0].plan.values, own.raw_values);
 }
 
 #[test]
@@ -101,7 +115,7 @@ fn any_cell_of_a_raster_can_be_reached() {
     desk.press("2/r3c4\n++++").screen();
     desk.press("→→↓\n");
     assert!(sites(&desk).contains(&"r4c6".to_owned()), "{:?}", sites(&desk));
-    assert_eq!(desk.session().chosen().values, desk.truth(&sites(&desk), &[]).values);
+    assert_eq!(desk.session().chosen().raw_values, desk.truth(&sites(&desk), &[]).values);
     desk.press("0").mouse(MouseEventKind::Down(MouseButton::Left), (2, 2)).shows("Site r0c0");
 }
 

@@ -20,8 +20,13 @@ fn one_more_site_gives_that_front_beside_the_old_one_and_undoes() {
     desk.press("6→").shows("With 4 sites (was 3), the best plan").shows("· before");
     assert_front_of(&desk, &["constraints.open=4"]);
     assert_eq!(
-        (desk.session().earlier().unwrap().ids.len(), &desk.session().pins()[0].values),
-        (plans, &pinned.values)
+        (desk.session().earlier().unwrap().ids.len(), &desk.session().pins()[0].values[..2]),
+        (plans, &pinned.values[..2])
+    );
+    // The pin's mean distance is over its own three sites, as it was.
+    assert_eq!(
+        desk.session().table().show(2, desk.session().pins()[0].values[2]),
+        format!("{:.0} m", pinned.values[2] / 3.0)
     );
 
     desk.press("u").shows("Undid 4 sites");

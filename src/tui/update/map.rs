@@ -148,6 +148,7 @@ fn nearest_ahead(
 
 fn toggle(session: &mut Session, feature: Feature) -> Reply {
     let is_raster = session.loaded().is_some_and(|loaded| loaded.is_raster());
+    let is_unplaced = session.loaded().is_some_and(|loaded| loaded.dots.is_empty());
     let view = &mut session.views.map;
     let (visibility, what) = match feature {
         Feature::Layers => (&mut view.layers, "Layers"),
@@ -155,6 +156,7 @@ fn toggle(session: &mut Session, feature: Feature) -> Reply {
         Feature::Rings => (&mut view.rings, "Service rings"),
         Feature::Demand => {
             view.demand = match view.demand {
+                _ if is_unplaced => DemandStyle::Hidden,
                 DemandStyle::Dots => DemandStyle::Heat,
                 DemandStyle::Heat => DemandStyle::Trips,
                 DemandStyle::Trips => DemandStyle::Hidden,

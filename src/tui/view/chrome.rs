@@ -67,10 +67,12 @@ pub fn footer(canvas: &mut Canvas, area: Rect, app: &App) {
     let mut space = usize::from(area.width).saturating_sub(hinted(Scope::Anywhere).map(width).sum());
     let weighs = matches!(app.session().map(|session| session.views.screen), Some(Screen::Choose | Screen::People));
     let is_guest = app.session().is_some_and(|session| session.me().is_some());
+    let is_lifting = app.session().is_some_and(|session| session.views.map.lifted.is_some());
     let has_data = matches!(&app.phase, Phase::Picker(picker) if picker.entries.iter().any(|entry| entry.is_data()));
     let matters = |binding: &&Binding| match binding.keys[0].1 {
         Action::TypeWeights | Action::NextPerson => weighs,
         Action::Tick => has_data,
+        Action::OpenOrClose => !is_lifting,
         Action::Accept | Action::FollowHost => is_guest,
         action => !(is_guest && action.is_for_host()),
     };

@@ -117,7 +117,7 @@ fn wording(session: Option<&Session>, purpose: &Purpose) -> (String, String) {
         Purpose::Write(Writing::Report, plan) => {
             return (
                 format!("Report on {}", session.title(plan)),
-                "A PDF; or without an ending, a folder of SVG figures.".to_owned(),
+                "A PDF or an HTML page; or without an ending, a folder of SVG figures.".to_owned(),
             );
         }
         Purpose::Write(Writing::Ranking, _) => {

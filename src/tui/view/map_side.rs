@@ -56,7 +56,7 @@ pub fn site_card(canvas: &mut Canvas, area: Rect, session: &Session) {
 /// Each objective's value, and its change from the plan that the selected one was made from.
 pub fn against_origin(canvas: &mut Canvas, area: Rect, session: &Session, origin: &Chosen) {
     let (table, values) = (session.table(), &session.chosen().values);
-    let inside = canvas.panel(area, &format!("Against {}", session.short_title(origin)));
+    let inside = canvas.panel(area, &format!("Against {}", session.short_title(origin).trim_start_matches("an ")));
     let changes = table.changes(&origin.values, values);
     let cells = |at: usize| {
         let change = changes.iter().find(|change| change.objective == at && !table.is_slight(at, change.difference));

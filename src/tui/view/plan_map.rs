@@ -72,7 +72,7 @@ pub fn layer_style(role: LayerRole) -> Style {
     match role {
         LayerRole::Far | LayerRole::Exclude => BAD.add_modifier(Modifier::DIM),
         LayerRole::Near => MUTED,
-        LayerRole::Within | LayerRole::Roads | LayerRole::Context => FAINT,
+        LayerRole::Within | LayerRole::Demand | LayerRole::Roads | LayerRole::Context => FAINT,
     }
 }
 

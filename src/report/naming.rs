@@ -1,0 +1,133 @@
+//! What a report calls a site, in a sentence, in a table and on a map.
+
+use super::draw::isolated;
+use super::facts::Facts;
+use crate::present::{Landmarks, SiteChanges};
+use crate::text::{clip, count, listing, plural};
+
+/// An id of more letters than this would hide the map.
+const LONGEST_TAG: usize = 3;
+/// A name in a sentence is cut to this.
+const LONGEST_NAME: usize = 48;
+
+pub fn is_tag(id: &str) -> bool {
+    id.chars().count() <= LONGEST_TAG
+}
+
+impl<'a> Facts<'a> {
+    /// Whether maps number the sites, as their ids are too long.
+    pub fn numbers_sites(&self) -> bool {
+        self.map_data.is_some() && !self.plan.sites.iter().chain(&self.changes.closed).all(|id| is_tag(id))
+    }
+
+    /// What marks a site on a map: its id, or its number among those that open, close and stay, in that order.
+    pub fn tag(&self, id: &str) -> Option<String> {
+        if !self.numbers_sites() {
+            return is_tag(id).then(|| isolated(id));
+        }
+        let SiteChanges { opened, closed, .. } = &self.changes;
+        let kept = self.plan.sites.iter().filter(|id| !opened.contains(id));
+        opened.iter().chain(closed).chain(kept).position(|other| other == id).map(|at| (at + 1).to_string())
+    }
+
+    /// A site's own name; or if its id is only a code, where it is. It is cut to `most` columns.
+    pub fn name(&self, id: &str, most: usize) -> Option<String> {
+        if let Some(name) = self.own_name(id) {
+            return Some(isolated(&clip(name, most)));
+        }
+        let place = *self.places(&[id.to_owned()]).filter(|_| self.is_only_a_code(id))?.first()?;
+        let (relation, landmark) = self.landmarks()?.locate(place)?;
+        Some(format!("{relation} {}", isolated(&clip(landmark, most))))
+    }
+
+    /// Whether it has no name, and its id is none either: `r14c89` or `B`, but not `Mill Road`.
+    pub fn is_only_a_code(&self, id: &str) -> bool {
+        let is_code = is_tag(id) || (id.contains(|c: char| c.is_ascii_digit()) && !id.contains(' '));
+        is_code && self.own_name(id).is_none()
+    }
+
+    fn own_name(&self, id: &str) -> Option<&str> {
+        self.label(id).or_else(|| {
+            let study = self.study()?;
+            let mut with_rows = study.problem.sites.ids.iter().take(study.site_rows.len());
+            study.site_rows.name(with_rows.position(|other| other == id)?).filter(|name| *name != id)
+        })
+    }
+
+    fn landmarks(&self) -> Option<&Landmarks<'a>> {
+        self.landmarks.get_or_init(|| Landmarks::new(self.study()?, self.map_data.as_ref()?.frame())).as_ref()
+    }
+
+    /// `Mill Road (7)`, `r14c89 (near Mill Road)`, or the id alone.
+    pub fn in_sentence(&self, id: &str) -> String {
+        match self.name(id, LONGEST_NAME) {
+            Some(name) if self.own_name(id).is_some() => format!("{name} ({})", isolated(id)),
+            Some(whereabouts) => format!("{} ({whereabouts})", isolated(id)),
+            None => isolated(id),
+        }
+    }
+
+    /// [`Self::in_sentence`], with `site` before a bare code.
+    pub fn as_noun(&self, id: &str) -> String {
+        format!("{}{}", if self.is_only_a_code(id) { "site " } else { "" }, self.in_sentence(id))
+    }
+
+    /// `7 Mill Road` where the id is short, and otherwise the name first, as that is what survives a cut.
+    pub fn site_name(&self, id: &str) -> String {
+        match self.name(id, LONGEST_NAME) {
+            Some(name) if is_tag(id) && !self.numbers_sites() => format!("{} {name}", isolated(id)),
+            Some(name) => format!("{} ({})", crate::text::capitalised(&name), isolated(id)),
+            None => isolated(id),
+        }
+    }
+
+    /// The fullest list of sites that takes at most `space` letters. Short ids are enough, as maps show them.
+    fn listed(&self, ids: &[String], space: usize) -> Option<String> {
+        let ways: [&dyn Fn(&String) -> String; 2] = [&|id| self.in_sentence(id), &|id| isolated(id)];
+        let are_tags = ids.iter().all(|id| is_tag(id));
+        let lists = ways
+            .into_iter()
+            .skip(usize::from(are_tags))
+            .filter(|_| 3 * ids.len() <= space)
+            .map(|way| listing(ids.iter().map(way), usize::MAX));
+        lists.into_iter().find(|list| list.chars().count() <= space)
+    }
+
+    /// A plan's sites, for a table's cell: by what it opens and closes, or else by how it differs from the recommended.
+    pub fn site_list(&self, sites: &[String]) -> String {
+        const SPACE: usize = 110;
+        let told = |changes: &SiteChanges, [gains, loses]: [&str; 2]| {
+            let sides = [(gains, &changes.opened), (loses, &changes.closed)].into_iter();
+            let side = |(verb, ids): (&str, &Vec<String>)| {
+                Some(format!("{verb} {}", self.listed(ids, SPACE * ids.len() / changes.len())?))
+            };
+            Some(sides.filter(|(_, ids)| !ids.is_empty()).map(side).collect::<Option<Vec<_>>>()?.join("; "))
+        };
+        let (from_today, from_ours) = (
+            self.run.today_sites().map(|today| SiteChanges::between(today, sites)),
+            SiteChanges::between(self.plan.sites, sites),
+        );
+        let direct = match &from_today {
+            Some(changes) if changes.len() == 0 => Some("today's sites".to_owned()),
+            Some(changes) => told(changes, ["opens", "closes"]),
+            None if sites.iter().all(|id| is_tag(id)) && sites.len() <= 12 => {
+                Some(Vec::from_iter(sites.iter().map(|id| isolated(id))).join(", "))
+            }
+            // A long list of codes tells a reader nothing.
+            None => self.listed(sites, SPACE).filter(|_| sites.len() <= 5),
+        };
+        let counts = from_today.map_or_else(
+            || plural(sites.len(), "site"),
+            |changes| format!("opens {}, closes {}", count(changes.opened.len()), count(changes.closed.len())),
+        );
+        let compared = || match from_ours.len() {
+            0 => format!("{counts}, as recommended"),
+            _ => told(&from_ours, ["with", "without"]).map_or_else(
+                || format!("{counts}; {} of its sites are not in plan {}", count(from_ours.opened.len()), self.plan.id),
+                |differences| format!("as recommended, but {differences}"),
+            ),
+        };
+        let list = direct.unwrap_or_else(compared);
+        if self.has_today() { crate::text::capitalised(&list) } else { list }
+    }
+}
