@@ -1,6 +1,7 @@
 //! Decide where to put clinics, schools, depots or shops when goals conflict.
 //!
-//! The library does what the `solve`, `evaluate` and `rank` commands do. A scenario is the same TOML file.
+//! The library does what the `solve`, `evaluate`, `rank` and `merge` commands do. A scenario is the same TOML, with its
+//! data in files or [in memory](Scenario::from_memory). `examples/embed.rs` shows progress, cancelling and resuming.
 //!
 //! ```
 //! use sitefront::{Options, Scenario};
@@ -29,6 +30,8 @@ mod error;
 mod evaluate;
 mod export;
 mod folders;
+#[cfg(feature = "internals")]
+mod fuzz;
 mod input;
 mod model;
 mod present;
@@ -42,15 +45,16 @@ mod space;
 mod text;
 mod tui;
 
-pub use api::{Evaluation, Front, Options, Plan, Scenario};
+pub use api::{Assignment, Certificate, Data, Evaluation, Front, Options, Plan, Progress, Scenario, SiteLoad, Table};
 pub use error::{Error, ErrorKind, Result};
 pub use model::Sense;
-pub use search::Algorithm;
+pub use search::{Algorithm, Claim};
 
-/// For the benchmarks only: anything here may change in any version.
+/// For the benchmarks and the fuzzer only: anything here may change in any version.
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
+    pub use crate::fuzz::open_as;
     pub use crate::search::bench as search;
     pub use crate::tui::bench as tui;
 }

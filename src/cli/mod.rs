@@ -8,6 +8,7 @@ mod export;
 mod flags;
 mod init;
 mod inspect;
+mod manual;
 mod meet;
 mod merge;
 mod open;
@@ -71,6 +72,9 @@ enum Command {
     Completions {
         shell: clap_complete::Shell,
     },
+    /// Print the man page
+    #[command(after_help = "Example:\n  sitefront man > ~/.local/share/man/man1/sitefront.1")]
+    Man,
 }
 
 /// Runs the command line and gives its exit code.
@@ -102,6 +106,7 @@ fn dispatch(cli: Cli) -> Result<()> {
         Command::Inspect(args) => inspect::run(args),
         Command::Init(args) => init::run(args),
         Command::Schema => output::print(&format!("{:#}", crate::scenario::schema())),
+        Command::Man => output::print(manual::page(Cli::command()).trim_end()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "sitefront", &mut script);

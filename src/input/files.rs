@@ -17,6 +17,9 @@ use crate::text::closest;
 /// Files built into the binary, by name.
 pub type Bundle = &'static [(&'static str, &'static [u8])];
 
+/// Files that a program holds in memory, by name.
+pub type Held = Arc<BTreeMap<String, Bytes>>;
+
 /// A file's contents, shared with the thread that hashes them.
 pub type Bytes = Arc<Cow<'static, [u8]>>;
 
@@ -44,7 +47,7 @@ pub trait Folder {
     }
 }
 
-/// A folder on disk or a built-in set, against which paths are resolved.
+/// A folder on disk or a set in memory, against which paths are resolved.
 #[derive(Debug)]
 pub struct Files {
     home: Home,
@@ -54,7 +57,7 @@ pub struct Files {
 #[derive(Debug)]
 enum Home {
     Disk(PathBuf),
-    BuiltIn(Bundle),
+    Memory(Held),
 }
 
 impl Files {
@@ -64,7 +67,12 @@ impl Files {
     }
 
     pub fn built_in(bundle: Bundle) -> Self {
-        Self { home: Home::BuiltIn(bundle), read: Mutex::default() }
+        let file = |(name, bytes): &(&str, &'static [u8])| (name.to_string(), Arc::new(Cow::Borrowed(*bytes)));
+        Self::in_memory(Arc::new(bundle.iter().map(file).collect()))
+    }
+
+    pub fn in_memory(files: Held) -> Self {
+        Self { home: Home::Memory(files), read: Mutex::default() }
     }
 
     /// A file's bytes. Its checksum is recorded.
@@ -74,13 +82,10 @@ impl Files {
 
     fn contents(&self, path: &str) -> Result<Bytes> {
         let bytes = match &self.home {
-            Home::BuiltIn(bundle) => {
-                let found = bundle.iter().find(|(name, _)| *name == path.trim_start_matches("./"));
-                found.map(|(_, bytes)| Cow::Borrowed(*bytes)).ok_or_else(|| self.missing(path))
-            }
-            Home::Disk(folder) => self.load_from_disk(&resolve(folder, path), path).map(Cow::Owned),
+            Home::Memory(files) => files.get(path.trim_start_matches("./")).cloned().ok_or_else(|| self.missing(path)),
+            Home::Disk(folder) => self.load_from_disk(&resolve(folder, path), path).map(Cow::Owned).map(Arc::new),
         };
-        bytes.map(Arc::new).map_err(|error| error.in_file(path))
+        bytes.map_err(|error| error.in_file(path))
     }
 
     /// Everything read so far, in order of name.
@@ -127,7 +132,7 @@ impl Files {
     fn neighbours(&self, path: &str) -> Vec<String> {
         let prefix = &path[..path.len() - file_name(path).len()];
         let mut paths: Vec<String> = match &self.home {
-            Home::BuiltIn(bundle) => bundle.iter().map(|(name, _)| (*name).to_owned()).collect(),
+            Home::Memory(files) => files.keys().cloned().collect(),
             Home::Disk(folder) => {
                 let entries = fs::read_dir(resolve(folder, prefix).join(".")).into_iter().flatten().flatten();
                 entries.map(|entry| format!("{prefix}{}", entry.file_name().to_string_lossy())).collect()

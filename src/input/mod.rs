@@ -19,7 +19,7 @@ mod tests;
 pub use dataset::{Content, Dataset, Features};
 pub use decode::decode;
 pub use encoding::Encoding;
-pub use files::{Checksum, Files};
+pub use files::{Checksum, Files, Held};
 pub use filter::{Condition, Missing, Test};
 pub use formats::looks_like_data;
 pub use options::{Decimal, Delimiter, Options};

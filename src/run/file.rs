@@ -34,7 +34,7 @@ impl Run {
     pub fn save(&self, path: &Path) -> Result<()> {
         let scenario_from_here = match &self.scenario.origin {
             Origin::Path(scenario) => pathdiff::diff_paths(scenario, folder_of(path)).filter(|way| way.is_relative()),
-            Origin::Example(_) => None,
+            Origin::Example(_) | Origin::Memory(_) => None,
         };
         let mut bytes = serde_json::to_vec(&Saved { run: self, scenario_from_here })
             .map_err(|cause| Error::other(format!("cannot write the run: {cause}")).in_file(path.display()))?;

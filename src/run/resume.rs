@@ -37,10 +37,7 @@ impl Resumed {
             job.settings.seed = study.search.seed;
         }
         if !overrides.is_empty() || !earlier.is_of_this_version() {
-            let mut lost = Vec::new();
-            let ids: FxHashSet<&String> = study.problem.sites.ids.iter().collect();
-            job.known.iter_mut().for_each(|plan| plan.retain(|id| ids.contains(id)));
-            job.decisions = carried(&earlier, &study, &ids, &mut lost);
+            let lost = job.fit_to(&study, &earlier);
             if sets("stakeholder") {
                 update_people(
                     &mut job.decisions.stakeholders,
@@ -53,6 +50,16 @@ impl Resumed {
             );
         }
         Ok(Self { earlier, study, job })
+    }
+}
+
+impl Job {
+    /// Makes a job that resumes `earlier` suit a `study` that may differ from that run's. Gives what has no place in it.
+    pub fn fit_to(&mut self, study: &Study, earlier: &Run) -> Vec<String> {
+        let (ids, mut lost): (FxHashSet<&String>, _) = (study.problem.sites.ids.iter().collect(), Vec::new());
+        self.known.iter_mut().for_each(|plan| plan.retain(|id| ids.contains(id)));
+        self.decisions = carried(earlier, study, &ids, &mut lost);
+        lost
     }
 }
 

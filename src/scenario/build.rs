@@ -189,8 +189,14 @@ mod tests {
     #[test]
     fn service_radii_suit_the_size_of_the_study() {
         for (example, plausible) in [("clinics", 100.0..=500.0), ("ambulances", 2.0..=5.0), ("depots", 1e4..=5e4)] {
-            let radii = load(example, &["report=".into()]).unwrap().service_radii().to_vec();
+            let radii = super::radii::chosen(&load(example, &[]).unwrap().problem);
             assert!(plausible.contains(&radii[0]) && radii[1] == 2.0 * radii[0], "{example}: {radii:?}");
         }
+        let study = load("ambulances", &["report=".into()]).unwrap();
+        assert_eq!(
+            (study.service_radii(), study.standard()),
+            (&[4.0][..], Some(4.0)),
+            "an objective's own comes first"
+        );
     }
 }

@@ -32,7 +32,7 @@ pub use examples::{EXAMPLES, Example, example};
 pub use methods::unread_keys;
 pub use schema::schema;
 pub use sites::STATUSES;
-pub use source::{Origin, Source, USUAL_NAME};
+pub use source::{InMemory, Origin, Source, USUAL_NAME};
 pub use starter::{Request, Starter, starter};
 pub use study::{Area, Groups, Layer, LayerRole, Map, Rows, Study};
 

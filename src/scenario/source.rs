@@ -36,6 +36,20 @@ pub enum Origin {
     Example(String),
     /// The scenario file, as an absolute path.
     Path(PathBuf),
+    /// A program gave the data. They are not saved with a run.
+    Memory(InMemory),
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct InMemory {
+    #[serde(skip)]
+    pub files: Option<input::Held>,
+}
+
+impl std::fmt::Debug for InMemory {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_list().entries(self.files.iter().flat_map(|files| files.keys())).finish()
+    }
 }
 
 impl Source {
@@ -83,6 +97,7 @@ impl Source {
     fn label(&self) -> String {
         match &self.origin {
             Origin::Example(name) => format!("example {name}"),
+            Origin::Memory(_) => "the scenario".to_owned(),
             Origin::Path(path) => {
                 let here = std::env::current_dir().unwrap_or_default();
                 path.strip_prefix(here).unwrap_or(path).display().to_string()
@@ -94,6 +109,7 @@ impl Source {
     pub(super) fn default_name(&self) -> String {
         match &self.origin {
             Origin::Example(name) => name.clone(),
+            Origin::Memory(_) => "Study".to_owned(),
             Origin::Path(path) => {
                 let folder = path.parent().and_then(Path::file_name).filter(|_| path.ends_with(USUAL_NAME));
                 folder.or(path.file_stem()).unwrap_or_default().to_string_lossy().into_owned()
@@ -104,6 +120,10 @@ impl Source {
     pub(super) fn files(&self) -> Result<Files> {
         match &self.origin {
             Origin::Path(path) => Ok(Files::on_disk(path.parent().unwrap_or(path))),
+            Origin::Memory(InMemory { files }) => files.clone().map(Files::in_memory).ok_or_else(|| {
+                Error::input("a program gave the study's data from memory, and a run does not hold them")
+                    .fix("go on in that program, or save the data as files and solve a scenario that names them")
+            }),
             Origin::Example(name) => example(name).map(|example| Files::built_in(example.files)).ok_or_else(|| {
                 Error::input(format!("this version has no example \"{name}\""))
                     .fix("use the version of sitefront that made the run")

@@ -25,10 +25,13 @@ pub enum Standing {
 
 /// What is known about the front's best value of one objective.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Claim {
+    /// No plan is better.
     Optimal,
     /// No plan is better by more than this share of the bound.
     Within(f64),
+    /// Nothing useful is proved.
     BestFound,
     /// The value assumes a rival's reply that may not be their best.
     Optimistic,

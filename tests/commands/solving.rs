@@ -1,6 +1,7 @@
 use serde_json::{Value, json};
 
 use super::{column, town};
+use crate::util::{Folder, assert_holds};
 
 fn numbers(value: &Value) -> Vec<f64> {
     value.as_array().unwrap().iter().map(|number| number.as_f64().unwrap()).collect()
@@ -170,9 +171,23 @@ fn every_command_s_help_has_an_example() {
     let commands = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
     let names: Vec<&str> =
         commands.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next()).collect();
-    assert_eq!(names.len(), 17, "{names:?}");
+    assert_eq!(names.len(), 18, "{names:?}");
     for name in names.into_iter().filter(|&name| name != "help") {
         assert!(town.text(&format!("{name} --help")).contains(&format!("sitefront {name} ")), "{name}");
         assert!(town.text("completions bash").contains(name));
     }
+}
+
+#[test]
+fn the_man_page_has_every_flag_and_the_wheel_s_copy_is_current() {
+    let folder = Folder::empty();
+    let page = folder.text("man");
+    for command in ["solve", "report", "join"] {
+        let section = page.split(&format!("SITEFRONT {}", command.to_uppercase())).nth(1).unwrap();
+        let (section, help) = (section.split("\n.SH").next().unwrap(), folder.text(&format!("{command} --help")));
+        let flags = help.lines().map(str::trim_start).filter(|line| line.starts_with("--"));
+        flags.for_each(|line| assert_holds(&section.replace("\\-", "-"), &[line.split(' ').next().unwrap()]));
+    }
+    let copy = "packaging/data/share/man/man1/sitefront.1";
+    assert!(std::fs::read_to_string(copy).unwrap() == page, "run `cargo run -- man > {copy}`");
 }

@@ -85,6 +85,24 @@ fn a_signal_saves_and_restores_the_terminal() {
 }
 
 #[test]
+fn after_a_stop_from_outside_the_screen_and_the_keys_come_back() {
+    for signal in [libc::SIGTSTP, libc::SIGSTOP] {
+        let mut terminal = Terminal::start(town(), &["town.toml"]);
+        terminal.wait_for("proven optimal").signal(signal);
+        terminal.wait_for_stop();
+        if signal == libc::SIGTSTP {
+            terminal.wait_until("the shell's screen", |screen| screen.trim().is_empty()).assert_restored();
+        }
+        terminal.reset();
+        terminal.signal(libc::SIGCONT);
+        terminal.wait_for("1 Choose").press("p").wait_for("Pinned");
+        assert_ne!(terminal.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert_eq!(terminal.press("q").end(), 0);
+        terminal.wait_for("Saved").assert_restored();
+    }
+}
+
+#[test]
 fn nothing_is_written_while_idle() {
     let mut terminal = Terminal::start(town(), &["town.toml", "--ascii", "--no-mouse"]);
     terminal.wait_for("proven optimal").press("nn").wait_for("Weights: Councillor").wait_for("+- mean trip");

@@ -118,6 +118,30 @@ impl Terminal {
         assert_eq!(unsafe { libc::kill(self.program.0.process_id().unwrap() as i32, signal) }, 0);
     }
 
+    /// Waits until the program has stopped, as a shell does.
+    pub fn wait_for_stop(&mut self) {
+        let (id, mut status, start) = (self.program.0.process_id().unwrap() as i32, 0, Instant::now());
+        // SAFETY: the id is that of our own child, and `status` outlives the call.
+        while unsafe { libc::waitpid(id, &mut status, libc::WUNTRACED | libc::WNOHANG) } == 0 {
+            self.read();
+            assert!(start.elapsed() < PATIENCE, "it did not stop");
+        }
+        assert!(libc::WIFSTOPPED(status));
+    }
+
+    /// Clears the screen and goes back to taking whole lines, as a shell does when it has the terminal again.
+    pub fn reset(&mut self) {
+        let link = std::os::fd::AsRawFd::as_raw_fd(&self.link.as_ref().unwrap().1);
+        // SAFETY: the terminal is open, and any bytes are a valid `termios`.
+        unsafe {
+            let mut modes: libc::termios = std::mem::zeroed();
+            assert_eq!(libc::tcgetattr(link, &mut modes), 0);
+            modes.c_lflag |= libc::ICANON | libc::ECHO;
+            assert_eq!(libc::tcsetattr(link, libc::TCSANOW, &modes), 0);
+        }
+        self.parser.process(b"\x1bc");
+    }
+
     /// Waits for the program to end, and gives its exit code.
     pub fn end(&mut self) -> u32 {
         let start = Instant::now();

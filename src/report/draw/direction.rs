@@ -50,20 +50,17 @@ pub fn directed(text: &str) -> Cow<'_, str> {
     if is_right_to_left(&safe) { format!("{RIGHT_TO_LEFT}{}{END}", safe.trim()).into() } else { safe.into() }
 }
 
-/// The lines of a [`directed`] paragraph, each made to run alone as it does among the others.
-pub fn self_contained(lines: Vec<String>) -> Vec<String> {
-    let mut open = String::new();
-    let contain = |line: String| {
-        let mut whole = open.clone() + &line;
-        for c in line.chars() {
-            match c {
-                LEFT_TO_RIGHT | RIGHT_TO_LEFT => open.push(c),
-                END => _ = open.pop(),
-                _ => {}
-            }
+/// The `line` of a [`directed`] paragraph that follows the text `before`, made to run alone as it does there.
+pub fn self_contained(before: &str, line: &str) -> String {
+    let still_open = |mut open: String, c: char| {
+        match c {
+            LEFT_TO_RIGHT | RIGHT_TO_LEFT => open.push(c),
+            END => _ = open.pop(),
+            _ => {}
         }
-        whole.extend(open.chars().map(|_| END));
-        if is_right_to_left(&whole) { format!("{LEFT_TO_RIGHT_MARK}{whole}") } else { whole }
+        open
     };
-    lines.into_iter().map(contain).collect()
+    let mut whole = before.chars().fold(String::new(), still_open) + line;
+    whole.extend(whole.chars().fold(String::new(), still_open).chars().map(|_| END).collect::<Vec<_>>());
+    if is_right_to_left(&whole) { format!("{LEFT_TO_RIGHT_MARK}{whole}") } else { whole }
 }

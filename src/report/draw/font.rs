@@ -66,6 +66,10 @@ impl Font {
         Some(font)
     }
 
+    pub fn face(&self) -> &ttf_parser::Face<'static> {
+        &self.parsed
+    }
+
     pub fn has_all(&self, text: &str) -> bool {
         text.chars().all(|c| is_invisible(c) || self.parsed.glyph_index(c).is_some())
     }

@@ -24,7 +24,7 @@ pub struct GlyphRun<'a> {
 }
 
 pub struct Glyph {
-    pub id: u32,
+    pub id: u16,
     pub advance: f32,
     pub offset: [f32; 2],
     /// The part of the run's text that it draws.
@@ -42,7 +42,7 @@ impl<'a> GlyphRun<'a> {
             let start = glyph.cluster as usize;
             let end = starts.get(starts.partition_point(|&other| other <= start)).map_or(text.len(), |&end| end);
             let [advance, x, y] = [place.x_advance, place.x_offset, place.y_offset].map(|it| it as f32 / font.units());
-            Glyph { id: glyph.glyph_id, advance, offset: [x, y], cluster: start..end }
+            Glyph { id: glyph.glyph_id as u16, advance, offset: [x, y], cluster: start..end }
         };
         let glyphs = shaped.glyph_infos().iter().zip(shaped.glyph_positions()).map(glyph).collect();
         Self { font, text, glyphs, lacks }

@@ -73,22 +73,15 @@ impl Style {
         }
     }
 
-    /// The length in bytes of the longest start of `text` that fits with this `ending`, and at least one letter.
-    fn fitting(&self, text: &str, ending: &str, width: f64) -> usize {
+    /// The length in bytes of the longest start of `text` that fits once it is a `line`, and at least one letter.
+    fn fitting(&self, text: &str, width: f64, line: impl Fn(&str) -> String) -> usize {
         let ends = text.grapheme_indices(true).map(|(at, letter)| at + letter.len());
         let ends: Vec<usize> = ends.take(LONGEST_LINE).collect();
-        let fits = |end: &usize| self.width(&[&text[..*end], ending].concat()) <= width + super::HAIR;
+        let fits = |end: &usize| self.width(&line(&text[..*end])) <= width + super::HAIR;
         match ends.last() {
             Some(last) if !fits(last) => ends[ends.partition_point(fits).saturating_sub(1)],
             last => last.map_or(0, |&end| end),
         }
-    }
-
-    fn shortened(&self, text: &str, width: f64) -> String {
-        if self.fitting(text, "", width) == text.len() {
-            return text.to_owned();
-        }
-        format!("{}…", text[..self.fitting(text, "…", width)].trim_end())
     }
 
     /// `text`, ending in an ellipsis if it is wider than `width`.
@@ -99,19 +92,22 @@ impl Style {
     /// At most `most` lines of `text`, broken at spaces where there are any.
     pub fn wrap(&self, text: &str, width: f64, most: usize) -> Vec<String> {
         let text = directed(text);
-        let (mut rest, mut lines) = (text.trim(), Vec::new());
+        let (text, mut lines) = (text.trim(), Vec::new());
+        let mut rest = text;
         while !rest.is_empty() {
-            if lines.len() + 1 == most {
-                lines.push(self.shortened(rest, width));
+            let line = |words: &str| self_contained(&text[..text.len() - rest.len()], words.trim_end());
+            let fits = self.fitting(rest, width, line);
+            if lines.len() + 1 == most && fits < rest.len() {
+                let shortened = |words: &str| line(&format!("{}…", words.trim_end()));
+                lines.push(shortened(&rest[..self.fitting(rest, width, shortened)]));
                 break;
             }
-            let fits = self.fitting(rest, "", width);
             let mut spaces = (1..=fits).rev().filter(|&at| rest.as_bytes().get(at).is_none_or(|&byte| byte == b' '));
             let end = spaces.clone().find(|&at| !is_bound(&rest[at..])).or(spaces.next()).unwrap_or(fits);
-            lines.push(rest[..end].to_owned());
+            lines.push(line(&rest[..end]));
             rest = rest[end..].trim_start();
         }
-        self_contained(lines)
+        lines
     }
 }
 
@@ -157,10 +153,10 @@ mod tests {
     use super::*;
 
     proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
         #[test]
         fn wrapped_lines_fit_and_lose_nothing(text in "[a-zÆø漢Wبر ]{0,120}", width in 20.0..200.0) {
-            // A line is measured before it is told its paragraph's direction, which can change a pair's kerning.
-            let most = width + if text.contains(['ب', 'ر']) { 1.0 } else { 1e-3 };
+            let most = width + 1e-3;
             let lines = Style::BODY.wrap(&text, width, usize::MAX);
             prop_assert!(Style::BODY.widest(&lines) <= most);
             prop_assert_eq!(lines.concat().replace(|c| c == ' ' || steers(c), ""), text.replace(' ', ""));

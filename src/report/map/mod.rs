@@ -20,6 +20,9 @@ use crate::space::Point;
 /// Beyond this many, candidates are not marked one by one.
 const MOST_CANDIDATES: usize = 1500;
 
+/// Gives the label for a site's id, if it has one.
+type Tagger<'a> = &'a dyn Fn(&str) -> Option<String>;
+
 /// One map, drawn from the back to the front.
 pub struct Canvas<'a> {
     pub drawing: Drawing,
@@ -72,7 +75,7 @@ impl<'a> Canvas<'a> {
 
     /// Marks the sites that are not among `except`, by their standing today. With a `tag` for their labels, they are
     /// the map's subject.
-    pub fn other_sites(&mut self, except: &[String], tag: Option<&dyn Fn(&str) -> Option<String>>) {
+    pub fn other_sites(&mut self, except: &[String], tag: Option<Tagger>) {
         let (labelled, except) = (tag.is_some(), rustc_hash::FxHashSet::from_iter(except.iter().map(String::as_str)));
         let kinds = [
             (&[Status::Candidate][..], Marker::Ring, if labelled { INK } else { MUTED }, "Candidate site"),

@@ -149,7 +149,20 @@ impl EventLoop<'_> {
                 self.has_messages = true;
             }
             Event::Flushed => self.busy = false,
-            Event::End(_) if self.app.quitting => {}
+            Event::Suspend | Event::Resume | Event::End(_) if self.app.quitting => {}
+            Event::Suspend => {
+                self.terminal.leave();
+                let _ = crossterm::terminal::disable_raw_mode();
+                events::stop_for_now();
+                // At once, as frames that are due would otherwise be drawn over the shell's screen.
+                self.take(Event::Resume);
+            }
+            Event::Resume => {
+                // Off first, or it would be taken to be on already.
+                let _ = crossterm::terminal::disable_raw_mode().and_then(|()| crossterm::terminal::enable_raw_mode());
+                self.terminal.enter();
+                (self.painter, self.mouse_on, self.asked) = (Painter::default(), false, Some(Instant::now()));
+            }
             Event::End(cause) => {
                 (self.app.quitting, self.app.failure) = (true, Some(Error::other(format!("ended by {cause}"))))
             }

@@ -17,6 +17,10 @@ pub enum Event {
     Room(Box<RoomState>),
     /// The terminal has taken the last frame.
     Flushed,
+    /// Something outside asks the program to stop for now, as `kill -TSTP` does.
+    Suspend,
+    /// It has been stopped and goes on, and a shell may have reset the terminal meanwhile.
+    Resume,
     /// A signal came, or the terminal is gone. The text follows "ended by".
     End(&'static str),
 }
@@ -40,13 +44,18 @@ pub fn listen_for_input(events: Sender<Event>) {
 
 #[cfg(unix)]
 pub fn listen_for_signals(events: Sender<Event>) -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
-    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    let mut signals = signal_hook::iterator::Signals::new([SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP])?;
     let on_signal = events.clone();
     thread::spawn(move || {
         for signal in signals.forever() {
-            let _ = on_signal.send(Event::End(if signal == SIGHUP { HANG_UP } else { "a signal" }));
+            let _ = on_signal.send(match signal {
+                SIGTSTP => Event::Suspend,
+                SIGCONT => Event::Resume,
+                SIGHUP => Event::End(HANG_UP),
+                _ => Event::End("a signal"),
+            });
         }
     });
     // A terminal can close without a signal, and the key reader would then wait on it for ever.
@@ -61,6 +70,12 @@ pub fn listen_for_signals(events: Sender<Event>) -> io::Result<()> {
         }
     });
     Ok(())
+}
+
+/// Returns when the program is told to go on.
+pub fn stop_for_now() {
+    #[cfg(unix)]
+    let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP);
 }
 
 #[cfg(not(unix))]

@@ -1,7 +1,7 @@
 //! Taking over the terminal, and always giving it back.
 
 use std::io::{self, Write};
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Sender};
 use std::thread;
 use std::time::Duration;
 
@@ -16,34 +16,39 @@ pub const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l";
 
 /// Bytes are written by a thread of their own, so that a stalled link holds up neither keys nor saving.
 pub struct Terminal {
-    bytes: Option<Sender<String>>,
-    drained: Receiver<()>,
+    /// Each text, with whom else to tell once it is written.
+    queue: Sender<(String, Option<Sender<()>>)>,
 }
 
 impl Terminal {
     pub fn new(mut out: impl Write + Send + 'static, events: Sender<Event>) -> Self {
-        let ((bytes, queue), (done, drained)) = (mpsc::channel::<String>(), mpsc::channel());
+        let (queue, texts) = mpsc::channel::<(String, Option<Sender<()>>)>();
         thread::spawn(move || {
-            for text in queue {
+            for (text, waiting) in texts {
                 let written: io::Result<()> = out.write_all(text.as_bytes()).and_then(|()| out.flush());
                 let _ = events.send(written.map_or(Event::End(HANG_UP), |()| Event::Flushed));
+                waiting.inspect(|waiting| _ = waiting.send(()));
             }
-            let _ = done.send(());
         });
-        let terminal = Self { bytes: Some(bytes), drained };
-        terminal.write(ENTER.to_owned());
+        let terminal = Self { queue };
+        terminal.enter();
         terminal
+    }
+
+    /// Takes the screen, with the mouse off.
+    pub fn enter(&self) {
+        self.write(ENTER.to_owned());
     }
 
     /// Each call is answered by [`Event::Flushed`].
     pub fn write(&self, text: String) {
-        self.bytes.iter().for_each(|bytes| _ = bytes.send(text.clone()));
+        _ = self.queue.send((text, None));
     }
 
     /// Gives the screen back, and says whether the terminal took that in good time.
-    pub fn leave(mut self) -> bool {
-        self.write(format!("{MOUSE_OFF}{LEAVE}"));
-        self.bytes = None;
-        self.drained.recv_timeout(Duration::from_secs(5)).is_ok()
+    pub fn leave(&self) -> bool {
+        let (waiting, written) = mpsc::channel();
+        _ = self.queue.send((format!("{MOUSE_OFF}{LEAVE}"), Some(waiting)));
+        written.recv_timeout(Duration::from_secs(5)).is_ok()
     }
 }

@@ -50,6 +50,7 @@ impl App {
             Origin::Example(name) => Some(Path::new(name)),
             Origin::Path(path) if path.ends_with("scenario.toml") => path.parent(),
             Origin::Path(path) => Some(path.as_path()),
+            Origin::Memory(_) => None,
         };
         let stem = named.and_then(Path::file_stem).map_or("study".into(), |stem| stem.to_string_lossy());
         let autosave = Autosave::new(self.folder.join(format!("{}.run.json", stem.trim_start_matches('.'))), None);

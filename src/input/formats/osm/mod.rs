@@ -1,6 +1,8 @@
 //! OpenStreetMap extracts in the PBF format: tagged nodes, ways and multipolygons, with tags as columns.
 
+mod blocks;
 mod extract;
+mod messages;
 mod outline;
 mod tags;
 
