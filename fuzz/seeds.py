@@ -37,7 +37,9 @@ def data_files() -> Iterator[Case]:
     yield [("a.asc.gz", b""), ("a.asc", grid)]
     yield [("a.asc.gz", gzip.compress(grid, mtime=0))]
     yield [("a.csv", 'name;n;wkt\n#tag;#n;\n"a;b";۱.234,5;MULTIPOLYGON(((0 0,1 0,1 1,0 0)))\n'.encode())]
-    about = b"<PAMDataset><PAMRasterBand band='1'><NoDataValue>3</NoDataValue><Scale>2</Scale></PAMRasterBand></PAMDataset>"
+    about = (
+        b"<PAMDataset><PAMRasterBand band='1'><NoDataValue>3</NoDataValue><Scale>2</Scale></PAMRasterBand></PAMDataset>"
+    )
     yield [named(FORMATS / "people.tif"), ("people.tif.aux.xml", about)]
 
 
@@ -62,7 +64,14 @@ def runs_and_rooms() -> Iterator[Case]:
     agenda = {"decisions": run["decisions"], "selected": run["decisions"]["pins"][0], "is_searching": False}
     host = {"format": 1, "process": 1, "checksum": checksum(plans), "agenda": agenda}
     names = [objective["name"] for objective in run["objectives"]]
-    guest = {"format": 1, "joined": 1, "objectives": names, "name": "ann", "weights": [1, 0, 0, 0], "accepts": [["001"]]}
+    guest = {
+        "format": 1,
+        "joined": 1,
+        "objectives": names,
+        "name": "ann",
+        "weights": [1, 0, 0, 0],
+        "accepts": [["001"]],
+    }
     files = [("host", json.dumps(host).encode()), (f"guest-ann-{checksum(b'ann')}", json.dumps(guest).encode())]
     yield [(f"{name}.room.json", contents) for name, contents in [*files, ("plans", plans)]]
 

@@ -119,7 +119,12 @@ pub fn sites_heading(today: Option<&[String]>) -> &'static str {
 pub fn sites_text(sites: &[String], today: Option<&[String]>) -> String {
     const MOST: usize = 8;
     match today {
-        Some(today) => SiteChanges::between(today, sites).name(CHANGES_WIDTH),
+        Some(today) => match SiteChanges::between(today, sites) {
+            changes if changes.by_id(CHANGES_WIDTH).is_none() && sites.len() < changes.len().min(2 * MOST) => {
+                format!("only {}", sites.join(", "))
+            }
+            changes => changes.name(CHANGES_WIDTH),
+        },
         None if sites.len() > MOST => listing(sites, MOST - 2),
         None => sites.join(", "),
     }

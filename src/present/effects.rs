@@ -42,7 +42,7 @@ impl Shift {
 pub struct Effects {
     pub worse: Shift,
     pub better: Shift,
-    /// The worse off by the site that they use today, and by their group, the most first.
+    /// The worse off by the site that they use today, and by their group. Those who lose most in all come first.
     pub worse_by_site: Vec<(usize, Shift)>,
     pub worse_by_group: Vec<(usize, Shift)>,
     /// The weight that goes from each site of today's to each other site, and is worse off for it.
@@ -76,7 +76,7 @@ impl Effects {
         });
         let most_first = |shifts: BTreeMap<usize, Shift>| {
             let mut shifts = Vec::from_iter(shifts);
-            shifts.sort_by(|a, b| b.1.weight.total_cmp(&a.1.weight));
+            shifts.sort_by(|a, b| b.1.without_trip.total_cmp(&a.1.without_trip).then(b.1.total.total_cmp(&a.1.total)));
             shifts
         };
         Self { worse_by_site: most_first(by_site), worse_by_group: most_first(by_group), ..all }

@@ -27,7 +27,23 @@ impl<'a> Facts<'a> {
         }
         let SiteChanges { opened, closed, .. } = &self.changes;
         let kept = self.plan.sites.iter().filter(|id| !opened.contains(id));
-        opened.iter().chain(closed).chain(kept).position(|other| other == id).map(|at| (at + 1).to_string())
+        opened.iter().chain(closed).chain(kept).position(|other| other == id).map(|at| self.numeral(at))
+    }
+
+    /// Letters, where a number could be taken for the one in a name such as `Site 3`.
+    fn numeral(&self, at: usize) -> String {
+        let mut all = self.plan.sites.iter().chain(&self.changes.closed);
+        let count = self.plan.sites.len() + self.changes.closed.len();
+        let is_numbered = |id: &String| {
+            let number = id.trim_start_matches(|c: char| !c.is_ascii_digit());
+            number.len() < id.len() && number.parse().is_ok_and(|number: usize| number <= count)
+        };
+        let letter = |at: usize| char::from(b'A' + (at % 26) as u8);
+        match at {
+            _ if count > 26 * 27 || !all.any(is_numbered) => (at + 1).to_string(),
+            ..26 => letter(at).to_string(),
+            _ => format!("{}{}", letter(at / 26 - 1), letter(at)),
+        }
     }
 
     /// A site's own name; or if its id is only a code, where it is. It is cut to `most` columns.
@@ -109,6 +125,9 @@ impl<'a> Facts<'a> {
         );
         let direct = match &from_today {
             Some(changes) if changes.len() == 0 => Some("today's sites".to_owned()),
+            Some(changes) if changes.opened.is_empty() && sites.len() < changes.len() => {
+                self.listed(sites, 2 * SPACE).map(|list| format!("keeps only {list}"))
+            }
             Some(changes) => told(changes, ["opens", "closes"]),
             None if sites.iter().all(|id| is_tag(id)) && sites.len() <= 12 => {
                 Some(Vec::from_iter(sites.iter().map(|id| isolated(id))).join(", "))

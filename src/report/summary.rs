@@ -4,6 +4,7 @@ use super::draw::isolated;
 use super::facts::Facts;
 use crate::decide::Preference;
 use crate::present::{LeftBehind, Shift, amount, percent, verdict, who_could_accept};
+use crate::scenario::Mode;
 use crate::text::{count, fixed, listing, number, plural};
 
 /// A step of the recommendation names its sites in this many letters, or else points to the list of them.
@@ -13,7 +14,11 @@ fn space(facts: &Facts) -> usize {
 
 /// The sites of a step, by their names if they have any.
 fn named(facts: &Facts, ids: &[String]) -> Option<String> {
-    let list = (3 * ids.len() <= space(facts)).then(|| listing(ids.iter().map(|id| facts.in_sentence(id)), usize::MAX));
+    // A long code says nothing, and the table of sites has it.
+    let is_left_out = |id: &str| ids.len() > 1 && facts.numbers_sites() && facts.is_only_a_code(id);
+    let name =
+        |id: &String| is_left_out(id).then(|| facts.name(id, 48)).flatten().unwrap_or_else(|| facts.in_sentence(id));
+    let list = (3 * ids.len() <= space(facts)).then(|| listing(ids.iter().map(name), usize::MAX));
     list.filter(|list| list.chars().count() <= space(facts))
 }
 
@@ -38,6 +43,10 @@ pub fn recommendation(facts: &Facts) -> Vec<String> {
         0 => {}
         kept if steps.is_empty() => steps.push(format!("Keep today's {}, and open no other.", plural(kept, "site"))),
         1 if facts.changes.closed.is_empty() => steps.push("Keep today's site.".to_owned()),
+        2 if facts.changes.closed.is_empty() => steps.push("Keep both of today's sites.".to_owned()),
+        kept if kept < facts.changes.closed.len() && named(facts, &facts.kept()).is_some() => {
+            steps.push(step(("Keep", &facts.kept())));
+        }
         kept if facts.changes.closed.is_empty() => steps.push(format!("Keep all {} of today's sites.", count(kept))),
         kept => steps.push(format!("Keep {} of today's sites.", count(kept))),
     }
@@ -117,8 +126,16 @@ pub fn service(facts: &Facts) -> Option<String> {
     });
     let unserved =
         (detail.unserved_weight > 0.0).then(|| format!(" {} {unit} go unserved.", number(detail.unserved_weight)));
+    let how = match study.roads.as_ref().map(|roads| roads.mode) {
+        Some(Some(Mode::Drive)) => " by car",
+        Some(Some(Mode::Walk)) => " on foot",
+        Some(Some(Mode::Cycle)) => " by bicycle",
+        Some(None) => " by road",
+        None if study.crosses_country => " across country",
+        None => "",
+    };
     let among = if unserved.is_some() { "Among those who are served, the" } else { "The" };
-    Some(format!("{among} mean trip is {mean} and the longest {longest}{within}.{}", unserved.unwrap_or_default()))
+    Some(format!("{among} mean trip{how} is {mean} and the longest {longest}{within}.{}", unserved.unwrap_or_default()))
 }
 
 pub fn against_today(facts: &Facts) -> Option<String> {
@@ -126,7 +143,11 @@ pub fn against_today(facts: &Facts) -> Option<String> {
     let people = [number(today.unserved), facts.unit()].join(" ");
     let unserved = (today.unserved > 0.0).then(|| format!(" Today, {} go unserved.", people.trim_end()));
     let change = facts.table.trade_off(facts.values_today.as_ref()?, &facts.plan.comparable);
-    Some(format!("Against today, it {change}.{}", unserved.unwrap_or_default()))
+    let fewer = match today.sites.len().saturating_sub(facts.plan.sites.len()) {
+        0 => String::new(),
+        fewer => format!(" with {} fewer,", plural(fewer, "site")),
+    };
+    Some(format!("Against today,{fewer} it {change}.{}", unserved.unwrap_or_default()))
 }
 
 /// Who is worse off than today and who better, and any group that is left far behind. `None` if there is nothing to say.
@@ -172,7 +193,7 @@ fn losers(facts: &Facts) -> Option<String> {
     let ids = &study.problem.sites.ids;
     let place = match &study.groups {
         Some(groups) => most(&effects.worse_by_group, ["All are in", "are in"], &|at| isolated(&groups.names[at])),
-        None => most(&effects.worse_by_site, ["All now use", "now use"], &|site| facts.as_noun(&ids[site])),
+        None => most(&effects.worse_by_site, ["Today they all use", "today use"], &|site| facts.as_noun(&ids[site])),
     };
     let sentences = shifted(facts, worse, "longer").into_iter().chain(cut_off).chain([place + &proviso]);
     Some(Vec::from_iter(sentences).join(" "))

@@ -2,6 +2,7 @@
 
 use super::draw::isolated;
 use super::facts::Facts;
+use super::naming::is_tag;
 use super::summary::{against_today, service};
 use crate::decide::Scoring;
 use crate::model::Status;
@@ -92,7 +93,8 @@ fn completeness(facts: &Facts) -> String {
     let (run, found) = (facts.run, facts.run.search.plans_found);
     let thinned =
         if found > run.plans.len() { format!(" They are an even sample of {}.", count(found)) } else { String::new() };
-    let claim = verdict::completeness(run).unwrap_or("they are the best found; better ones may exist".to_owned());
+    let claim =
+        verdict::completeness(run).unwrap_or("as a whole set they are the best found, and it may lack some".to_owned());
     format!("{}.{thinned}", capitalised(&claim))
 }
 
@@ -152,7 +154,8 @@ pub fn people(facts: &Facts) -> Vec<String> {
     // That today's sites stay under most weights is no news.
     let today = facts.run.today_sites().unwrap_or_default();
     let robust = facts.shares().iter().filter(|site| site.share >= 0.8 && !today.contains(&site.id));
-    let robust: Vec<String> = robust.map(|site| isolated(&site.id)).collect();
+    let robust: Vec<String> =
+        robust.map(|site| if is_tag(&site.id) { isolated(&site.id) } else { facts.in_sentence(&site.id) }).collect();
     let which = match &robust[..] {
         [] if !today.is_empty() && facts.changes.opened.is_empty() => return vec![sentences.join(" ")],
         [] if !today.is_empty() => "No new site is".to_owned(),
@@ -169,7 +172,12 @@ pub fn method(facts: &Facts) -> Vec<String> {
     let run = facts.run;
     let mut paragraphs = vec![format!(
         "The search keeps every plan it meets that no other beats, whatever anybody's priorities; weights only choose \
-         among them afterwards. The result is {}. The tables below hold what is needed to repeat the work.",
+         among them afterwards. {} is {}. The tables below hold what is needed to repeat the work.",
+        if run.objectives.len() > 1 {
+            "The first page says what is proved of the recommended plan. The set of plans as a whole"
+        } else {
+            "The result"
+        },
         verdict::as_predicate(run)
     )];
     if run.search.sites_left_out > 0 {

@@ -34,7 +34,7 @@ impl Alternatives {
     /// Whether `path` is named like a table rather than a scenario or a run.
     pub fn is_one(path: &str) -> bool {
         let ending = Path::new(path).extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        ["csv", "tsv", "txt", "xlsx", "xls", "ods"].contains(&ending.as_str())
+        ["csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods"].contains(&ending.as_str())
     }
 
     pub fn read(path: &str, layout: &AlternativesLayout) -> Result<Self> {

@@ -32,6 +32,12 @@ pub fn study(source: &Source) -> Result<Study> {
     let files = source.files()?;
     let read = Read::all(&root, &files)?;
     let inputs = read.summaries();
+    let mut credits: Vec<String> =
+        root.at("credits").texts()?.into_iter().map(|(credit, _)| credit.to_owned()).collect();
+    // Its licence asks for this on every map.
+    if read.has_osm_extract() && !credits.iter().any(|credit| credit.contains("OpenStreetMap")) {
+        credits.push("Map data © OpenStreetMap contributors, under the Open Database License.".to_owned());
+    }
     let (frame, placed) = read.frame(&root, &declared)?;
     let [demand_frame, site_frame] = placed.map(|placed| frame.as_ref().filter(|_| placed));
     let layers = frame.as_ref().map_or(Ok(Layers::default()), |frame| Layers::new(&root, read.layers, frame))?;
@@ -98,7 +104,7 @@ pub fn study(source: &Source) -> Result<Study> {
     Ok(Study {
         name: root.at("name").text()?.map_or_else(|| source.default_name(), str::to_owned),
         description: root.at("description").text()?.unwrap_or_default().to_owned(),
-        credits: root.at("credits").texts()?.into_iter().map(|(credit, _)| credit.to_owned()).collect(),
+        credits,
         service_radii: if given_radii.is_empty() { OnceLock::new() } else { given_radii.into() },
         standard: standards.first().copied(),
         search_problem: problem.with_travel(|source, travel| travel.cut_off_at(problem.reach(source))),

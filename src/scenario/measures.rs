@@ -53,6 +53,11 @@ pub fn forecasts(table: &Setting, demand: &Demand, rows: &Rows) -> Result<Vec<Fo
         "keep the lowest, the highest and a few between",
     )?;
     let forecast = |(name, item): (&str, Setting)| {
+        if item.is_number() && demand.weight.iter().any(|&weight| weight != demand.weight[0]) {
+            item.warn(format!(
+                "the forecast {name} gives every point that weight, and is no factor; for growth, name a column"
+            ));
+        }
         let weight = weights(&item, rows, demand.len())?.into_iter().map(|weight| weight * scale).collect();
         let name = if item.is_number() { format!("{name} each") } else { name.to_owned() };
         Ok(Forecast { name, demand: Arc::new(demand.weighing(weight)) })

@@ -54,6 +54,10 @@ impl<'a> Read<'a> {
         Ok(Self { demand, sites, layers, travel, other_travel })
     }
 
+    pub fn has_osm_extract(&self) -> bool {
+        self.each().any(|data| data.is_osm)
+    }
+
     fn each(&self) -> impl Iterator<Item = &Data<'a>> {
         [&self.demand]
             .into_iter()

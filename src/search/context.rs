@@ -31,11 +31,11 @@ impl<'a> Context<'a> {
     pub fn new(scorer: &'a Scorer, clock: &'a Clock<'a>) -> Self {
         let (problem, feasible_set) = (scorer.problem(), FeasibleSet::new(scorer.problem()));
         let points = (feasible_set.typical_count() * COARSE_POINTS_A_SITE).max(FEWEST_COARSE_POINTS);
+        // A cluster is of places that are close by the main travel, and mixes groups and people who differ today.
         let is_worth_it = problem.objectives.len() > 1
             && scorer.is_nearest()
-// A cluster is of places that are close by the main travel, and mixes groups and people who differ today.
-&& problem.other_travel.is_empty()
-&& scorer.surrogates().iter().all(|surrogate| !surrogate.needs_every_point)
+            && problem.other_travel.is_empty()
+            && scorer.surrogates().iter().all(|surrogate| !surrogate.needs_every_point)
             && problem.demand.len() > 2 * points;
         let (coarse, finest, nearby) = Default::default();
         Self {

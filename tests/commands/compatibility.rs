@@ -34,6 +34,25 @@ fn a_format_1_scenario_gives_the_front_that_it_gave() {
     assert!(keeps(&now["plans"], &then["plans"]) && keeps(&now["objectives"], &then["objectives"]), "{}", now["plans"]);
 }
 
+/// Release 0.1's terminal UI saved this after two pins, a lock, a limit, weights and a change of method. Only the
+/// scenario's path has been changed since.
+#[test]
+fn a_format_1_meeting_keeps_its_pins_limits_and_locks() {
+    let town = format_1();
+    town.text("merge meeting.run.json --out again.json");
+    let (mut then, now) = (town.read_json("meeting.run.json"), town.read_json("again.json"));
+    then["scenario"]["path"] = now["scenario"]["path"].clone();
+    assert!(keeps(&now, &then), "{now}");
+    let decisions = &then["decisions"];
+    assert_eq!(["pins", "limits", "locked"].map(|key| decisions[key].as_array().unwrap().len()), [2, 1, 1]);
+
+    let resumed = town.json("solve meeting.run.json");
+    assert!(keeps(&resumed["decisions"], decisions) && keeps(&resumed["plans"], &then["plans"]), "{resumed}");
+    town.text("export meeting.run.json --plan pin2 --out plan.json");
+    assert_eq!(town.read_json("plan.json")["plan"]["sites"], decisions["pins"][1]["sites"]);
+    town.call("report meeting.run.json --out report.pdf").exits(0, &["Wrote"]);
+}
+
 #[test]
 fn a_format_1_run_opens_whole() {
     let town = format_1();

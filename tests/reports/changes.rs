@@ -30,7 +30,8 @@ fn the_cover_names_what_closes_and_counts_who_loses() {
         &[
             "Close 2 sites: Alder Cottage and Cedar House. Keep 2 of today's sites.",
             "40 people (20%) have a longer trip than today, by 15.00 min on average and 42.00 min at most.",
-            "Of those, 30 are in Town and 10 are in Moor.",
+            "Of those, 10 are in Moor and 30 are in Town.",
+            "Against today, with 2 sites fewer, it lengthens",
             "Moor (10 people) is left far behind: its mean trip is 47.00 min, 7.2 times the 6.53 min of the rest.",
             "80% of people are within 11 min of their site (today 100%)",
             "Cedar House 30 6.00 min 6.00 min Birch General",
@@ -41,6 +42,22 @@ fn the_cover_names_what_closes_and_counts_who_loses() {
     assert_holds(&figures(&town, "")["change"].join(" "), &["Closes", "Where those with a longer trip now go", "km"]);
     town.fails("export run.json --layer lines --out lines.geojson", 2, "demand has none");
     town.ok("export run.json --layer sites,allocation --out plan.gpkg");
+}
+
+#[test]
+fn where_most_sites_close_the_few_that_stay_are_named() {
+    let town = county("");
+    town.ok("solve study.toml --set constraints.close=3 --out run.json");
+    assert_holds(&pdf_text(&town, ""), &["Keep Birch General."]);
+}
+
+#[test]
+fn a_walking_study_says_so_and_credits_openstreetmap() {
+    let scenario = "[demand]\nfile = 'town.osm.pbf'\nlayer = 'points'\n[sites]\ngenerate = 'demand'\n[travel]\n\
+                    metric = 'network'\nfile = 'town.osm.pbf'\nmode = 'walk'\n[constraints]\nopen = 1\n";
+    let folder = crate::util::Folder::copy_of("tests/data/formats").with("study.toml", [scenario, TRAVEL].concat());
+    folder.ok("report study.toml --out report.html");
+    assert_holds(&folder.read("report.html"), &["The mean trip on foot is", "© OpenStreetMap contributors"]);
 }
 
 #[test]
@@ -69,13 +86,13 @@ fn a_generated_site_is_placed_by_its_street_and_the_unchanged_go_to_an_annex() {
     let (text, figures) = (pdf_text(&town, ""), figures(&town, ""));
     assert_holds(&text, &["(near Mill Lane). Keep all 8 of today's sites.", "Nobody has a longer trip", "Annex"]);
     assert!(!figures["sites"].contains(&"old3".to_owned()) && figures["unchanged"].contains(&"old3".to_owned()));
-    assert!(figures["change"].contains(&"1".to_owned()) && !figures["change"].concat().contains("old3"));
+    assert!(figures["change"].contains(&"A".to_owned()) && !figures["change"].concat().contains("old3"));
 }
 
 #[test]
 fn a_crowd_of_sites_gets_an_inset_in_which_each_is_numbered() {
     let places = (0..8).map(|n| (n % 4 * 60, n / 4 * 60)).chain([(9_000, 7_000), (-8_000, -6_000)]);
-    let rows = String::from_iter(places.enumerate().map(|(n, (x, y))| format!("building-{n},{x},{y}\n")));
+    let rows = String::from_iter(places.enumerate().map(|(n, (x, y))| format!("building-{},{x},{y}\n", 100 + n)));
     let scenario = "[demand]\nfile = 'a.csv'\n[sites]\nfile = 'a.csv'\n[constraints]\nopen = 10\n";
     let town = Town::of(&[scenario, TRAVEL].concat(), &[("a.csv", &format!("id,x,y\n{rows}"))]);
     let map = &figures(&town, "")["plan"];

@@ -1,6 +1,7 @@
 //! The study area with every candidate.
 
 use super::{Drawn, Figure, Space};
+use crate::report::draw::isolated;
 use crate::report::facts::Facts;
 
 pub const FIGURE: Figure = Figure { name: "area", title: "The study area", needs: "coordinates", draw };
@@ -15,7 +16,11 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
             canvas.base_map(1.0);
             canvas.other_sites(
                 &[],
-                Some(&|id| facts.tag(id).filter(|_| !facts.numbers_sites() || facts.labels_kept_sites())),
+                Some(&|id| match map_data.has_few_sites() && !map_data.has_demand() {
+                    // There is nothing for a name to hide.
+                    true => Some(isolated(id)),
+                    false => facts.tag(id).filter(|_| !facts.numbers_sites() || facts.labels_kept_sites()),
+                }),
             );
         },
     );

@@ -15,6 +15,9 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     let view = facts.view_of_plan().filter(|_| facts.changes.len() > 0)?;
     let map = map_data.with_legend(&view, space.or(view.height_for(space.width).min(440.0)), |canvas| {
         canvas.effects(study, effects);
+        if !map_data.has_demand() {
+            canvas.other_sites(&[facts.plan.sites, &facts.changes.closed].concat(), None);
+        }
         facts.mark_changes(canvas, true);
     });
     Drawn::map(map, format!("Trips under plan {}, against today's.", facts.plan.id))

@@ -13,12 +13,12 @@ pub const FIGURE: Figure = Figure {
     draw,
 };
 
-const MOST_ROWS: usize = 15;
+const MOST_ROWS: usize = 30;
 
 fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let ((study, detail), effects) = (facts.served.as_ref()?, facts.effects.as_ref()?);
     let (ids, sites) = (&study.problem.sites.ids, &effects.worse_by_site);
-    let most = sites.first()?.1.weight;
+    let most = sites.iter().map(|(_, shift)| shift.weight).reduce(f64::max)?;
     let many = format!("{} worse off", capitalised(&facts.unit()));
     let mut table =
         Table::new(["Their site today", &many, "Left with no trip", "Longer on average", "At most", "Most now go to"]);
@@ -43,7 +43,10 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     }
     let cut =
         (sites.len() > MOST_ROWS).then(|| format!(" These are the first {MOST_ROWS} of {} sites.", count(sites.len())));
-    let note =
-        format!("Those whose trip is longer under plan {} than today.{}", facts.plan.id, cut.unwrap_or_default());
+    let note = format!(
+        "Those whose trip is longer under plan {} than today, the greatest loss in all first.{}",
+        facts.plan.id,
+        cut.unwrap_or_default()
+    );
     Drawn::table(table.without_empty_columns(), note)
 }

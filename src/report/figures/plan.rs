@@ -29,6 +29,9 @@ impl Facts<'_> {
         let changed = [&self.changes.opened[..], &self.changes.closed].concat();
         let places = |ids: &[String]| self.places(ids).unwrap_or_default();
         let map_data = self.map_data.as_ref()?;
+        if !map_data.has_demand() && map_data.has_few_sites() {
+            return Some(map_data.whole());
+        }
         let shows_all = changed.is_empty() || self.labels_kept_sites() || !map_data.has_demand();
         let (subjects, others) = (places(&changed), places(if shows_all { self.plan.sites } else { &[] }));
         let is_affected = |point: usize| self.effects.as_ref().is_none_or(|it| it.change[point] != 0.0);

@@ -81,6 +81,10 @@ impl<'a> MapData<'a> {
         &self.base.frame
     }
 
+    pub fn has_few_sites(&self) -> bool {
+        self.sites.len() <= 30
+    }
+
     pub fn has_demand(&self) -> bool {
         self.study.is_some()
     }

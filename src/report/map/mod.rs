@@ -19,6 +19,8 @@ use crate::space::Point;
 
 /// Beyond this many, candidates are not marked one by one.
 const MOST_CANDIDATES: usize = 1500;
+/// Beyond this many, they would hide the demand on a map that is about something else.
+const MOST_IN_THE_BACKGROUND: usize = 400;
 
 /// Gives the label for a site's id, if it has one.
 type Tagger<'a> = &'a dyn Fn(&str) -> Option<String>;
@@ -94,7 +96,7 @@ impl<'a> Canvas<'a> {
             } else {
                 2.4
             };
-            if sites.is_empty() || (sites.len() > MOST_CANDIDATES && !labelled) {
+            if sites.is_empty() || (sites.len() > MOST_IN_THE_BACKGROUND && !labelled) {
                 continue;
             }
             let spacing = if sites.len() > MOST_CANDIDATES { 7.0 } else { 0.5 };

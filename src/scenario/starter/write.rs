@@ -137,6 +137,7 @@ fn demand(out: &mut Starter, cast: &Cast, named: Option<&str>) {
             "the weight of each row, so each counts once: name a column with `weight` in [demand]{choice}"
         ));
     }
+    out.string("# unit", "people", "what the weight counts, as reports should say it");
     out.guessed_column("Groups", "group", member.column(guess::group), "results are broken down by this");
 }
 
@@ -361,7 +362,8 @@ fn objectives(out: &mut Starter, cast: &Cast, layers: &[String], findings: Findi
         _ if written > 1 => {}
         Some(radius) => {
             objective(out, "Coverage", "coverage", coverage);
-            out.line(&format!("radius = {radius}"), "in the unit of a trip");
+            out.line(&format!("radius = {radius}"), "in the unit of a trip; change it if you change that unit");
+            out.guess("Radius", &format!("{radius}, near the usual trip; set it to your own standard"));
         }
         None => _ = objective(out, "Longest trip", "worst_travel", "the longest trip that anybody makes"),
     }
