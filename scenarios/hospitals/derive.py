@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 import tifffile
+from shapely.geometry.base import BaseGeometry
 
 from scenarios import common
 from scenarios.coquimbo import CHILE, MAIN_ROADS, SQUARE, THROUGH_STREETS, Region
@@ -48,7 +49,7 @@ def main() -> None:
 
 def write_named_streets(region: Region, area: shapely.Polygon) -> None:
     """The main roads and through streets, a feature a name, so that a report can say where a cell is."""
-    by_name: defaultdict[str, list[shapely.Geometry]] = defaultdict(list)
+    by_name: defaultdict[str, list[BaseGeometry]] = defaultdict(list)
     for road in region.roads:
         if road.kind in (*MAIN_ROADS, *THROUGH_STREETS) and road.line.intersects(area):
             by_name[(road.name or "").replace("Avenida ", "Av. ")].append(road.line.intersection(area))
