@@ -43,7 +43,7 @@ impl<'a> Landmarks<'a> {
         let mut stretches: Vec<Stretch> = named.iter().flat_map(stretches).collect();
         if stretches.is_empty() {
             let today = study.problem.sites.with_status(Status::open_today);
-            stretches.extend(today.filter_map(|site| spot(map.sites[site], study.site_rows.name(site)?)));
+            stretches.extend(today.filter_map(|site| spot(map.sites[site], study.site_label(site)?)));
         }
         let area = |&(part, name): &(Part<'a>, &'a str)| match part {
             Part::Polygon(polygon) => Some((polygon, name)),

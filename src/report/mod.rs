@@ -123,7 +123,8 @@ fn write_files(choice: &Choice, options: &Options, path: &Path, mut warnings: Ve
         let (bytes, lacking) = pdf::encode(&choice.run.name, pages, bookmarks)?;
         warnings.extend((!lacking.is_empty()).then(|| {
             let letters = listing(&lacking, 10);
-            format!("no font has {letters}, so the PDF shows \u{fffd} instead; install one, or name its file in [report] font")
+            let fix = "install one, or name its file in [report] font";
+            format!("no font has {letters}, so the PDF shows \u{fffd} instead; {fix}")
         }));
         Ok::<_, Error>(vec![(path.to_owned(), bytes)])
     };

@@ -3,7 +3,7 @@
 use super::draw::isolated;
 use super::facts::Facts;
 use crate::present::{Landmarks, SiteChanges};
-use crate::text::{clip, count, listing, plural};
+use crate::text::{capitalised, clip, count, listing, plural};
 
 /// An id of more letters than this would hide the map.
 const LONGEST_TAG: usize = 3;
@@ -30,13 +30,12 @@ impl<'a> Facts<'a> {
         opened.iter().chain(closed).chain(kept).position(|other| other == id).map(|at| self.numeral(at))
     }
 
-    /// Letters, where a number could be taken for the one in a name such as `Site 3`.
+    /// Letters, where a number could be taken for the one in an id such as `3` or `Site 3`.
     fn numeral(&self, at: usize) -> String {
         let mut all = self.plan.sites.iter().chain(&self.changes.closed);
         let count = self.plan.sites.len() + self.changes.closed.len();
         let is_numbered = |id: &String| {
-            let number = id.trim_start_matches(|c: char| !c.is_ascii_digit());
-            number.len() < id.len() && number.parse().is_ok_and(|number: usize| number <= count)
+            id.trim_start_matches(|c: char| !c.is_ascii_digit()).parse().is_ok_and(|number: usize| number <= count)
         };
         let letter = |at: usize| char::from(b'A' + (at % 26) as u8);
         match at {
@@ -48,7 +47,7 @@ impl<'a> Facts<'a> {
 
     /// A site's own name; or if its id is only a code, where it is. It is cut to `most` columns.
     pub fn name(&self, id: &str, most: usize) -> Option<String> {
-        if let Some(name) = self.own_name(id) {
+        if let Some(name) = self.label(id) {
             return Some(isolated(&clip(name, most)));
         }
         let place = *self.places(&[id.to_owned()]).filter(|_| self.is_only_a_code(id))?.first()?;
@@ -59,15 +58,7 @@ impl<'a> Facts<'a> {
     /// Whether it has no name, and its id is none either: `r14c89` or `B`, but not `Mill Road`.
     pub fn is_only_a_code(&self, id: &str) -> bool {
         let is_code = is_tag(id) || (id.contains(|c: char| c.is_ascii_digit()) && !id.contains(' '));
-        is_code && self.own_name(id).is_none()
-    }
-
-    fn own_name(&self, id: &str) -> Option<&str> {
-        self.label(id).or_else(|| {
-            let study = self.study()?;
-            let mut with_rows = study.problem.sites.ids.iter().take(study.site_rows.len());
-            study.site_rows.name(with_rows.position(|other| other == id)?).filter(|name| *name != id)
-        })
+        is_code && self.label(id).is_none()
     }
 
     fn landmarks(&self) -> Option<&Landmarks<'a>> {
@@ -77,7 +68,7 @@ impl<'a> Facts<'a> {
     /// `Mill Road (7)`, `r14c89 (near Mill Road)`, or the id alone.
     pub fn in_sentence(&self, id: &str) -> String {
         match self.name(id, LONGEST_NAME) {
-            Some(name) if self.own_name(id).is_some() => format!("{name} ({})", isolated(id)),
+            Some(name) if self.label(id).is_some() => format!("{name} ({})", isolated(id)),
             Some(whereabouts) => format!("{} ({whereabouts})", isolated(id)),
             None => isolated(id),
         }
@@ -88,12 +79,11 @@ impl<'a> Facts<'a> {
         format!("{}{}", if self.is_only_a_code(id) { "site " } else { "" }, self.in_sentence(id))
     }
 
-    /// `7 Mill Road` where the id is short, and otherwise the name first, as that is what survives a cut.
+    /// `7 Mill Road` where the id is short. Otherwise what tells it from others comes first, to survive a cut.
     pub fn site_name(&self, id: &str) -> String {
         match self.name(id, LONGEST_NAME) {
             Some(name) if is_tag(id) && !self.numbers_sites() => format!("{} {name}", isolated(id)),
-            Some(name) => format!("{} ({})", crate::text::capitalised(&name), isolated(id)),
-            None => isolated(id),
+            _ => self.in_sentence(id),
         }
     }
 
@@ -147,6 +137,6 @@ impl<'a> Facts<'a> {
             ),
         };
         let list = direct.unwrap_or_else(compared);
-        if self.has_today() { crate::text::capitalised(&list) } else { list }
+        if self.has_today() { capitalised(&list) } else { list }
     }
 }

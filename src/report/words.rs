@@ -94,7 +94,7 @@ fn completeness(facts: &Facts) -> String {
     let thinned =
         if found > run.plans.len() { format!(" They are an even sample of {}.", count(found)) } else { String::new() };
     let claim =
-        verdict::completeness(run).unwrap_or("as a whole set they are the best found, and it may lack some".to_owned());
+        verdict::completeness(run).unwrap_or("as a set they are the best found, and others may exist".to_owned());
     format!("{}.{thinned}", capitalised(&claim))
 }
 

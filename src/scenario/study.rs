@@ -133,11 +133,6 @@ impl Rows {
         Columns { table: self.table.as_deref(), rows: &self.rows }
     }
 
-    /// How many items have a row.
-    pub fn len(&self) -> usize {
-        self.rows.len()
-    }
-
     /// The table and the row in it of a point or site; `None` if it was generated.
     pub fn row(&self, item: usize) -> Option<(&Table, usize)> {
         self.table.as_deref().zip(self.rows.get(item).copied())
@@ -148,13 +143,6 @@ impl Rows {
         let (table, row) = self.row(item)?;
         let (part, column) = self.label?;
         Some(table.parts().nth(part)?.value(row, column)).filter(|label| !label.is_empty())
-    }
-
-    /// Its label, or else its text in a column that is called `name` or the like.
-    pub fn name(&self, item: usize) -> Option<&str> {
-        let (table, row) = self.row(item)?;
-        let usual = || Some(table.value(row, table.usual(Role::Label)?)).filter(|name| !name.is_empty());
-        if self.label.is_some() { self.label(item) } else { usual() }
     }
 
     /// Takes labels from the column that `setting` names, if it names one.

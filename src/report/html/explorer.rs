@@ -33,7 +33,10 @@ pub fn section(facts: &Facts) -> String {
     }
     let places = |ids: &[String]| Vec::from_iter(ids.iter().map(|id| place_of[id]));
     let (map, spots) = map(facts, &ids).unwrap_or_default();
-    let site = |(at, id): (usize, &String)| json!({"name": facts.site_name(id), "at": spots.get(at), "today": today.contains(id)});
+    let site = |(at, id): (usize, &String)| {
+        let (name, is_open) = (facts.site_name(id), today.contains(id));
+        json!({"name": name, "at": spots.get(at), "today": is_open})
+    };
     let plan = |row: usize| {
         let (plan, is_told) = (facts.at(row), run.plans.len() <= MOST_SENTENCES && facts.plan.row != Some(row));
         let changes = SiteChanges::between(facts.plan.sites, plan.sites);

@@ -363,7 +363,7 @@ fn objectives(out: &mut Starter, cast: &Cast, layers: &[String], findings: Findi
         Some(radius) => {
             objective(out, "Coverage", "coverage", coverage);
             out.line(&format!("radius = {radius}"), "in the unit of a trip; change it if you change that unit");
-            out.guess("Radius", &format!("{radius}, near the usual trip; set it to your own standard"));
+            out.guess("Radius", format!("{radius}, near the usual trip; set it to your own standard"));
         }
         None => _ = objective(out, "Longest trip", "worst_travel", "the longest trip that anybody makes"),
     }
