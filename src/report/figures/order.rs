@@ -16,7 +16,7 @@ pub const FIGURE: Figure = Figure {
 
 const MOST_STEPS: usize = 30;
 /// The trips that may be looked at, so that a report stays quick.
-const MOST_WORK: usize = 1_500_000_000;
+const MOST_WORK: usize = 500_000_000;
 /// How many times as long a trip takes to settle under capacities.
 const UNDER_CAPACITIES: usize = 300;
 
