@@ -77,10 +77,10 @@ fn as_json(study: &Study, detail: &Detail, today: Option<&Detail>) -> Value {
         json!({"served": detail.served_weight(), "unserved": detail.unserved_weight, "mean": mean, "longest": longest})
     };
     let against = |today: &Detail| {
-        let GroupTally { better_off, worse_off, .. } = GroupTally::everybody(study, detail, today);
+        let GroupTally { better, worse, .. } = GroupTally::everybody(study, detail, today);
         let SiteChanges { opened, closed, .. } = site_changes(study, today, detail);
         json!({
-            "trips": trips(today), "better_off": better_off, "worse_off": worse_off,
+            "trips": trips(today), "better_off": better.weight, "worse_off": worse.weight,
             "feasible": today.violations.is_empty(), "values": today.values,
             "change": detail.values.iter().zip(&today.values).map(|(then, now)| then - now).collect::<Vec<_>>(),
             "opened": opened, "closed": closed,
@@ -153,12 +153,12 @@ fn trips_text(study: &Study, detail: &AllocationSummary, today: Option<&Detail>)
     };
     let mut text = format!("The plan serves {}", trips(detail));
     if let Some(today) = today {
-        let GroupTally { better_off, worse_off, .. } = GroupTally::everybody(study, detail, today);
+        let GroupTally { better, worse, .. } = GroupTally::everybody(study, detail, today);
         text += &format!("Today's sites serve {}", trips(today));
         text += &format!(
             "{} {unit} are better off than today, and {} are worse off.\n",
-            number(better_off),
-            number(worse_off)
+            number(better.weight),
+            number(worse.weight)
         );
     }
     text

@@ -120,7 +120,11 @@ pub fn sites_text(sites: &[String], today: Option<&[String]>) -> String {
     const MOST: usize = 8;
     match today {
         Some(today) => match SiteChanges::between(today, sites) {
-            changes if changes.by_id(CHANGES_WIDTH).is_none() && sites.len() < changes.len().min(2 * MOST) => {
+            changes
+                if changes.outnumber_the_sites()
+                    && sites.len() < 2 * MOST
+                    && changes.by_id(CHANGES_WIDTH).is_none() =>
+            {
                 format!("only {}", sites.join(", "))
             }
             changes => changes.name(CHANGES_WIDTH),

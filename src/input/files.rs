@@ -80,6 +80,14 @@ impl Files {
         self.contents(path).inspect(|bytes| self.record(path, bytes))
     }
 
+    /// Fails as loading a missing file would, without reading one that is there.
+    pub fn expect(&self, path: &str) -> Result<()> {
+        match &self.home {
+            Home::Disk(folder) if resolve(folder, path).is_file() => Ok(()),
+            _ => self.contents(path).map(drop),
+        }
+    }
+
     fn contents(&self, path: &str) -> Result<Bytes> {
         let bytes = match &self.home {
             Home::Memory(files) => files.get(path.trim_start_matches("./")).cloned().ok_or_else(|| self.missing(path)),

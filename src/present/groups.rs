@@ -1,6 +1,6 @@
 //! How a plan serves everybody and each of the scenario's groups, and who gains or loses against another plan.
 
-use super::Notation;
+use super::{Notation, Shift};
 use crate::evaluate::Detail;
 use crate::model::widen;
 use crate::scenario::Study;
@@ -12,8 +12,8 @@ pub struct GroupTally {
     /// Within the radius, under the plan.
     pub near: f64,
     /// With a shorter trip than before, and a longer one. Any trip is shorter than none.
-    pub better_off: f64,
-    pub worse_off: f64,
+    pub better: Shift,
+    pub worse: Shift,
     pub now: Served,
     pub before: Served,
 }
@@ -78,8 +78,8 @@ impl GroupTally {
                 let (tally, weight) = (&mut tallies[at], share * weights[point]);
                 tally.weight += weight;
                 tally.near += if now <= widen(radius) { weight } else { 0.0 };
-                tally.better_off += if widen(now) < then { weight } else { 0.0 };
-                tally.worse_off += if now > widen(then) { weight } else { 0.0 };
+                tally.better.count(weight, now, then);
+                tally.worse.count(weight, then, now);
                 tally.now.add(weight, now);
                 tally.before.add(weight, then);
             }

@@ -14,6 +14,7 @@ mod parameters;
 mod people;
 mod percent;
 mod rules;
+mod shift;
 mod sites;
 mod table;
 #[cfg(test)]
@@ -25,7 +26,7 @@ pub mod verdict;
 mod weights;
 
 pub use base_map::{BaseMap, MapFrame, MapLayer, flat_rings};
-pub use effects::{Effects, Shift};
+pub use effects::Effects;
 pub use forecasts::UnderForecast;
 pub use groups::{GroupTally, LeftBehind};
 pub use landmarks::Landmarks;
@@ -34,6 +35,7 @@ pub use parameters::show_changes;
 pub use people::who_could_accept;
 pub use percent::{percent, percent_at_most, percentages};
 pub use rules::rules;
+pub use shift::Shift;
 pub use sites::{SiteChanges, settled_sites, site_name};
 pub use table::PlanTable;
 pub use trips::{AllocationSummary, Histogram, TripBands};

@@ -18,6 +18,8 @@ pub fn site_name(id: &str, label: Option<&str>) -> String {
 pub struct SiteChanges {
     pub opened: Vec<String>,
     pub closed: Vec<String>,
+    /// How many sites are in both plans.
+    kept: usize,
     /// The words that begin more than one id in the two plans, as `South` may.
     common_starts: FxHashSet<String>,
 }
@@ -31,11 +33,16 @@ impl SiteChanges {
         let (opened, mut seen): (Vec<String>, _) = (only_in(to, from), FxHashSet::default());
         let starts = from.iter().chain(&opened).filter_map(|id| Some(id.split_once(' ')?.0));
         let common_starts = starts.filter(|start| !seen.insert(*start)).map(str::to_owned).collect();
-        Self { opened, closed: only_in(from, to), common_starts }
+        Self { kept: to.len() - opened.len(), opened, closed: only_in(from, to), common_starts }
     }
 
     pub fn len(&self) -> usize {
         self.opened.len() + self.closed.len()
+    }
+
+    /// Whether it is shorter to name the sites that are left than the changes.
+    pub fn outnumber_the_sites(&self) -> bool {
+        self.kept < self.closed.len()
     }
 
     /// `+N19 −S11` if that can be had in `space` columns, and otherwise `5 new, 3 shut`.

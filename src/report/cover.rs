@@ -68,18 +68,18 @@ pub fn losers_title(facts: &Facts) -> &'static str {
 /// The sites that the map numbers or the recommendation has no room to name, each after its mark on the map.
 pub fn listed_sites(facts: &Facts) -> Vec<[String; 2]> {
     const MOST: usize = 30;
-    if !facts.numbers_sites() && summary::names_every_change(facts) {
+    if !facts.tags.are_numerals() && summary::names_every_change(facts) {
         return Vec::new();
     }
-    let (changes, kept) = (&facts.changes, if facts.labels_kept_sites() { facts.kept() } else { Vec::new() });
+    let (changes, kept) = (&facts.changes, if facts.labels_kept_sites() { &facts.kept[..] } else { &[] });
     let is_mixed = changes.len() + kept.len() > changes.opened.len();
-    let groups = [("Opens: ", &changes.opened), ("Closes: ", &changes.closed), ("", &kept)];
+    let groups = [("Opens: ", &changes.opened[..]), ("Closes: ", &changes.closed), ("", kept)];
     let all = groups.into_iter().flat_map(|(deed, ids)| ids.iter().map(move |id| (deed, id)));
     let entry = |(deed, id): (&str, &String)| {
-        let tag = facts.map_data.as_ref().and_then(|_| facts.tag(id));
+        let tag = facts.map_data.as_ref().and_then(|_| facts.tags.of(id));
         let name = match facts.name(id, usize::MAX) {
             Some(name) if tag.is_some() => capitalised(&name),
-            None if tag.is_some() && !facts.numbers_sites() => String::new(),
+            None if tag.is_some() && !facts.tags.are_numerals() => String::new(),
             _ => facts.site_name(id),
         };
         let words = format!("{}{name}", if is_mixed { deed } else { "" });

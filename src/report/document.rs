@@ -5,7 +5,7 @@ use super::draw::palette::{NAVY, PICK};
 use super::draw::pdf::Bookmark;
 use super::draw::{Drawing, Style, paragraph, xy};
 use super::facts::Facts;
-use super::figures::{Body, Drawn, Figure, Space, drawn_sections};
+use super::figures::{Body, Captioned, Drawn, Space, drawn_sections};
 use super::pages::{Pages, TEXT_WIDTH};
 
 const SECTION_GAP: f64 = 28.0;
@@ -16,7 +16,7 @@ const CAPTION_ROOM: f64 = 72.0;
 const LEAST_SHRINK: f64 = 0.62;
 
 pub fn compose(facts: &Facts) -> (Vec<Drawing>, Vec<Bookmark>) {
-    let (mut pages, mut bookmarks, mut numbers) = (Pages::default(), Vec::new(), [0, 0]);
+    let (mut pages, mut bookmarks) = (Pages::default(), Vec::new());
     pages.turn();
     for (section, figures) in drawn_sections(facts, Space::wide(TEXT_WIDTH)) {
         let mut opening = heading(bookmarks.len() + 1, section.title);
@@ -24,7 +24,7 @@ pub fn compose(facts: &Facts) -> (Vec<Drawing>, Vec<Bookmark>) {
             (section.words)(facts).into_iter().map(|text| paragraph(&text, Style::BODY, TEXT_WIDTH, 30));
         paragraphs.next().into_iter().for_each(|first| opening.append(8.0, first));
         // The words stay on the page where their first figure starts.
-        let first = match &figures[0].1.body {
+        let first = match &figures[0].drawn.body {
             Body::Picture(picture) => picture.size.height * LEAST_SHRINK,
             Body::Table(table) => table.whole(TEXT_WIDTH).size.height.min(300.0),
         };
@@ -34,9 +34,7 @@ pub fn compose(facts: &Facts) -> (Vec<Drawing>, Vec<Bookmark>) {
         let (page, used) = pages.position();
         bookmarks.push(Bookmark { title: section.title.to_owned(), page: page + 1, top: used - height - 12.0 });
         paragraphs.for_each(|text| pages.add(6.0, text));
-        for (figure, drawn) in figures {
-            place(&mut pages, facts, figure, drawn, &mut numbers);
-        }
+        figures.into_iter().for_each(|figure| place(&mut pages, facts, figure));
     }
     (pages.finish(cover(facts, &bookmarks), &facts.run.name), bookmarks)
 }
@@ -49,12 +47,8 @@ fn heading(number: usize, title: &str) -> Drawing {
     heading
 }
 
-/// `numbers` counts the pictures and the tables so far.
-fn place(pages: &mut Pages, facts: &Facts, figure: &Figure, drawn: Drawn, numbers: &mut [usize; 2]) {
-    let kind = usize::from(matches!(drawn.body, Body::Table(_)));
-    numbers[kind] += 1;
-    let title = format!("{} {}. {}", ["Figure", "Table"][kind], numbers[kind], figure.title);
-    let mut caption = paragraph(&title, Style::BODY.sized(9.0).bold().coloured(NAVY), TEXT_WIDTH, 2);
+fn place(pages: &mut Pages, facts: &Facts, Captioned { caption, figure, drawn }: Captioned) {
+    let mut caption = paragraph(&caption, Style::BODY.sized(9.0).bold().coloured(NAVY), TEXT_WIDTH, 2);
     caption.append(1.0, paragraph(&drawn.note, Style::NOTE, TEXT_WIDTH, 8));
     match drawn.body {
         Body::Table(table) => pages.add_table(FIGURE_GAP, caption, &table),

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use super::draw::isolated;
 use super::map::MapData;
+use super::tags::SiteTags;
 use crate::decide::{Consensus, SiteShare, Stakeholder};
 use crate::evaluate::{Detail, Scorer};
 use crate::export::{Choice, Named};
@@ -20,6 +21,9 @@ pub struct Facts<'a> {
     pub consensus: Consensus,
     /// What the plan opens and closes. With no site open today, it opens all of its own.
     pub changes: SiteChanges,
+    /// The plan's sites that are open today.
+    pub kept: Vec<String>,
+    pub tags: SiteTags,
     /// Today's values, fit to set beside the plans'.
     pub values_today: Option<Vec<f64>>,
     /// Who goes where today, and what the plan does to them.
@@ -50,17 +54,24 @@ impl<'a> Facts<'a> {
         let today = problem.and_then(|problem| Some(Scorer::new(problem).detail(&problem.today()?)));
         let tallies =
             served.map(|(study, plan)| GroupTally::all(study, plan, today.as_ref(), study.standard().unwrap_or(0.0)));
+        let changes = SiteChanges::between(choice.run.today_sites().unwrap_or_default(), choice.plan.sites);
+        let kept = SiteChanges::between(&changes.opened, choice.plan.sites).opened;
+        let map_data = MapData::new(choice.run, choice.study());
         Self {
             choice,
+            tags: SiteTags::new(&[&changes.opened[..], &changes.closed, &kept].concat(), map_data.is_some()),
             consensus: table.consensus(&people),
-            changes: SiteChanges::between(choice.run.today_sites().unwrap_or_default(), choice.plan.sites),
+
             effects: served.zip(today.as_ref()).map(|((study, plan), today)| Effects::new(study, plan, today)),
             tallies: tallies.unwrap_or_default(),
             served_today: today,
             values_today: choice.today.as_ref().map(|today| table.comparable(&today.values, today.sites.len())),
-            map_data: MapData::new(choice.run, choice.study()),
+
             landmarks: OnceLock::new(),
             shares: OnceLock::new(),
+            changes,
+            kept,
+            map_data,
             table,
             people,
             proof,
@@ -99,11 +110,6 @@ impl<'a> Facts<'a> {
     /// Whether the study is about changing sites that exist.
     pub fn has_today(&self) -> bool {
         self.run.today.is_some()
-    }
-
-    /// The plan's sites that are open today.
-    pub fn kept(&self) -> Vec<String> {
-        SiteChanges::between(&self.changes.opened, self.plan.sites).opened
     }
 
     /// What the demand counts, such as `people`.

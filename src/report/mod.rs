@@ -12,6 +12,7 @@ mod naming;
 mod pages;
 mod standalone;
 mod summary;
+mod tags;
 mod words;
 
 use std::fs;

@@ -1,50 +1,17 @@
-//! What a report calls a site, in a sentence, in a table and on a map.
+//! What a report calls a site, in a sentence and in a table.
 
 use super::draw::isolated;
 use super::facts::Facts;
+use super::tags::is_tag;
 use crate::present::{Landmarks, SiteChanges};
 use crate::text::{capitalised, clip, count, listing, plural};
 
-/// An id of more letters than this would hide the map.
-const LONGEST_TAG: usize = 3;
 /// A name in a sentence is cut to this.
-const LONGEST_NAME: usize = 48;
-
-pub fn is_tag(id: &str) -> bool {
-    id.chars().count() <= LONGEST_TAG
-}
+pub const LONGEST_NAME: usize = 48;
+/// A landmark's name in a table's list of sites is cut to this.
+const BRIEF_NAME: usize = 28;
 
 impl<'a> Facts<'a> {
-    /// Whether maps number the sites, as their ids are too long.
-    pub fn numbers_sites(&self) -> bool {
-        self.map_data.is_some() && !self.plan.sites.iter().chain(&self.changes.closed).all(|id| is_tag(id))
-    }
-
-    /// What marks a site on a map: its id, or its number among those that open, close and stay, in that order.
-    pub fn tag(&self, id: &str) -> Option<String> {
-        if !self.numbers_sites() {
-            return is_tag(id).then(|| isolated(id));
-        }
-        let SiteChanges { opened, closed, .. } = &self.changes;
-        let kept = self.plan.sites.iter().filter(|id| !opened.contains(id));
-        opened.iter().chain(closed).chain(kept).position(|other| other == id).map(|at| self.numeral(at))
-    }
-
-    /// Letters, where a number could be taken for the one in an id such as `3` or `Site 3`.
-    fn numeral(&self, at: usize) -> String {
-        let mut all = self.plan.sites.iter().chain(&self.changes.closed);
-        let count = self.plan.sites.len() + self.changes.closed.len();
-        let is_numbered = |id: &String| {
-            id.trim_start_matches(|c: char| !c.is_ascii_digit()).parse().is_ok_and(|number: usize| number <= count)
-        };
-        let letter = |at: usize| char::from(b'A' + (at % 26) as u8);
-        match at {
-            _ if count > 26 * 27 || !all.any(is_numbered) => (at + 1).to_string(),
-            ..26 => letter(at).to_string(),
-            _ => format!("{}{}", letter(at / 26 - 1), letter(at)),
-        }
-    }
-
     /// A site's own name; or if its id is only a code, where it is. It is cut to `most` columns.
     pub fn name(&self, id: &str, most: usize) -> Option<String> {
         if let Some(name) = self.label(id) {
@@ -82,14 +49,26 @@ impl<'a> Facts<'a> {
     /// `7 Mill Road` where the id is short. Otherwise what tells it from others comes first, to survive a cut.
     pub fn site_name(&self, id: &str) -> String {
         match self.name(id, LONGEST_NAME) {
-            Some(name) if is_tag(id) && !self.numbers_sites() => format!("{} {name}", isolated(id)),
+            Some(name) if is_tag(id) && !self.tags.are_numerals() => format!("{} {name}", isolated(id)),
             _ => self.in_sentence(id),
         }
     }
 
+    /// A site with only a code goes by its numeral on the maps, or else by where it is.
+    fn in_brief(&self, id: &str) -> String {
+        let is_code = self.is_only_a_code(id) && !is_tag(id);
+        let told = || {
+            self.tags
+                .of(id)
+                .map(|tag| format!("site {tag}"))
+                .or_else(|| Some(format!("one {}", self.name(id, BRIEF_NAME)?)))
+        };
+        is_code.then(told).flatten().unwrap_or_else(|| isolated(id))
+    }
+
     /// The fullest list of sites that takes at most `space` letters. Short ids are enough, as maps show them.
     fn listed(&self, ids: &[String], space: usize) -> Option<String> {
-        let ways: [&dyn Fn(&String) -> String; 2] = [&|id| self.in_sentence(id), &|id| isolated(id)];
+        let ways: [&dyn Fn(&String) -> String; 2] = [&|id| self.in_sentence(id), &|id| self.in_brief(id)];
         let are_tags = ids.iter().all(|id| is_tag(id));
         let lists = ways
             .into_iter()
@@ -115,7 +94,7 @@ impl<'a> Facts<'a> {
         );
         let direct = match &from_today {
             Some(changes) if changes.len() == 0 => Some("today's sites".to_owned()),
-            Some(changes) if changes.opened.is_empty() && sites.len() < changes.len() => {
+            Some(changes) if changes.opened.is_empty() && changes.outnumber_the_sites() => {
                 self.listed(sites, 2 * SPACE).map(|list| format!("keeps only {list}"))
             }
             Some(changes) => told(changes, ["opens", "closes"]),

@@ -2,6 +2,7 @@
 
 use super::draw::isolated;
 use super::facts::Facts;
+use super::naming::LONGEST_NAME;
 use crate::decide::Preference;
 use crate::present::{LeftBehind, Shift, amount, percent, verdict, who_could_accept};
 use crate::scenario::Mode;
@@ -15,9 +16,10 @@ fn space(facts: &Facts) -> usize {
 /// The sites of a step, by their names if they have any.
 fn named(facts: &Facts, ids: &[String]) -> Option<String> {
     // A long code says nothing, and the table of sites has it.
-    let is_left_out = |id: &str| ids.len() > 1 && facts.numbers_sites() && facts.is_only_a_code(id);
-    let name =
-        |id: &String| is_left_out(id).then(|| facts.name(id, 48)).flatten().unwrap_or_else(|| facts.in_sentence(id));
+    let is_left_out = |id: &str| ids.len() > 1 && facts.tags.are_numerals() && facts.is_only_a_code(id);
+    let name = |id: &String| {
+        is_left_out(id).then(|| facts.name(id, LONGEST_NAME)).flatten().unwrap_or_else(|| facts.in_sentence(id))
+    };
     let list = (3 * ids.len() <= space(facts)).then(|| listing(ids.iter().map(name), usize::MAX));
     list.filter(|list| list.chars().count() <= space(facts))
 }
@@ -39,13 +41,13 @@ pub fn recommendation(facts: &Facts) -> Vec<String> {
     };
     let changes = [("Open", &facts.changes.opened), ("Close", &facts.changes.closed)];
     let mut steps: Vec<String> = changes.into_iter().filter(|(_, ids)| !ids.is_empty()).map(step).collect();
-    match facts.plan.sites.len() - facts.changes.opened.len() {
+    match facts.kept.len() {
         0 => {}
         kept if steps.is_empty() => steps.push(format!("Keep today's {}, and open no other.", plural(kept, "site"))),
         1 if facts.changes.closed.is_empty() => steps.push("Keep today's site.".to_owned()),
         2 if facts.changes.closed.is_empty() => steps.push("Keep both of today's sites.".to_owned()),
-        kept if kept < facts.changes.closed.len() && named(facts, &facts.kept()).is_some() => {
-            steps.push(step(("Keep", &facts.kept())));
+        _ if facts.changes.outnumber_the_sites() && named(facts, &facts.kept).is_some() => {
+            steps.push(step(("Keep", &facts.kept)));
         }
         kept if facts.changes.closed.is_empty() => steps.push(format!("Keep all {} of today's sites.", count(kept))),
         kept => steps.push(format!("Keep {} of today's sites.", count(kept))),
@@ -92,7 +94,8 @@ fn standing(facts: &Facts) -> String {
         let rivals = if run.certificate().is_proven() { "No other plan" } else { "No other plan that was found" };
         return format!("{rivals} is better in any way. This is plan {id}: {}.", verdict::of_run(run));
     }
-    let rank = table.ranking(&facts.weights).iter().position(|&other| other == row).unwrap_or(0) + 1;
+    let ranking = table.ranking(&facts.weights);
+    let rank = ranking.iter().position(|&other| other == row).unwrap_or(0) + 1;
     let weights = facts.name_weights();
     if people.len() > 1 && row == facts.consensus.compromise && (rank > 1 || run.decisions.weights.is_none()) {
         let names = listing(people.iter().map(|person| &person.name), 5);
@@ -103,8 +106,7 @@ fn standing(facts: &Facts) -> String {
         )
     } else if rank == 1 {
         let proof = facts.proof(&Preference::Weights(facts.weights.clone()));
-        let tie = table.show_tie(&table.ranking(&facts.weights), &facts.weights);
-        let tie = tie.map_or(String::new(), |tie| format!(", and {tie}"));
+        let tie = table.show_tie(&ranking, &facts.weights).map_or(String::new(), |tie| format!(", and {tie}"));
         format!("This is plan {id}, which ranks first of {plans} under {weights}{tie}. {proof}")
     } else {
         format!("This is plan {id}, chosen by hand. It is number {} of {plans} under {weights}.", count(rank))
@@ -172,7 +174,7 @@ fn shifted(facts: &Facts, shift: &Shift, way: &str) -> Option<String> {
 
 fn losers(facts: &Facts) -> Option<String> {
     let (effects, study) = (facts.effects.as_ref()?, facts.study()?);
-    let (worse, unit) = (&effects.worse, facts.unit());
+    let (worse, unit) = (&facts.tallies.first()?.worse, facts.unit());
     // Only the allocation's own travel is known trip by trip.
     let proviso = match &study.problem.other_travel[..] {
         [] => String::new(),
@@ -192,7 +194,10 @@ fn losers(facts: &Facts) -> Option<String> {
     };
     let ids = &study.problem.sites.ids;
     let place = match &study.groups {
-        Some(groups) => most(&effects.worse_by_group, ["All are in", "are in"], &|at| isolated(&groups.names[at])),
+        Some(groups) => {
+            let by_group = Shift::greatest_first(facts.tallies[1..].iter().map(|tally| tally.worse).enumerate());
+            most(&by_group, ["All are in", "are in"], &|at| isolated(&groups.names[at]))
+        }
         None => most(&effects.worse_by_site, ["Today they all use", "today use"], &|site| facts.as_noun(&ids[site])),
     };
     let sentences = shifted(facts, worse, "longer").into_iter().chain(cut_off).chain([place + &proviso]);
@@ -200,7 +205,7 @@ fn losers(facts: &Facts) -> Option<String> {
 }
 
 fn winners(facts: &Facts) -> Option<String> {
-    let better = &facts.effects.as_ref()?.better;
+    let better = &facts.tallies.first()?.better;
     let reached = (better.without_trip > 0.0)
         .then(|| format!("{} {} who have no trip today get one.", number(better.without_trip), facts.unit()));
     let sentences: Vec<String> = shifted(facts, better, "shorter").into_iter().chain(reached).collect();

@@ -1,9 +1,9 @@
 //! What each section of the report opens with.
 
-use super::draw::isolated;
+use super::draw::{isolated, isolated_within};
 use super::facts::Facts;
-use super::naming::is_tag;
 use super::summary::{against_today, service};
+use super::tags::is_tag;
 use crate::decide::Scoring;
 use crate::model::Status;
 use crate::present::{binding_violations, verdict, who_could_accept};
@@ -16,7 +16,7 @@ pub const LEFT_OUT: &str =
 
 pub fn changes(facts: &Facts) -> Vec<String> {
     let (opened, closed) = (facts.changes.opened.len(), facts.changes.closed.len());
-    let deeds = [("opens", opened), ("closes", closed), ("keeps", facts.plan.sites.len() - opened)];
+    let deeds = [("opens", opened), ("closes", closed), ("keeps", facts.kept.len())];
     let deeds =
         deeds.iter().filter(|(_, many)| *many > 0).enumerate().map(|(nth, (verb, many))| {
             format!("{verb} {}", if nth == 0 { plural(*many, "site") } else { count(*many) })
@@ -25,9 +25,8 @@ pub fn changes(facts: &Facts) -> Vec<String> {
     sentences.extend(against_today(facts));
     let broken =
         facts.study().zip(facts.served_today.as_ref()).map(|(study, today)| binding_violations(&study.problem, today));
-    sentences.extend(
-        broken.iter().flatten().take(2).map(|why| format!("Today's sites break a rule that plans must keep: {why}.")),
-    );
+    let reasons = broken.iter().flatten().take(2).map(|why| isolated_within(why));
+    sentences.extend(reasons.map(|why| format!("Today's sites break a rule that plans must keep: {why}.")));
     vec![sentences.join(" ")]
 }
 
@@ -77,7 +76,7 @@ fn extent(study: &Study) -> String {
 }
 
 fn rules(study: &Study) -> String {
-    format!("Every plan {}.", listing(crate::present::rules(&study.problem), usize::MAX))
+    format!("Every plan {}.", isolated_within(&listing(crate::present::rules(&study.problem), usize::MAX)))
 }
 
 pub fn options(facts: &Facts) -> Vec<String> {
@@ -125,8 +124,8 @@ pub fn plan(facts: &Facts) -> Vec<String> {
     let mut sentences = vec![format!("Plan {} has {}.", facts.plan.id, plural(facts.plan.sites.len(), "site"))];
     sentences.extend(service(facts));
     if let Some((study, detail)) = &facts.served {
-        sentences
-            .extend(detail.described_violations(&study.problem).iter().map(|why| format!("It breaks a rule: {why}.")));
+        let reasons = detail.described_violations(&study.problem);
+        sentences.extend(reasons.iter().map(|why| format!("It breaks a rule: {}.", isolated_within(why))));
         if study.problem.sites.status.contains(&Status::Rival) {
             sentences
                 .push("Trips and loads count everybody at one of these sites, as if there were no rivals.".to_owned());

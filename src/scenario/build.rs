@@ -24,12 +24,12 @@ pub fn study(source: &Source) -> Result<Study> {
     let (search, allocation) = (methods::search(&root.at("search"))?, methods::allocation(&root.at("allocation"))?);
     let standards = radii::standards(&root);
     let given_radii = radii::given(&root.find("report.service_radii"), &standards)?;
-    if let (Some(_), Err(error)) = (root.find("report.font").text()?, source.report_font()) {
-        root.find("report.font").warn(format!("reports cannot use this font: {}", error.message()));
-    }
     Metric::of(&root.at("travel"))?;
 
-    let files = source.files()?;
+    let (files, font) = (source.files()?, root.find("report.font"));
+    if let Some(Err(error)) = font.text()?.map(|name| files.expect(name)) {
+        font.warn(format!("reports cannot use this font: {}", error.message()));
+    }
     let read = Read::all(&root, &files)?;
     let inputs = read.summaries();
     let mut credits: Vec<String> =

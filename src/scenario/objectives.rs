@@ -9,7 +9,7 @@ use super::{Groups, Rows, keys, limits};
 use crate::decide::Stakeholder;
 use crate::error::{Error, Result};
 use crate::model::objective::{Counts, KINDS, Kind, ObjectiveTable};
-use crate::model::{Forecast, MAX_OBJECTIVES, Objective, Problem, Sense, Status, tolerance};
+use crate::model::{Forecast, MAX_OBJECTIVES, Objective, Problem, Sense, Status, tolerance, widen};
 use crate::space::Point;
 use crate::text::{listing, number, plural, suggestion};
 
@@ -80,9 +80,17 @@ fn one(declared: &Declared, around: Surroundings, spans_forecasts: bool) -> Resu
     let measure = Measure::of(table, kind, problem, around.demand_rows, spans_forecasts)?;
     let measured: Vec<_> = measure.measurands.iter().map(|it| (it.clone(), problem.measured_by(it))).collect();
     let everyone = (kind.counts == Counts::Heads).then(|| measured[0].1.demand.total_weight());
+    let travel = measured[0].1.travel.clone();
     let mut objective =
         kind.build((*name).to_owned(), &Reader(table, around), measured, measure.across.unwrap_or_default())?;
     measure.describe(&mut objective, problem);
+    let key = table.at("radius");
+    if let Some(radius) = key.number(Span::FromZero)?.filter(|&radius| radius > widen(travel.longest())) {
+        let (radius, longest) = (travel.show(radius), travel.show(travel.longest()));
+        key.warn(format!(
+            "`radius` is {radius}, and no trip is longer than {longest}; check that it is in the unit of the trips"
+        ));
+    }
     (objective.at_least, objective.at_most) =
         (limit(&table.at("at_least"), everyone)?, limit(&table.at("at_most"), everyone)?);
     if objective.at_least.zip(objective.at_most).is_some_and(|(least, most)| least > most) {

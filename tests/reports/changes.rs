@@ -158,6 +158,21 @@ fn a_plan_drawn_by_hand_and_who_could_accept_it_are_told() {
 }
 
 #[test]
+fn the_order_of_a_plan_that_breaks_a_rule_names_no_step_after_its_last() {
+    let files = [("a.csv", "id,x,y\nA,0,0\nB,100,0\nC,900,0\n")];
+    let scenario = "[demand]\nfile = 'a.csv'\n[sites]\nfile = 'a.csv'\n[constraints]\nopen = 2\nmin_spacing = 500\n";
+    let town = Town::of(&[scenario, TRAVEL].concat(), &files);
+    town.edit_run(|run| {
+        let from = json!({"sites": run["plans"][0]["sites"], "values": run["plans"][0]["values"]});
+        run["decisions"]["own_plans"] =
+            json!([{"sites": ["A", "B"], "values": [800.0], "feasible": false, "from": from}]);
+    });
+    let text = pdf_text(&town, "--plan own1");
+    assert_holds(&text, &["It breaks the study's rules.", "The finished plan breaks a rule: sites A and B"]);
+    assert!(!text.contains("until step"));
+}
+
+#[test]
 fn the_web_page_holds_the_same_words_and_refers_to_nothing_else() {
     let town = county(COVER);
     town.ok("report run.json --out report.html");

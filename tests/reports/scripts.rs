@@ -25,6 +25,14 @@ fn each_id_is_drawn_beside_its_own_persian_name() {
 }
 
 #[test]
+fn persian_ids_in_a_rule_keep_their_order() {
+    let scenario = "[demand]\nfile = 'a.csv'\n[sites]\nfile = 'a.csv'\n[constraints]\nopen = 3\n\
+                    require = ['ونک', 'رشت 2', 'قم']\n";
+    let town = Town::of(&[scenario, TRAVEL].concat(), &[("a.csv", "id,x,y\nونک,0,0\nرشت 2,9,0\nقم,9,9\nB,0,9\n")]);
+    assert_holds(&pdf_text(&town, "").replace(' ', ""), &["includesکنو,2تشرandمق."]);
+}
+
+#[test]
 fn a_named_font_supplies_what_the_built_in_one_lacks() {
     let town = town([RARE, UNASSIGNED], "[report]\nfont = 'mine.ttf'\n");
     assert_holds(&town.ok("check study.toml"), &["reports cannot use this font"]);

@@ -85,6 +85,7 @@ fn no_setting_is_silently_ignored() {
         folder.check(sets).refuses(&[reason]);
     }
     folder.check("objective.1.kind=changes").warns(&["only counts the open sites"]);
+    folder.check("objective.1.kind=coverage; objective.1.radius=90000").warns(&["`radius` is 90,000 m, and no trip"]);
     folder.check("demand.load=people").warns(&["`load` is not needed"]);
     folder.check("sites.attractiveness=room").warns(&["`attractiveness` is not needed"]);
     folder.check("search.algorithm=greedy; search.ants=3").warns(&["ants"]);

@@ -94,6 +94,15 @@ fn a_matrix_is_recognised_and_its_sides_are_found_by_their_ids() {
 }
 
 #[test]
+fn a_bare_matrix_offers_to_ask_which_sites_to_keep() {
+    let folder = Folder::empty().with("times.csv", "area,A,B\nn1,6,50\nn2,12,6\nn3,40,18\n");
+    folder.text("init times.csv --out s.toml");
+    let uncommented = folder.read("s.toml").replace("# status", "status");
+    let evaluation = folder.with("s.toml", uncommented).evaluate("A", "");
+    assert_eq!((&evaluation["today"]["worse_off"], &evaluation["values"][0]), (&2.0.into(), &58.0.into()));
+}
+
+#[test]
 fn a_raster_and_an_extract_alone_make_a_study_that_runs() {
     let folder = Folder::empty().with_all("tests/data/formats");
     assert_holds(&folder.text("init people.tif town.osm.pbf --mode walk --out s.toml"), &["minutes to walk"]);

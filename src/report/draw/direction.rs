@@ -37,6 +37,22 @@ pub fn isolated(text: &str) -> String {
     }
 }
 
+/// A clause that was worded for the terminal, with users' text unmarked in it. Each stretch that runs from right to left
+/// is [`isolated`], as far as the next Latin letter or mark, so that the names in a list keep their order.
+pub fn isolated_within(clause: &str) -> String {
+    use BidiClass::{AL, AN, BN, EN, NSM, R, WS};
+    let (mut whole, mut rest) = (String::new(), clause);
+    while let Some(start) = rest.find(|c| matches!(bidi_class(c), R | AL)) {
+        let (before, from) = rest.split_at(start);
+        let ends =
+            |c: char| !matches!(bidi_class(c), R | AL | AN | EN | NSM | BN | WS) && !matches!(c, '،' | '-' | '_');
+        let name = from[..from.find(ends).unwrap_or(from.len())].trim_end();
+        whole.extend([&*printable(before), &isolated(name)]);
+        rest = &from[name.len()..];
+    }
+    whole + &printable(rest)
+}
+
 /// A paragraph made printable but for its isolates, and running the way of its own first letter.
 pub fn directed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {

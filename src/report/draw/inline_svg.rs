@@ -1,4 +1,4 @@
-//! A drawing as SVG for a web page. Each shape is one path of short steps, in a tenth of the bytes that plotters takes.
+//! A drawing as SVG for a web page. Each shape is one path of short steps, in a fifth of the bytes that plotters takes.
 
 use std::fmt::Write;
 

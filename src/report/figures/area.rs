@@ -19,7 +19,7 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
                 Some(&|id| match map_data.has_few_sites() && !map_data.has_demand() {
                     // There is nothing for a name to hide.
                     true => Some(isolated(id)),
-                    false => facts.tag(id).filter(|_| !facts.numbers_sites() || facts.labels_kept_sites()),
+                    false => facts.tags.of(id).filter(|_| !facts.tags.are_numerals() || facts.labels_kept_sites()),
                 }),
             );
         },

@@ -27,7 +27,7 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
         canvas.mark(&facts.labelled(&kept, 0, false), Marker::Square, NAVY.tint(0.45), "Stays open");
         let closed = SiteChanges::between(today, plan.sites).closed;
         // Only the recommended plan's sites and today's have numbers.
-        let most = if new.iter().all(|id| facts.tag(id).is_some()) { 8 } else { 0 };
+        let most = if new.iter().all(|id| facts.tags.of(id).is_some()) { 8 } else { 0 };
         canvas.mark(&facts.labelled(&closed, most, false), Marker::Cross, PICK, "Closes");
         let name = if today.is_empty() { "Site of the plan" } else { "Opens" };
         canvas.mark(&facts.labelled(&new, most, false), Marker::Disc, NAVY, name);

@@ -48,7 +48,7 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
             figure(mean.map(|mean| trips.show(mean))).with_bar(mean.unwrap_or(0.0) / longest),
             figure(today.and(tally.before.mean_trip()).map(|mean| trips.show(mean))),
             figure(today.map(|_| tally.show_change(trips))),
-            figure((facts.tallies[0].worse_off > 0.0).then(|| number(tally.worse_off))),
+            figure((facts.tallies[0].worse.weight > 0.0).then(|| number(tally.worse.weight))),
             figure(strands_today.then(|| number(tally.weight - tally.before.weight))),
         ];
         table.marked_row(cells, is_behind(group));

@@ -17,7 +17,7 @@ const MOST_ROWS: usize = 30;
 
 fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let ((study, detail), effects) = (facts.served.as_ref()?, facts.effects.as_ref()?);
-    let (ids, sites) = (&study.problem.sites.ids, &effects.worse_by_site);
+    let (ids, sites, all) = (&study.problem.sites.ids, &effects.worse_by_site, &facts.tallies.first()?.worse);
     let most = sites.iter().map(|(_, shift)| shift.weight).reduce(f64::max)?;
     let many = format!("{} worse off", capitalised(&facts.unit()));
     let mut table =
@@ -27,7 +27,7 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
         table.row([
             Cell::words(name),
             Cell::figure(number(shift.weight)).with_bar(bar),
-            Cell::figure(if effects.worse.without_trip > 0.0 { number(shift.without_trip) } else { String::new() }),
+            Cell::figure(if all.without_trip > 0.0 { number(shift.without_trip) } else { String::new() }),
             Cell::figure(longer(shift.mean().unwrap_or(0.0))),
             Cell::figure(longer(shift.largest)),
             Cell::words(instead),
@@ -39,7 +39,7 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
         row(facts.site_name(&ids[*site]), shift, shift.weight / most, instead.unwrap_or_default());
     }
     if sites.len() > 1 {
-        row("All".to_owned(), &effects.worse, 0.0, String::new());
+        row("All".to_owned(), all, 0.0, String::new());
     }
     let cut =
         (sites.len() > MOST_ROWS).then(|| format!(" These are the first {MOST_ROWS} of {} sites.", count(sites.len())));

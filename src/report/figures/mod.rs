@@ -105,14 +105,35 @@ pub fn all() -> impl Iterator<Item = &'static Figure> {
 }
 
 /// The sections that have something to show, with their figures.
-pub fn drawn_sections(facts: &Facts, space: Space) -> Vec<(&'static Section, Vec<(&'static Figure, Drawn)>)> {
+pub fn drawn_sections(facts: &Facts, space: Space) -> Vec<(&'static Section, Vec<Captioned>)> {
     let mut seen = rustc_hash::FxHashSet::default();
     let sections = SECTIONS.iter().filter(|section| facts.has_today() || !section.needs_today);
     let sections: Vec<(&Section, Vec<&Figure>)> =
         sections.map(|it| (it, it.figures.iter().filter(|figure| seen.insert(figure.name)).collect())).collect();
     let draw = |figure: &'static Figure| Some((figure, (figure.draw)(facts, space)?));
-    let drawn = sections.into_par_iter().map(|(it, figures)| (it, figures.into_par_iter().filter_map(draw).collect()));
-    drawn.filter(|(_, figures): &(_, Vec<_>)| !figures.is_empty()).collect()
+    let drawn: Vec<(&Section, Vec<_>)> = sections
+        .into_par_iter()
+        .map(|(it, figures)| (it, figures.into_par_iter().filter_map(draw).collect()))
+        .collect();
+    let (mut pictures, mut tables) = (0, 0);
+    let mut captioned = |(figure, drawn): (&'static Figure, Drawn)| {
+        let (kind, number) = match drawn.body {
+            Body::Picture(_) => ("Figure", &mut pictures),
+            Body::Table(_) => ("Table", &mut tables),
+        };
+        *number += 1;
+        Captioned { caption: format!("{kind} {number}. {}", figure.title), figure, drawn }
+    };
+    let shown = drawn.into_iter().filter(|(_, figures)| !figures.is_empty());
+    shown.map(|(section, figures)| (section, figures.into_iter().map(&mut captioned).collect())).collect()
+}
+
+/// A figure in its place in the report.
+pub struct Captioned {
+    /// `Table 3. The plan's sites`.
+    pub caption: String,
+    pub figure: &'static Figure,
+    pub drawn: Drawn,
 }
 
 /// A part of the report. It is left out if none of its figures has anything to show.

@@ -3,7 +3,7 @@
 use super::{Drawn, Figure, Space};
 use crate::model::{AllocationMethod, Plan};
 use crate::present::Order;
-use crate::report::draw::{Cell, Table};
+use crate::report::draw::{Cell, Table, isolated_within};
 use crate::report::facts::Facts;
 use crate::text::capitalised;
 
@@ -52,7 +52,11 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     }
     let unsound = (1..).zip(&order.steps).filter_map(|(nth, step)| Some((nth, step.broken.first()?)));
     if let Some((last, why)) = unsound.last() {
-        note += &format!(" Not every rule is met until step {}: after step {last}, {why}.", last + 1);
+        let why = isolated_within(why);
+        note += &match last == order.steps.len() {
+            true => format!(" The finished plan breaks a rule: {why}."),
+            false => format!(" Not every rule is met until step {}: after step {last}, {why}.", last + 1),
+        };
     }
     Drawn::table(table, note)
 }

@@ -39,22 +39,22 @@ impl Facts<'_> {
     }
 
     pub fn labels_kept_sites(&self) -> bool {
-        self.map_data.is_some() && self.plan.sites.len() - self.changes.opened.len() <= FEW
+        self.map_data.is_some() && self.kept.len() <= FEW
     }
 
     /// The sites' places, each with the labels to try. Up to `most` of them are labelled.
     pub fn labelled(&self, sites: &[String], most: usize, in_full: bool) -> Vec<(Point, Vec<String>)> {
         let labels = |id: &String| {
-            let full = (in_full && sites.len() <= FEW && !self.numbers_sites()).then(|| self.site_name(id));
-            full.into_iter().chain((sites.len() <= most).then(|| self.tag(id)).flatten()).collect()
+            let full = (in_full && sites.len() <= FEW && !self.tags.are_numerals()).then(|| self.site_name(id));
+            full.into_iter().chain((sites.len() <= most).then(|| self.tags.of(id)).flatten()).collect()
         };
         self.places(sites).unwrap_or_default().into_iter().zip(sites.iter().map(labels)).collect()
     }
 
     /// Marks the plan's sites, telling those that it opens, keeps and closes apart. A small map labels only a few.
     pub fn mark_changes(&self, canvas: &mut Canvas, in_full: bool) {
-        let (kept, most) = (self.kept(), if in_full { MOST_LABELS } else { FEW });
-        canvas.mark(&self.labelled(&kept, FEW, false), Marker::Square, NAVY, "Stays open");
+        let most = if in_full { MOST_LABELS } else { FEW };
+        canvas.mark(&self.labelled(&self.kept, FEW, false), Marker::Square, NAVY, "Stays open");
         canvas.mark(&self.labelled(&self.changes.closed, most, in_full), Marker::Cross, INK, "Closes");
         let name = if self.has_today() { "Opens" } else { "Recommended site" };
         canvas.mark_chosen(&self.labelled(&self.changes.opened, most, in_full), name);

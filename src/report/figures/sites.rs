@@ -20,8 +20,8 @@ const MOST_ROWS: usize = 300;
 const MOST_KEPT: usize = 5;
 
 fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
-    let (changes, kept) = (&facts.changes, facts.kept());
-    let groups = [(&changes.opened, "opens"), (&changes.closed, "closes"), (&kept, "stays")];
+    let (changes, kept) = (&facts.changes, &facts.kept);
+    let groups = [(&changes.opened, "opens"), (&changes.closed, "closes"), (kept, "stays")];
     let groups = groups.into_iter().take(if kept.len() > MOST_KEPT { 2 } else { 3 });
     let sites: Vec<_> = groups.flat_map(|(ids, deed)| ids.iter().map(move |id| (id, deed))).collect();
     let (mut table, mut note) = listed(facts, &sites);
@@ -32,7 +32,7 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     };
     if kept.len() > MOST_KEPT {
         note += " The annex lists those that stay.";
-        sum_up([&format!("Other {}", count(kept.len())), "stay"], &kept);
+        sum_up([&format!("Other {}", count(kept.len())), "stay"], kept);
     }
     if facts.served.is_some() && facts.plan.sites.len() + changes.closed.len() > 1 {
         sum_up(["All", ""], &[facts.plan.sites, &changes.closed].concat());
@@ -41,7 +41,7 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
 }
 
 fn unchanged(facts: &Facts, _: Space) -> Option<Drawn> {
-    let kept = Some(facts.kept()).filter(|kept| kept.len() > MOST_KEPT)?;
+    let kept = Some(&facts.kept).filter(|kept| kept.len() > MOST_KEPT)?;
     let (table, note) = listed(facts, &Vec::from_iter(kept.iter().map(|id| (id, ""))));
     Drawn::table(table.without_empty_columns(), note)
 }
@@ -67,7 +67,7 @@ fn listed(facts: &Facts, sites: &[(&String, &str)]) -> (Table, String) {
     let mut table = Table::new(head);
     let mut has_positions = false;
     for &(id, deed) in sites.iter().take(MOST_ROWS) {
-        let tag = facts.numbers_sites().then(|| facts.tag(id)).flatten().unwrap_or_default();
+        let tag = facts.tags.are_numerals().then(|| facts.tags.of(id)).flatten().unwrap_or_default();
         let name = facts.name(id, 70).map(|name| capitalised(&name)).unwrap_or_default();
         let position = if facts.is_only_a_code(id) { position(facts, id) } else { String::new() };
         has_positions |= !position.is_empty();

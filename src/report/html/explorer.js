@@ -3,8 +3,8 @@
 /**
  * @typedef {{id: string, scaled: number[], shown: string[], within: boolean, adds: number[], drops: number[],
  *     against: string | null}} Plan
- * @typedef {{name: string, at: [number, number] | null, today: boolean}} Site
- * @typedef {{objectives: {name: string, meaning: string}[], weights: number[], chebyshev: boolean,
+ * @typedef {{name: string, tag: string | null, at: [number, number] | null, today: boolean}} Site
+ * @typedef {{objectives: {name: string, meaning: string}[], weights: number[], chebyshev: boolean, tolerance: number,
  *     people: {name: string, weights: number[]}[], recommended: {id: string, sites: number[]}, sites: Site[],
  *     plans: Plan[]}} Data
  * @typedef {{plan: Plan, row: number, score: number, sum: number, t: number}} Ranked
@@ -12,6 +12,7 @@
 
 const FIRST_ROWS = 10;
 const MOST_LISTED = 24;
+const MOST_TAGGED = 99;
 
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
@@ -54,6 +55,20 @@ function rank(weights) {
   return ranked.sort((a, b) => beyond(a) - beyond(b) || a.score - b.score || a.sum - b.sum || a.t - b.t || a.row - b.row);
 }
 
+/**
+ * Each plan's place, as `show_place` in present/table.rs gives it.
+ * @param {Ranked[]} ranked
+ */
+function places(ranked) {
+  const isTied = (/** @type {Ranked} */ it, /** @type {Ranked | undefined} */ other) =>
+    other !== undefined && it.plan.within === other.plan.within && Math.abs(it.score - other.score) <= data.tolerance;
+  let first = 0;
+  return ranked.map((it, at) => {
+    while (!isTied(it, ranked[first])) first += 1;
+    return { number: first + 1, isShared: first < at || isTied(it, ranked[at + 1]) };
+  });
+}
+
 const sliders = data.objectives.map(({ name, meaning }) => {
   const input = Object.assign(make("input", ""), { type: "range", min: "0", max: "100" });
   const output = make("output", "");
@@ -80,10 +95,10 @@ function preset(weights) {
 
 function draw() {
   const ranked = rank(state.weights);
-  const place = Math.max(0, ranked.findIndex(({ plan }) => plan === state.selected));
-  const { plan } = ranked[place];
+  const at = Math.max(0, ranked.findIndex(({ plan }) => plan === state.selected));
+  const [{ plan }, { number, isShared }] = [ranked[at], places(ranked)[at]];
   state.weights.forEach((weight, at) => (sliders[at].output.value = `${Math.round((weight / total(state.weights)) * 100)}%`));
-  const standing = place === 0 ? "ranks first" : `is number ${place + 1}`;
+  const standing = `${number === 1 ? "ranks first" : `is number ${number}`}${isShared ? ", in a tie," : ""}`;
   const against = plan.against ? `Against the recommended plan, ${data.recommended.id}, it ${plan.against}.` : "";
   const note = plan.id === data.recommended.id ? "It is the recommended plan." : against;
   byId("verdict").replaceChildren(make("b", "", `Plan ${plan.id} ${standing} under these weights. `), note);
@@ -101,19 +116,19 @@ function drawSites(plan) {
   const having = (/** @type {string} */ deed) => sites.filter((site) => site.deed === deed);
   const changed = [...having("opens"), ...having("closes")];
   const kept = having("stays");
-  const marker = (/** @type {Site & {deed: string}} */ site, /** @type {string} */ text) =>
-    Object.assign(make("i", site.deed, text), { title: `${site.name} ${site.deed}` });
-  const placed = [...kept, ...changed].flatMap((site, at) => {
+  const marker = (/** @type {Site & {deed: string}} */ site, /** @type {boolean} */ isTagged) =>
+    Object.assign(make("i", site.deed, (isTagged && site.tag) || ""), { title: `${site.name} ${site.deed}` });
+  const placed = [...kept, ...changed].flatMap((site) => {
     if (!site.at) return [];
-    const element = marker(site, at < kept.length || changed.length > 99 ? "" : `${at - kept.length + 1}`);
+    const element = marker(site, site.deed !== "stays" && changed.length <= MOST_TAGGED);
     Object.assign(element.style, { left: `${site.at[0] * 100}%`, top: `${site.at[1] * 100}%` });
     return [element];
   });
   byId("markers").replaceChildren(...placed);
   const hasToday = data.sites.some((site) => site.today);
-  const items = changed.slice(0, MOST_LISTED).map((site, at) => {
+  const items = changed.slice(0, MOST_LISTED).map((site) => {
     const deed = hasToday ? `${site.deed === "opens" ? "Opens" : "Closes"}: ` : "";
-    return make("li", "", marker(site, `${at + 1}`), make("span", "", deed, make("bdi", "", site.name)));
+    return make("li", "", marker(site, true), make("span", "", deed, make("bdi", "", site.name)));
   });
   if (changed.length > MOST_LISTED) items.push(make("li", "", `and ${changed.length - MOST_LISTED} more`));
   if (kept.length > 0) items.push(make("li", "", make("i", "stays"), `Staying open: ${kept.length}`));
@@ -125,9 +140,10 @@ function drawSites(plan) {
  * @param {Plan} shown
  */
 function drawRows(ranked, shown) {
+  const shownPlaces = places(ranked).map(({ number, isShared }) => `${isShared ? "=" : ""}${number}`);
   const rows = ranked.slice(0, state.showsAll ? undefined : FIRST_ROWS).map(({ plan, score }, place) => {
     const remark = plan.id === data.recommended.id ? "recommended" : plan.within ? "" : "beyond a limit";
-    const figures = [`${place + 1}`, plan.id, ...plan.shown, score.toFixed(3)].map((text) => make("td", "figure", text));
+    const figures = [shownPlaces[place], plan.id, ...plan.shown, score.toFixed(3)].map((text) => make("td", "figure", text));
     const row = make("tr", plan === shown ? "marked" : "", ...figures, make("td", "", remark));
     const select = () => {
       state.selected = plan;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use crate::decide::Scoring;
-
+use crate::model::tolerance;
 use crate::present::SiteChanges;
 use crate::report::draw::{Size, inline_svg};
 use crate::report::facts::Facts;
@@ -33,10 +33,8 @@ pub fn section(facts: &Facts) -> String {
     }
     let places = |ids: &[String]| Vec::from_iter(ids.iter().map(|id| place_of[id]));
     let (map, spots) = map(facts, &ids).unwrap_or_default();
-    let site = |(at, id): (usize, &String)| {
-        let (name, is_open) = (facts.site_name(id), today.contains(id));
-        json!({"name": name, "at": spots.get(at), "today": is_open})
-    };
+    let tags = facts.tags.and(&ids);
+    let site = |(at, id): (usize, &String)| json!({"name": facts.site_name(id), "tag": tags.of(id), "at": spots.get(at), "today": today.contains(id)});
     let plan = |row: usize| {
         let (plan, is_told) = (facts.at(row), run.plans.len() <= MOST_SENTENCES && facts.plan.row != Some(row));
         let changes = SiteChanges::between(facts.plan.sites, plan.sites);
@@ -53,7 +51,7 @@ pub fn section(facts: &Facts) -> String {
     let people = facts.people.iter().map(|person| json!({"name": person.name, "weights": person.weights}));
     let data = json!({
         "objectives": Vec::from_iter((0..table.objectives()).map(objective)), "weights": facts.weights,
-        "chebyshev": table.method == Scoring::Chebyshev, "people": Vec::from_iter(people),
+        "chebyshev": table.method == Scoring::Chebyshev, "tolerance": tolerance::EQUAL, "people": Vec::from_iter(people),
         "recommended": {"id": facts.plan.id, "sites": places(facts.plan.sites)},
         "sites": Vec::from_iter(ids.iter().enumerate().map(site)),
         "plans": table.rows().into_par_iter().map(plan).collect::<Vec<_>>(),

@@ -8,7 +8,7 @@ use super::cover::{listed_sites, losers_title};
 use super::draw::inline_svg::{self, escaped};
 use super::draw::{Table, is_right_to_left};
 use super::facts::Facts;
-use super::figures::{Body, Drawn, FOR_THE_COVER, Space, drawn_sections};
+use super::figures::{Body, Captioned, Drawn, FOR_THE_COVER, Space, drawn_sections};
 use super::pages::TEXT_WIDTH;
 use super::summary;
 
@@ -25,7 +25,7 @@ fn element(tag: &str, text: &str) -> String {
 
 pub fn page(facts: &Facts) -> String {
     let (run, space) = (facts.run, Space::wide(TEXT_WIDTH));
-    let (mut sections, mut contents, mut numbers) = (String::new(), String::new(), [0, 0]);
+    let (mut sections, mut contents) = (String::new(), String::new());
     let explorer = explorer::section(facts);
     if !explorer.is_empty() {
         contents += "<a href=\"#weights\">Try your own weights</a>\n";
@@ -34,10 +34,8 @@ pub fn page(facts: &Facts) -> String {
         _ = writeln!(contents, "<a href=\"#part{number}\">{}</a>", section.title);
         _ = writeln!(sections, "<section id=\"part{number}\">\n<h2><span>{number}</span> {}</h2>", section.title);
         sections.extend((section.words)(facts).iter().map(|text| element("p", text)));
-        for (figure, drawn) in &figures {
-            let kind = usize::from(matches!(drawn.body, Body::Table(_)));
-            numbers[kind] += 1;
-            let title = element("b", &format!("{} {}. {}", ["Figure", "Table"][kind], numbers[kind], figure.title));
+        for Captioned { caption, figure, drawn } in &figures {
+            let title = element("b", caption);
             let (name, note, body) = (figure.name, element("span", &drawn.note), body(drawn, figure.title));
             _ = writeln!(sections, "<figure id=\"{name}\">\n<figcaption>{title}{note}</figcaption>\n{body}</figure>");
         }

@@ -3,7 +3,7 @@
 use super::{Canvas, clip};
 use crate::present::MapLayer;
 use crate::report::draw::palette::{AMBER, GREEN, GREY, MUTED, PURPLE, SKY};
-use crate::report::draw::{Colour, Key, Marker, apart};
+use crate::report::draw::{Colour, Key, Marker, apart, isolated};
 use crate::scenario::LayerRole;
 use crate::space::Point;
 use crate::text::capitalised;
@@ -47,7 +47,7 @@ fn title(layer: &MapLayer) -> String {
         LayerRole::Exclude => " (left out)",
         _ => "",
     };
-    capitalised(&layer.name) + role
+    isolated(&capitalised(&layer.name)) + role
 }
 
 impl Canvas<'_> {

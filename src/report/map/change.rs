@@ -1,21 +1,21 @@
 //! Where trips grow longer than today's, and where shorter.
 
 use super::{Canvas, clip};
-use crate::present::{Effects, amount, round_down};
+use crate::present::{Effects, GroupTally, amount, round_down};
 use crate::report::draw::palette::{AMBER, BLUE, GREEN, GREY, INK, PICK};
 use crate::report::draw::{Colour, Key, xy};
 use crate::scenario::Study;
 
 impl Canvas<'_> {
     /// The layers, and the demand by the change in its trip. Demand with no coordinates is shown by where it is sent.
-    pub fn effects(&mut self, study: &Study, effects: &Effects) {
+    pub fn effects(&mut self, study: &Study, effects: &Effects, all: &GroupTally) {
         self.areas();
         if !self.map_data.has_demand() {
             self.ways();
             return self.diversions(study, effects);
         }
         // One edge for both ways, so that a gain and a loss of one size look alike.
-        let mean = [effects.worse, effects.better].iter().filter_map(|shift| shift.mean()).fold(0.0, f64::max);
+        let mean = [all.worse, all.better].iter().filter_map(|shift| shift.mean()).fold(0.0, f64::max);
         let edge = if mean > 0.0 { round_down(mean * 1.5) } else { f64::INFINITY };
         let much = amount(edge, &study.problem.travel.unit);
         let classes: [(Colour, String); 7] = [

@@ -130,7 +130,7 @@ impl<'a> Canvas<'a> {
             Some((at, trip)) => hues[at] * bands + radii.partition_point(|&radius| widen(radius) < trip).min(bands - 1),
             None => SERIES.len() * bands,
         };
-        let strength = |band: usize| 1.0 - 0.68 * band as f64 / (bands - 1).max(1) as f64;
+        let strength = |band: usize| 1.0 - 0.55 * band as f64 / (bands - 1).max(1) as f64;
         let colour = |class: usize| SERIES.get(class / bands).map_or(INK, |hue| hue.tint(strength(class % bands)));
         let mut by_class: Vec<Vec<&Share>> = vec![Vec::new(); SERIES.len() * bands + 1];
         // Where nobody lives, nobody is unserved.

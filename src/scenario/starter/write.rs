@@ -145,7 +145,13 @@ fn sites(out: &mut Starter, cast: &Cast) {
     out.heading("[sites]", "where a facility could go");
     let Some((member, table)) = cast.sites.as_ref().and_then(|member| Some((member, member.table()?))) else {
         let (way, words) = match (&cast.travel, cast.demand.as_ref().and_then(Member::table)) {
-            (Travel::Matrix(_), _) => return out.guess("Sites", "those that the matrix lists"),
+            (Travel::Matrix(_), _) => {
+                out.guess("Sites", "those that the matrix lists, with none open today");
+                return out.line(
+                    "# status = { existing = true }",
+                    "if they are all open today: `open` is then how many to keep",
+                );
+            }
             (_, Some(_)) => ("demand", "any demand point"),
             (_, None) => ("cells", "any cell of the raster that has data"),
         };

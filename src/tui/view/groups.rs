@@ -49,8 +49,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session, from: &Chosen, t
             ..0.0 => GOOD,
             _ => BAD,
         };
-        let shares =
-            right(&percent(tally.better_off / tally.weight), 7) + &right(&percent(tally.worse_off / tally.weight), 8);
+        let shares = right(&percent(tally.better.weight / tally.weight), 7)
+            + &right(&percent(tally.worse.weight / tally.weight), 8);
         canvas.line(
             inside,
             row + 1,
