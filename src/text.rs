@@ -48,13 +48,17 @@ pub fn clip(text: &str, space: usize) -> String {
 
 /// The known word that `word` is most likely a slip for.
 pub fn closest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    closest_among(word, &mut known.into_iter())
+}
+
+fn closest_among<'a>(word: &str, known: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     let word = word.to_lowercase();
     let likeness = |other: &str| {
         let other = other.to_lowercase();
         let partial = word.len().min(other.len()) >= 3 && (other.contains(&word) || word.contains(&other));
         strsim::normalized_damerau_levenshtein(&word, &other).max(if partial { 0.5 } else { 0.0 })
     };
-    let scored = known.into_iter().map(|other| (likeness(other), other));
+    let scored = known.map(|other| (likeness(other), other));
     scored.filter(|(score, _)| *score >= 0.5).min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, other)| other)
 }
 
@@ -68,9 +72,14 @@ pub fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str> + Clo
 
 /// `a, b and c`, or `a, b and 7 more` beyond `most` items.
 pub fn listing(items: impl IntoIterator<Item = impl AsRef<str>>, most: usize) -> String {
-    let mut items = items.into_iter();
-    let mut shown: Vec<String> = items.by_ref().take(most).map(|item| item.as_ref().to_owned()).collect();
-    let rest = items.count();
+    let (mut shown, mut rest) = (Vec::new(), 0);
+    for item in items {
+        if shown.len() < most { shown.push(item.as_ref().to_owned()) } else { rest += 1 }
+    }
+    in_a_list(shown, rest)
+}
+
+fn in_a_list(mut shown: Vec<String>, rest: usize) -> String {
     let last = if rest > 0 { Some(format!("{} more", count(rest))) } else { shown.pop() };
     match last {
         Some(last) if !shown.is_empty() => format!("{} and {last}", shown.join(", ")),

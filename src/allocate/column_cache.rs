@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use crate::sort::Sort;
+
 const MOST_BYTES: usize = 64_000_000;
 /// However many points there are, this many columns are kept.
 const FEWEST_COLUMNS: usize = 48;
@@ -45,7 +47,7 @@ impl<C> ColumnCache<C> {
             kept.push(site);
         }
         if kept.len() > self.most {
-            kept.sort_by_cached_key(|&site| std::cmp::Reverse(self.slots[site].1.load(Relaxed)));
+            kept.sort_on(|&site| std::cmp::Reverse(self.slots[site].1.load(Relaxed)));
             kept.drain(self.most * 7 / 8..).for_each(|site| *lock(&self.slots[site].0) = None);
         }
         column

@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::output;
 use crate::error::Result;
 use crate::input::{self, Condition, Content, Dataset, Decimal, Delimiter, Encoding, Features, Files, Options, Test};
+use crate::sort::Sort;
 use crate::space::{Bounds, Crs, Point, Raster};
 use crate::text::{count, fixed, listing, plural, printable};
 
@@ -167,7 +168,7 @@ impl Layer {
         // Of very many columns, such as a map's tags, the fullest say most.
         let mut shown: Vec<&Column> = self.columns.iter().collect();
         if shown.len() > MOST_COLUMNS {
-            shown.sort_by_key(|column| std::cmp::Reverse(column.filled));
+            shown.sort_on(|column| std::cmp::Reverse(column.filled));
         }
         let header = ["Column", "Filled", "Sum", "Values"].map(str::to_owned).to_vec();
         let rows: Vec<_> = [header].into_iter().chain(shown.iter().take(MOST_COLUMNS).map(|it| it.row())).collect();

@@ -2,6 +2,7 @@
 
 use super::Table;
 use crate::model::tolerance;
+use crate::sort::Sort;
 
 /// How one objective differs between two plans.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,7 +26,7 @@ impl Table {
             (self.scale(at, to[at]) - self.scale(at, from[at])).abs()
         };
         let mut changes: Vec<Change> = (0..self.objectives()).filter(differs).map(change).collect();
-        changes.sort_by(|a, b| size(b).total_cmp(&size(a)));
+        changes.sort_falling(size);
         changes
     }
 }

@@ -1,10 +1,10 @@
 //! Whether any weighted sum picks a plan. One in a dent of the front is out of every sum's reach.
 
 use nalgebra::DMatrix;
-use rayon::prelude::*;
 
 use super::{Scoring, Table, equal_weights};
 use crate::model::tolerance;
+use crate::parallel;
 
 /// Beyond this many plans, counting those in dents would hold up a report.
 const MOST_COUNTED: usize = 5_000;
@@ -21,7 +21,8 @@ impl Table {
     /// Among the plans that can be picked; `None` if they are too many to count.
     pub fn dents(&self) -> Option<Dents> {
         let rows = Some(self.contenders()).filter(|rows| rows.len() <= MOST_COUNTED)?;
-        Some(Dents { unreachable: rows.par_iter().filter(|&&row| self.out_of_reach(row)).count(), plans: rows.len() })
+        let unreachable = parallel::map(&rows, |&row| usize::from(self.out_of_reach(row))).iter().sum();
+        Some(Dents { unreachable, plans: rows.len() })
     }
     /// Whether, at every weighting, some other plan has a better weighted sum than `row`.
     pub fn out_of_reach(&self, row: usize) -> bool {

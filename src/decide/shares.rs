@@ -5,6 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
 
 use super::Table;
+use crate::sort::Sort;
 
 /// Weight vectors drawn, which puts a share within 0.8 of a percentage point (one standard error).
 const DRAWS: usize = 4_000;
@@ -28,9 +29,9 @@ impl SiteShare {
     /// The `most` sites that depend most on the weights, the largest share first.
     pub fn contested(all: &[Self], most: usize) -> Vec<&Self> {
         let mut sites: Vec<&Self> = all.iter().filter(|site| site.share >= RARE && !site.is_settled()).collect();
-        sites.sort_by(|a, b| (a.share - 0.5).abs().total_cmp(&(b.share - 0.5).abs()));
+        sites.sort_rising(|it| (it.share - 0.5).abs());
         sites.truncate(most);
-        sites.sort_by(|a, b| b.share.total_cmp(&a.share));
+        sites.sort_falling(|it| it.share);
         sites
     }
 }
@@ -50,7 +51,7 @@ impl Table {
                 counts[place].1 += wins;
             }
         }
-        counts.sort_by_key(|&(id, wins)| (std::cmp::Reverse(wins), id.len(), id));
+        counts.sort_on(|&(id, wins)| (std::cmp::Reverse(wins), id.len(), id));
         let share = |(id, wins): (&str, usize)| SiteShare { id: id.to_owned(), share: wins as f64 / DRAWS as f64 };
         counts.into_iter().map(share).collect()
     }

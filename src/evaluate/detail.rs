@@ -1,11 +1,11 @@
 //! One plan in full, for people: who goes where, what each site bears, and which rules it breaks.
 
-use rayon::prelude::*;
-
 use super::scorer::Purpose;
 use super::{Scored, Scorer, Violation};
 use crate::allocate::{Share, nearest_share};
 use crate::model::{Plan, Problem, widen};
+use crate::parallel;
+use crate::sort::Sort;
 
 /// What one open site bears.
 #[derive(Clone, Debug, PartialEq)]
@@ -107,7 +107,7 @@ impl Detail {
 fn cumulative(shares: &[Share]) -> Vec<(f64, f64)> {
     let mut trips: Vec<(f64, f64)> =
         shares.iter().map(|share| (share.travel.unwrap_or(f64::INFINITY), share.share)).collect();
-    trips.sort_by(|a, b| a.0.total_cmp(&b.0));
+    trips.sort_rising(|it| it.0);
     (1..trips.len()).for_each(|at| trips[at].1 += trips[at - 1].1);
     trips
 }
@@ -154,8 +154,8 @@ impl Scorer {
         let (scored, mut shares) = self.serve(plan, None, &|_| false, Purpose::Detail).expect("nothing is pruned");
         let mut placed = vec![false; problem.demand.len()];
         shares.iter().for_each(|share| placed[share.point] = true);
-        let nearest = |point: usize| nearest_share(problem, plan, point);
-        shares.par_extend((0..placed.len()).into_par_iter().filter(|&point| !placed[point]).map(nearest));
+        let left = Vec::from_iter((0..placed.len()).filter(|&point| !placed[point]));
+        shares.append(&mut parallel::map(&left, |&point| nearest_share(problem, plan, point)));
         shares.sort_by_key(|share| share.point);
         (scored, shares)
     }

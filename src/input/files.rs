@@ -12,6 +12,7 @@ use sha2::{Digest, Sha256};
 
 use super::limits;
 use crate::error::{Error, Result};
+use crate::sort::Sort;
 use crate::text::closest;
 
 /// Files built into the binary, by name.
@@ -146,7 +147,7 @@ impl Files {
                 entries.map(|entry| format!("{prefix}{}", entry.file_name().to_string_lossy())).collect()
             }
         };
-        paths.sort();
+        paths.sort_with(Ord::cmp);
         paths
     }
 

@@ -3,9 +3,8 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::{AllocationMethod, CostColumn, Demand, Instance, Problem, Rounding, Status, Travel, tolerance, widen};
+use crate::parallel;
 
 /// With straight distances and more pairs of a cluster and a site than this, representatives' trips stand for the
 /// means.
@@ -100,10 +99,5 @@ fn travel_of(instance: &Instance, clusters: &[Cluster], representatives: &[usize
             (0..).zip(reached).filter(|(_, (share, _))| *share > 0.0).map(|(cluster, sums)| (cluster, mean(sums)));
         CostColumn::from_pairs(clusters.len(), pairs.filter(|(_, mean)| mean.is_finite()).collect())
     };
-    Travel::matrix(
-        clusters.len(),
-        (0..sites.len()).into_par_iter().map(column).collect(),
-        Rounding::None,
-        travel.unit.clone(),
-    )
+    Travel::matrix(clusters.len(), parallel::from_fn(sites.len(), column), Rounding::None, travel.unit.clone())
 }

@@ -2,13 +2,14 @@
 
 use geo::orient::{Direction, Orient};
 use geo::{Geometry, LineString, Polygon};
-use rayon::prelude::*;
 
 use super::round_down;
 use super::units::readable;
 use crate::model::Unit;
+use crate::parallel;
 use crate::run::Run;
 use crate::scenario::{LayerRole, Study};
+use crate::sort::Sort;
 use crate::space::{Bounds, Crs, Ground, MapPlane, Part, Point, parts};
 use crate::text::number;
 
@@ -67,9 +68,8 @@ impl BaseMap {
     /// `None` without coordinates.
     pub fn of_study(study: &Study) -> Option<Self> {
         let map = study.map.as_ref()?;
-        let flat = |places: &[Point]| -> Vec<Point> {
-            places.par_iter().map(|&at| map.plane.to_map(at).unwrap_or_default()).collect()
-        };
+        let flat =
+            |places: &[Point]| -> Vec<Point> { parallel::map(places, |&at| map.plane.to_map(at).unwrap_or_default()) };
         let (demand, sites) = (flat(&map.demand), flat(&map.sites));
         let mut layers: Vec<MapLayer> =
             map.layers.iter().map(|layer| MapLayer::new(&layer.name, layer.role, &layer.shapes, &map.plane)).collect();
@@ -80,7 +80,7 @@ impl BaseMap {
             &map.plane,
         ));
         layers.retain(|layer| layer.paths().next().is_some());
-        layers.sort_by_key(|layer| std::cmp::Reverse(layer.role));
+        layers.sort_on(|layer| std::cmp::Reverse(layer.role));
         let frame = MapFrame {
             plane: map.plane.clone(),
             bounds: Bounds::of(demand.iter().chain(&sites).copied())?,
@@ -115,8 +115,8 @@ impl MapLayer {
         // The bits of a length order as the length does.
         let longest_first =
             |line: &[Point]| !line.windows(2).map(|step| (step[1] - step[0]).norm()).fold(0.0, |a, b| a + b).to_bits();
-        layer.lines.sort_by_cached_key(|line| longest_first(line));
-        layer.areas.sort_by_cached_key(|rings| longest_first(&rings[0]));
+        layer.lines.sort_on(|line| longest_first(line));
+        layer.areas.sort_on(|rings| longest_first(&rings[0]));
         layer
     }
 

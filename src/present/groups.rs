@@ -4,6 +4,7 @@ use super::{Notation, Shift};
 use crate::evaluate::Detail;
 use crate::model::widen;
 use crate::scenario::Study;
+use crate::sort::Sort;
 
 /// Sums of weight over a group's points.
 #[derive(Clone, Copy, Default)]
@@ -63,7 +64,7 @@ impl LeftBehind {
             (times >= Self::TIMES).then_some(Self { group, tally: *tally, rest, times })
         };
         let mut found: Vec<Self> = groups.iter().enumerate().filter_map(compare).collect();
-        found.sort_by(|a, b| b.times.total_cmp(&a.times));
+        found.sort_falling(|it| it.times);
         found
     }
 }

@@ -1,6 +1,7 @@
 //! Shares as percentages.
 
 use crate::model::tolerance;
+use crate::sort::Sort;
 use crate::text::{fixed, number};
 
 /// A whole percentage that is 0% or 100% only if the share is.
@@ -24,7 +25,7 @@ pub fn percentages(weights: &[f64]) -> Vec<u32> {
     let exact: Vec<f64> = weights.iter().map(|weight| weight / total * 100.0 + tolerance::EQUAL).collect();
     let mut whole: Vec<u32> = exact.iter().map(|&percent| percent as u32).collect();
     let mut order: Vec<usize> = (0..exact.len()).collect();
-    order.sort_by(|&a, &b| exact[b].fract().total_cmp(&exact[a].fract()));
+    order.sort_falling(|&it| exact[it].fract());
     let missing = 100_u32.saturating_sub(whole.iter().sum());
     order.into_iter().take(missing as usize).for_each(|at| whole[at] += 1);
     whole

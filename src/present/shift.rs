@@ -1,6 +1,7 @@
 //! Sums over people whose trips change the same way.
 
 use crate::model::widen;
+use crate::sort::Sort;
 
 #[derive(Clone, Copy, Default)]
 pub struct Shift {
@@ -41,7 +42,7 @@ impl Shift {
     /// The `shifts` that hold anybody, by their change in all.
     pub fn greatest_first(shifts: impl IntoIterator<Item = (usize, Self)>) -> Vec<(usize, Self)> {
         let mut shifts = Vec::from_iter(shifts.into_iter().filter(|(_, shift)| shift.weight > 0.0));
-        shifts.sort_by(|a, b| b.1.without_trip.total_cmp(&a.1.without_trip).then(b.1.total.total_cmp(&a.1.total)));
+        shifts.sort_with(|a, b| b.1.without_trip.total_cmp(&a.1.without_trip).then(b.1.total.total_cmp(&a.1.total)));
         shifts
     }
 }

@@ -3,6 +3,7 @@
 use super::PlanTable;
 use crate::decide::Change;
 use crate::model::Sense;
+use crate::sort::Sort;
 use crate::text::listing;
 
 impl PlanTable {
@@ -64,7 +65,7 @@ impl PlanTable {
         if losses.iter().any(matters) {
             losses.retain(matters);
         }
-        losses.sort_by(|a, b| cost(b.objective).total_cmp(&cost(a.objective)));
+        losses.sort_falling(|it| cost(it.objective));
         losses
     }
 

@@ -18,14 +18,13 @@ mod words;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-
 pub use comparison::write as write_comparison;
 pub use figures::all as figures;
 pub use standalone::Pixels;
 
 use crate::error::{Error, Result};
 use crate::export::{Choice, Written, guard};
+use crate::parallel;
 use crate::run::PickProof;
 use crate::save;
 use crate::text::{listing, suggestion};
@@ -146,8 +145,7 @@ fn write_files(choice: &Choice, options: &Options, path: &Path, mut warnings: Ve
             let file = |figure: &Figure| {
                 Some(facts.standalone(figure, None)?.svg().map(|bytes| (in_folder(path, figure.name), bytes)))
             };
-            let files: Vec<_> = figures().collect::<Vec<_>>().into_par_iter().filter_map(file).collect();
-            files.into_iter().collect::<Result<_>>()?
+            parallel::map_owned(figures().collect(), file).into_iter().flatten().collect::<Result<_>>()?
         }
     };
     guard(choice.run, &replaced)?;

@@ -4,7 +4,6 @@ use std::cell::LazyCell;
 use std::path::Path;
 
 use geo::Geometry;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::cells::{cell_id, cells_with_data, centre};
@@ -16,6 +15,8 @@ use super::{Area, Groups, Rows, limits, scatter};
 use crate::error::{Error, Result};
 use crate::input::Role;
 use crate::model::{Cell, Demand};
+use crate::parallel;
+use crate::sort::Sort;
 use crate::space::{Part, Point, Raster, parts};
 
 /// `frame` is `None` when the demand's coordinates are not used.
@@ -72,7 +73,7 @@ fn from_raster(
     }
     let columns = Columns { table: None, rows: &vec![0; cells.len()] };
     let load = columns.numbers(&setting.at("load"), Span::FromZero)?;
-    let (ids, at) = cells.par_iter().map(|cell| (cell_id(cell), centre(&raster, *cell))).collect();
+    let (ids, at) = (parallel::map(&cells, cell_id), parallel::map(&cells, |&cell| centre(&raster, cell)));
     let points = Points::new(ids, cells.iter().map(value).collect(), load, at, Rows { left_out, ..Rows::default() });
     Ok(Points { raster: Some((raster, cells)), ..points })
 }
@@ -140,7 +141,7 @@ pub fn groups(setting: &Setting, rows: &Rows) -> Result<Option<Groups>> {
     let mut index: FxHashMap<&str, usize> = texts().map(|text| (text, 0)).collect();
     let mut names: Vec<&str> = index.keys().copied().collect();
     let value = |name: &str| name.parse().unwrap_or(f64::INFINITY);
-    names.sort_by(|a, b| a.is_empty().cmp(&b.is_empty()).then(f64::total_cmp(&value(a), &value(b))).then(a.cmp(b)));
+    names.sort_with(|a, b| a.is_empty().cmp(&b.is_empty()).then(f64::total_cmp(&value(a), &value(b))).then(a.cmp(b)));
     index.extend(names.iter().copied().zip(0..));
     Ok(Some(Groups {
         column: table.names()[column].clone(),

@@ -2,7 +2,6 @@
 
 use nalgebra::Vector2;
 use rand::RngExt;
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::cells::{cell_id, cells_with_data, centre};
@@ -13,6 +12,7 @@ use super::points::Points;
 use super::{limits, scatter};
 use crate::error::Result;
 use crate::model::tolerance;
+use crate::parallel;
 use crate::space::{Bounds, Point};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,14 +70,14 @@ pub fn sites(way: Way, setting: &Setting, demand: &Points, frame: Option<&Frame>
                     .fix("use \"grid\" with `spacing`, or \"demand\""));
             };
             let kept = mask.filter(cells_with_data(raster), |&cell| centre(raster, cell));
-            let (ids, at) = kept.par_iter().map(|cell| (cell_id(cell), centre(raster, *cell))).collect();
+            let (ids, at) = (parallel::map(&kept, cell_id), parallel::map(&kept, |&cell| centre(raster, cell)));
             Ok(Generated { ids, at, points: Vec::new() })
         }
         _ => {
             let (at, ids) = (&demand.at, &demand.demand.ids);
             let points = mask.filter((0..ids.len()).collect(), |&point| at[point]);
             let at = points.iter().filter_map(|&point| at.get(point).copied()).collect();
-            Ok(Generated { ids: points.par_iter().map(|&point| ids[point].clone()).collect(), at, points })
+            Ok(Generated { ids: parallel::map(&points, |&point| ids[point].clone()), at, points })
         }
     }
 }
@@ -97,7 +97,7 @@ fn extent(demand: &Points, frame: &Frame, mask: &Mask) -> Bounds {
     let (points, margin) = mask.corners().unwrap_or_else(|| {
         (demand.at.iter().copied().chain(demand.areas.iter().flat_map(|area| corners(&area.shape))).collect(), 0.0)
     });
-    let on_map: Vec<Point> = points.par_iter().filter_map(|&at| frame.plane.to_map(at)).collect();
+    let on_map = parallel::map(&points, |&at| frame.plane.to_map(at)).into_iter().flatten();
     let Bounds { min, max } = Bounds::of(on_map).unwrap_or(Bounds { min: Point::origin(), max: Point::origin() });
     Bounds { min: min - Vector2::repeat(margin), max: max + Vector2::repeat(margin) }
 }
@@ -112,7 +112,7 @@ fn grid(setting: &Setting, demand: &Points, frame: &Frame, mask: &Mask) -> Resul
     let top_left = bounds.centre() + Vector2::new(-steps.x, steps.y) * spacing / 2.0;
     let columns = steps.x as usize + 1;
     let node = |at: usize| top_left + Vector2::new((at % columns) as f64, -((at / columns) as f64)) * spacing;
-    Ok((0..size as usize).into_par_iter().filter_map(|at| frame.plane.to_study(node(at))).collect())
+    Ok(parallel::from_fn(size as usize, |at| frame.plane.to_study(node(at))).into_iter().flatten().collect())
 }
 
 fn random(setting: &Setting, demand: &Points, frame: &Frame, mask: &Mask) -> Result<Vec<Point>> {

@@ -1,12 +1,12 @@
 //! `[layers.NAME]`: features to be near to or far from, masks, and what is only drawn.
 
 use geo::{BoundingRect, Geometry};
-use rayon::prelude::*;
 
 use super::data::{Data, Frame, LeftOut, Placed, Places};
 use super::document::{Setting, Span};
 use super::{Layer, LayerRole};
 use crate::error::{Error, Result};
+use crate::parallel;
 use crate::space::{Point, Raster, Shapes, Transform};
 use crate::text::{listing, suggestion};
 
@@ -88,10 +88,9 @@ impl Layers {
                     .error(format!("the layer \"{}\" is a raster, which can only be a mask", layer.name))
                     .fix("use a layer of points, lines or polygons"));
             };
-            let lower = |(least, &at): (&mut f64, &Point)| {
-                shapes.distance(at).map(|distance| *least = least.min((distance - buffer).max(0.0)))
-            };
-            least.par_iter_mut().zip(points).try_for_each(lower).map_err(|error| setting.locate(error))?;
+            for (least, distance) in least.iter_mut().zip(parallel::map(points, |&at| shapes.distance(at))) {
+                *least = least.min((distance.map_err(|error| setting.locate(error))? - buffer).max(0.0));
+            }
         }
         Ok((listing(layers.iter().map(|it| it.layer.name.replace('_', " ")), 3), least))
     }
@@ -191,7 +190,7 @@ impl Mask<'_> {
         let inside = self.exclude.iter().map(|it| format!("by `exclude`, as inside {}", it.layer.name));
         let mut left_out: Vec<LeftOut> =
             [outside].into_iter().chain(inside).map(|why| LeftOut { why, rows: 0, weight: None }).collect();
-        let reasons: Vec<Option<usize>> = items.par_iter().map(|item| self.reason_to_drop(at(item))).collect();
+        let reasons = parallel::map(&items, |item| self.reason_to_drop(at(item)));
         let mut kept = Vec::new();
         for (item, reason) in items.into_iter().zip(reasons) {
             match reason.map(|reason| &mut left_out[reason]) {

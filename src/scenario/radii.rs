@@ -1,10 +1,9 @@
 //! The lengths of trip that shares are given within: `[report] service_radii`, or else the objectives' own.
 
-use rayon::prelude::*;
-
 use super::document::{Setting, Span};
 use crate::error::Result;
 use crate::model::{OUTSIZE, Problem, Status};
+use crate::parallel;
 
 /// The most rings that a map or a table can show.
 const MOST: usize = 12;
@@ -30,7 +29,7 @@ pub fn given(setting: &Setting, standards: &[f64]) -> Result<Vec<f64>> {
     if radii.is_empty() {
         radii.extend(standards);
     }
-    radii.sort_by(f64::total_cmp);
+    radii.sort_unstable_by(f64::total_cmp);
     radii.dedup();
     Ok(radii)
 }
@@ -59,7 +58,7 @@ fn usual_trip(problem: &Problem) -> Option<f64> {
     let counts = problem.rules.counts(&problem.sites);
     let wanted = USUAL_PLAN.max(*counts.start()).min(*counts.end()).min(ours.len()).max(1);
     let tried = wanted.min(SAMPLE / 16);
-    let columns: Vec<Vec<f64>> = sites.par_iter().map(|&site| travel.sample(&points, site)).collect();
+    let columns = parallel::map(&sites, |&site| travel.sample(&points, site));
     // People with no trip, or with a router's stand-in for none, count as far away while sites are chosen.
     let far = travel.longest().min(OUTSIZE * travel.typical());
     let mut trips = vec![far; points.len()];

@@ -2,7 +2,6 @@
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use super::data::LeftOut;
@@ -11,6 +10,7 @@ use super::layers::Mask;
 use super::points::Points;
 use super::{Area, limits};
 use crate::error::Result;
+use crate::parallel;
 use crate::space::{Crs, Point, Sampler};
 use crate::text::{listing, plural};
 
@@ -40,7 +40,7 @@ pub fn draw(count: usize, mask: &Mask, mut next: impl FnMut() -> Option<Point>) 
 pub fn scatter(setting: &Setting, zones: Points, crs: Option<&Crs>, mask: &Mask) -> Result<Points> {
     let (key, seed) = (setting.at("sample"), setting.at("seed").seed()?);
     let Points { mut demand, mut rows, areas, .. } = zones;
-    let samplers: Vec<Option<Sampler>> = areas.par_iter().map(|area| Sampler::new(&area.shape, crs)).collect();
+    let samplers = parallel::map(&areas, |area| Sampler::new(&area.shape, crs));
     let has_area = |zone: usize| areas.get(zone).is_some_and(|it| it.points.start == zone) && samplers[zone].is_some();
     if let Some((table, row)) = (0..demand.len()).find(|&zone| !has_area(zone)).and_then(|zone| rows.row(zone)) {
         let error = table.error(row, None, "this is not a polygon with an area, so no points can be drawn inside it");
@@ -51,11 +51,11 @@ pub fn scatter(setting: &Setting, zones: Points, crs: Option<&Crs>, mask: &Mask)
     if counts != demand.weight {
         key.warn("weights are rounded to whole numbers of points");
     }
-    let drawn = samplers.par_iter().zip(&*demand.ids).zip(&counts).map(|((sampler, id), &count)| {
-        let mut random = stream(seed, id);
-        draw(count as usize, mask, || Some(sampler.as_ref()?.point(&mut random)))
+    let drawn = parallel::from_fn(demand.len(), |zone| {
+        let mut random = stream(seed, &demand.ids[zone]);
+        draw(counts[zone] as usize, mask, || Some(samplers[zone].as_ref()?.point(&mut random)))
     });
-    let drawn: Vec<Option<Vec<Point>>> = drawn.collect();
+
     let lost: Vec<&String> = drawn.iter().zip(&*demand.ids).filter(|(it, _)| it.is_none()).map(|(_, id)| id).collect();
     if setting.at("exclude").is_set() && !lost.is_empty() {
         let (number, ids) = (plural(lost.len(), "polygon"), listing(&lost, 5));

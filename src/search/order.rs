@@ -1,9 +1,8 @@
 //! The order in which to reach a plan from today's sites: at each step, the best next one.
 
-use rayon::prelude::*;
-
 use crate::evaluate::{Infeasibility, Scorer};
 use crate::model::{Move, Plan};
+use crate::parallel;
 
 /// The steps from `today` to `goal`. `score` judges real values, and less is better.
 ///
@@ -29,8 +28,8 @@ pub fn order(scorer: &Scorer, today: &Plan, goal: &Plan, score: &(dyn Fn(&[f64])
             Some(((violation, score(&scorer.real(&scored.values))), step))
         };
         let best = |steps: Vec<Move>| {
-            let judged: Vec<_> = steps.into_par_iter().filter_map(judge).collect();
-            judged.into_iter().reduce(|best, next| if next.0 < best.0 { next } else { best })
+            let judged = parallel::map_owned(steps, judge).into_iter().flatten();
+            judged.reduce(|best, next| if next.0 < best.0 { next } else { best })
         };
         let open = openings.iter().map(|&site| Move { close: None, open: Some(site) });
         let single = best(open.chain(closings.iter().map(|&site| Move { close: Some(site), open: None })).collect());

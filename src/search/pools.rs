@@ -14,6 +14,7 @@ use super::{Algorithm, Failure, Outcome, Progress, Request, Rng, SearchSettings,
 use crate::clock::Clock;
 use crate::evaluate::Scorer;
 use crate::model::{MOST_PAIRS, Plan, Problem};
+use crate::sort::Sort;
 
 /// A list of up to this many sites is routed in full if it fits in memory at all. A longer one is if it takes no more
 /// than so many routes, and has no more than so many pairs of a point and a site.
@@ -234,7 +235,7 @@ impl<'a> Pools<'a> {
             .flat_map(|nearby| centres.iter().flat_map(|&site| nearby.nearest(site, reach).into_iter().zip(1..)));
         let mut lots: Vec<(f64, usize)> =
             ranked.map(|(site, rank): (usize, u32)| (f64::from(rank) * self.rng.random::<f64>(), site)).collect();
-        lots.sort_by(|a, b| a.0.total_cmp(&b.0));
+        lots.sort_rising(|it| it.0);
         lots.into_iter().map(|(_, site)| site).collect()
     }
 

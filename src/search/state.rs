@@ -1,7 +1,6 @@
 //! A search under way: it runs batches of tasks, keeps what they find, and tells whoever is watching.
 
 use rand::SeedableRng;
-use rayon::prelude::*;
 
 use super::certificate::Evidence;
 use super::context::Context;
@@ -16,6 +15,8 @@ use crate::clock::Ending;
 use crate::evaluate::{Scored, Values};
 use crate::model::Plan;
 use crate::model::work::MILLISECOND;
+use crate::parallel;
+use crate::sort::Sort;
 
 /// Tasks in a batch. It is fixed, because the number of threads must change nothing.
 pub const TASKS: usize = 16;
@@ -138,7 +139,7 @@ impl<'a> Search<'a> {
             let mut worker = Worker::new(context, findings, rng, keeps_every_plan, budget);
             (job(&mut worker, task), worker.finish())
         };
-        let (results, finds): (Vec<R>, Vec<Finds>) = tasks.into_par_iter().with_max_len(1).map(run).unzip();
+        let (results, finds): (Vec<R>, Vec<Finds>) = parallel::map_owned(tasks, run).into_iter().unzip();
         for finds in finds {
             self.spend(finds.work);
             self.findings
@@ -275,7 +276,7 @@ impl<'a> Search<'a> {
         let (scorer, all) = (self.context.scorer, Vec::from_iter(self.front().iter()));
         let values: Vec<&Values> = all.iter().map(|scored| &scored.values).collect();
         let mut kept = thin(&values, self.context.objectives(), self.request.settings.max_plans);
-        kept.sort_by(|&a, &b| by_objectives(values[a], values[b]));
+        kept.sort_with(|&a, &b| by_objectives(values[a], values[b]));
         let (front, origins) =
             (Vec::from_iter(kept.iter().map(|&at| all[at])), Vec::from_iter(self.findings.origins()));
         let found = |scored: &Scored, origin: Activity| Found {

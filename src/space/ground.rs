@@ -1,9 +1,8 @@
 //! How distance on the ground is measured in a study's coordinates.
 
-use rayon::prelude::*;
-
 use super::{Bounds, Crs, Measure, Point, Spot, Transform};
 use crate::error::Result;
+use crate::parallel;
 
 /// A projection whose scale is further than this from true, anywhere in the study, is measured on the globe.
 const MOST_DISTORTION: f64 = 0.01;
@@ -62,11 +61,9 @@ impl Ground {
 
     /// [`Self::spot`] for many points, in parallel. The error is the first point's that fails.
     pub fn spots(&self, points: &[Point]) -> Result<Vec<Spot>> {
-        let in_order = || points.iter().map(|&at| self.spot(at)).collect();
-        if points.len() < 10_000 {
-            return in_order();
-        }
-        points.par_iter().map(|&at| self.spot(at)).collect::<Result<_>>().or_else(|_| in_order())
+        let chunks = Vec::from_iter(points.chunks(10_000));
+        let spots = parallel::map(&chunks, |chunk| chunk.iter().map(|&at| self.spot(at)).collect::<Result<Vec<_>>>());
+        Ok(spots.into_iter().collect::<Result<Vec<_>>>()?.concat())
     }
 
     pub(super) fn is_degrees(&self) -> bool {

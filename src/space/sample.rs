@@ -5,6 +5,7 @@ use rand::{Rng, RngExt};
 
 use super::shapes::{Part, parts, unwrapped};
 use super::{Crs, Point};
+use crate::sort::Sort;
 
 /// The centre of a geometry's area, or else of its length or its points; `None` if it is empty.
 pub fn centroid(geometry: &Geometry, crs: Option<&Crs>) -> Option<Point> {
@@ -68,9 +69,9 @@ fn slabs(polygon: &Polygon) -> Vec<Slab> {
     let lines = [polygon.exterior()].into_iter().chain(polygon.interiors()).flat_map(|ring| ring.lines());
     let upward = lines.map(|line| if line.dy() < 0.0 { (line.end, line.start) } else { (line.start, line.end) });
     let mut waiting: Vec<_> = upward.filter(|(low, high)| low.y < high.y).collect();
-    waiting.sort_by(|a, b| b.0.y.total_cmp(&a.0.y));
+    waiting.sort_falling(|it| it.0.y);
     let mut cuts: Vec<f64> = waiting.iter().flat_map(|(low, high)| [low.y, high.y]).collect();
-    cuts.sort_by(f64::total_cmp);
+    cuts.sort_unstable_by(f64::total_cmp);
     cuts.dedup();
     let (mut slabs, mut crossing) = (Vec::new(), Vec::new());
     for y in cuts.windows(2).map(|pair| [pair[0], pair[1]]) {
@@ -79,7 +80,7 @@ fn slabs(polygon: &Polygon) -> Vec<Slab> {
         let sides =
             crossing.iter().map(|(low, high)| y.map(|y| low.x + (high.x - low.x) * (y - low.y) / (high.y - low.y)));
         let mut sides: Vec<[f64; 2]> = sides.collect();
-        sides.sort_by(|a, b| (a[0] + a[1]).total_cmp(&(b[0] + b[1])));
+        sides.sort_rising(|[low, high]| low + high);
         slabs.extend(sides.as_chunks().0.iter().map(|&[left, right]| Slab { y, left, right }));
     }
     slabs

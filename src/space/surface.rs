@@ -4,7 +4,6 @@
 
 use std::cell::RefCell;
 
-use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use super::labels::Labels;
@@ -12,6 +11,7 @@ use super::lists::Lists;
 use super::queue::Queue;
 use super::{Direction, Ground, Point, Raster};
 use crate::error::Result;
+use crate::parallel;
 
 /// The change of row and column. The step at `7 - k` undoes the one at `k`.
 const STEPS: [(isize, isize); 8] = [(-1, -1), (-1, 0), (-1, 1), (0, -1), (0, 1), (1, -1), (1, 0), (1, 1)];
@@ -150,7 +150,7 @@ impl SurfaceRoutes {
                 factor => factor as f32,
             }
         };
-        (0..heights.len()).into_par_iter().map(|cell| std::array::from_fn(|step| slowing(cell, step))).collect()
+        parallel::from_fn(heights.len(), |cell| std::array::from_fn(|step| slowing(cell, step)))
     }
 
     /// The quickest steps set the width. A rare step that is longer than the queue's ring only costs a second visit.
@@ -159,7 +159,7 @@ impl SurfaceRoutes {
         let step = |(cell, half): (usize, &f64)| 2.0 * half * self.lengths[cell / self.width][4];
         let mut steps: Vec<f64> =
             cells.step_by(self.half_paces.len().div_ceil(SAMPLE)).map(step).filter(|&it| it > 0.0).collect();
-        steps.sort_by(f64::total_cmp);
+        steps.sort_unstable_by(f64::total_cmp);
         let at = |percent: usize| steps.get(steps.len() * percent / 100).copied().unwrap_or(1.0);
         at(1).max(at(99) / 200.0)
     }

@@ -2,6 +2,7 @@
 
 use super::genes::{Genes, Individual};
 use crate::model::work;
+use crate::sort::Sort;
 
 /// Nodes to spend on bettering a feasible allocation, and on finding one at all.
 const NODES: (usize, usize) = (3_000, 60_000);
@@ -16,7 +17,7 @@ pub fn finish(genes: &Genes, best: &mut Individual) -> bool {
     }
     let feasible = best.overload == 0.0;
     let mut order: Vec<usize> = (0..genes.len()).collect();
-    order.sort_by(|&a, &b| genes.load[b].total_cmp(&genes.load[a]));
+    order.sort_falling(|&it| genes.load[it]);
     let mut search = Search {
         genes,
         order,

@@ -13,6 +13,7 @@ use super::cost::Cost;
 use super::flow::Flow;
 use super::transport::{Piece, Subproblem};
 use crate::model::{AllocationSettings, tolerance, work};
+use crate::sort::Sort;
 use genes::{Genes, Individual};
 
 /// Population, most generations, and generations without progress after which to stop.
@@ -143,7 +144,7 @@ fn evolve(
 
 /// Elitism: the best of parents and children together, without twins.
 fn survive(population: &mut Vec<Individual>, size: usize) {
-    population.sort_by(|a, b| a.overload.total_cmp(&b.overload).then(a.cost.total_cmp(&b.cost)));
+    population.sort_with(|a, b| a.overload.total_cmp(&b.overload).then(a.cost.total_cmp(&b.cost)));
     population.dedup_by(|a, b| a.choices == b.choices);
     population.truncate(size);
 }

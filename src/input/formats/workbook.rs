@@ -10,6 +10,7 @@ use crate::input::files::Folder;
 use crate::input::source::{Source, Want, damaged};
 use crate::input::table::{Cells, Layout, is_number};
 use crate::input::{Dataset, Table, limits};
+use crate::sort::Sort;
 use crate::text::listing;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
@@ -28,7 +29,7 @@ pub fn read(source: &Source) -> Result<Vec<Dataset>> {
     let mut book = open(&source.bytes)?;
     let mut sheets = book.sheets_metadata().to_vec();
     sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
-    sheets.sort_by_key(|sheet| sheet.visible != SheetVisible::Visible);
+    sheets.sort_on(|sheet| sheet.visible != SheetVisible::Visible);
     let names: Vec<&str> = sheets.iter().map(|sheet| sheet.name.as_str()).collect();
     let chosen = Source { want: Want::All, bytes: source.bytes.clone(), ..*source }.choose(&names)?;
     let (mut datasets, mut remarks) = (Vec::<Dataset>::new(), None);

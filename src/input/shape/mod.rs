@@ -7,6 +7,7 @@ use geo::{Area, BoundingRect, Contains, Coord, CoordsIter, Geometry, LineString,
 use geo::{Polygon, coordinate_position::CoordPos, coordinate_position::coord_pos_relative_to_ring};
 
 use crate::error::{Error, Result};
+use crate::sort::Sort;
 
 /// A polygon from its outline and then its holes. Open rings are closed.
 pub fn polygon(rings: Vec<LineString>) -> Polygon {
@@ -21,7 +22,7 @@ pub fn nested(rings: Vec<LineString>) -> Geometry {
     let boxed = |ring: LineString| Some((ring.bounding_rect()?, Polygon::new(ring, Vec::new())));
     let mut rings: Vec<_> = rings.into_iter().filter_map(boxed).collect();
     // Areas are never negative, so their bits sort as they do.
-    rings.sort_by_cached_key(|(_, ring)| std::cmp::Reverse(ring.unsigned_area().to_bits()));
+    rings.sort_on(|(_, ring)| std::cmp::Reverse(ring.unsigned_area().to_bits()));
     let mut hole_of: Vec<Option<usize>> = Vec::with_capacity(rings.len());
     for (at, (bounds, ring)) in rings.iter().enumerate() {
         let encloses = |&other: &usize| {

@@ -1,11 +1,10 @@
 //! Columns as numbers. The decimal mark is settled by the column, else by the rest of the file, else by the user.
 
-use rayon::prelude::*;
-
 use super::notation::{self, Reading};
 use super::{Layout, Table, excerpt};
 use crate::error::{Error, Result};
 use crate::input::{Decimal, limits};
+use crate::parallel;
 
 /// Cells that one thread parses at a time.
 const CHUNK: usize = 1 << 15;
@@ -127,7 +126,7 @@ impl Table {
     fn parse_into(&self, values: &mut [f64], columns: &[usize], decimal: Decimal) -> Marks {
         let width = columns.len().max(1);
         let rows_a_chunk = CHUNK.div_ceil(width);
-        let parse = |(chunk, values): (usize, &mut [f64])| {
+        let parse = |(values, chunk): (&mut [f64], usize)| {
             let mut marks = Marks::default();
             for (row, values) in (chunk * rows_a_chunk..).zip(values.chunks_mut(width)) {
                 for (&column, value) in columns.iter().zip(values) {
@@ -141,11 +140,8 @@ impl Table {
             }
             marks
         };
-        // Small tables must not start the thread pool.
-        if values.len() <= CHUNK {
-            return parse((0, values));
-        }
-        values.par_chunks_mut(rows_a_chunk * width).enumerate().map(parse).reduce(Marks::default, Marks::join)
+        let chunks = values.chunks_mut(rows_a_chunk * width).zip(0..).collect();
+        parallel::map_owned(chunks, parse).into_iter().fold(Marks::default(), Marks::join)
     }
 
     /// The mark for columns whose only marks are like `1.234`.

@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
-
 use super::Rounding;
 use crate::clock::Clock;
+use crate::parallel;
+use crate::sort::Sort;
 
 /// The most costs that are kept in memory.
 pub const MOST_PAIRS: usize = 500_000_000;
@@ -190,7 +190,7 @@ impl CostTable {
 
     /// Routes `sites` in parallel, so that later questions about them are quick. Gives the costs that they hold.
     pub fn prefetch(&self, sites: &[usize]) -> usize {
-        sites.par_iter().map(|&site| self.column(site).costs().len()).sum()
+        parallel::map(sites, |&site| self.column(site).costs().len()).iter().sum()
     }
 
     /// Routes every site, unless that would take too much of a time limit or keep more than `most_pairs` costs, and says
@@ -205,10 +205,10 @@ impl CostTable {
         let (started, began_at) = (Instant::now(), clock.fraction().unwrap_or(0.0));
         // In this order, whatever part is done is a fair sample of the whole.
         let mut order: Vec<usize> = (0..self.columns.len()).collect();
-        order.sort_unstable_by_key(|&place| (place as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        order.sort_on(|&place| (place as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
         let (mut pairs, mut done) = (0, 0);
         for chunk in order.chunks(SITES_BETWEEN_CHECKS) {
-            pairs += chunk.par_iter().map(|&place| self.column_of_place(place).costs().len()).sum::<usize>();
+            pairs += parallel::map(chunk, |&place| self.column_of_place(place).costs().len()).iter().sum::<usize>();
             done += chunk.len();
             let share = done as f64 / order.len() as f64;
             watch(share);

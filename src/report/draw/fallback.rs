@@ -7,6 +7,7 @@ use rustybuzz::ttf_parser;
 
 use super::direction::is_invisible;
 use super::font::{Font, can_be_embedded};
+use crate::sort::Sort;
 
 thread_local! {
     static NAMED: Cell<Option<&'static Font>> = const { Cell::new(None) };
@@ -45,7 +46,7 @@ impl Installed {
         let mut files = fontdb::Database::new();
         files.load_system_fonts();
         let mut faces: Vec<&fontdb::FaceInfo> = files.faces().collect();
-        faces.sort_by_key(|face| {
+        faces.sort_on(|face| {
             let (name, is_slanted) = (&face.post_script_name, face.style != fontdb::Style::Normal);
             // Apple's font of last resort claims every character, and draws a box for each.
             let is_odd = face.monospaced || name.contains("Mono") || name.contains("LastResort");

@@ -2,6 +2,7 @@
 
 use super::palette::{GRID, MUTED, NAVY, PICK, SKY};
 use super::{Anchor, Drawing, Rect, Style, xy};
+use crate::sort::Sort;
 
 const PAD: f64 = 4.0;
 /// A column of words is squeezed to this before the type is made smaller.
@@ -105,7 +106,7 @@ impl Table {
         let mut widths: Vec<f64> = needs.iter().map(|need| need.0 * (width / least(&needs)).min(1.0)).collect();
         // The columns that want least are satisfied first, and what is left then is shared evenly.
         let mut order: Vec<usize> = (0..needs.len()).collect();
-        order.sort_by(|&a, &b| (needs[a].1 - needs[a].0).total_cmp(&(needs[b].1 - needs[b].0)));
+        order.sort_rising(|&it| needs[it].1 - needs[it].0);
         let mut spare = (width - least(&needs)).max(0.0);
         for (done, &column) in order.iter().enumerate() {
             let given = (needs[column].1 - needs[column].0).min(spare / (order.len() - done) as f64);

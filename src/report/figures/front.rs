@@ -6,6 +6,7 @@ use crate::decide::{Dents, Table};
 use crate::model::Sense;
 use crate::report::draw::{Axis, Drawing, Plot, Rect, legend, xy};
 use crate::report::facts::Facts;
+use crate::sort::Sort;
 use crate::text::{count, plural};
 
 pub const FIGURE: Figure = Figure {
@@ -35,7 +36,7 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     }
     if pairs.len() > MOST_PANELS {
         note += &format!(" These are the {MOST_PANELS} of {} pairs that conflict most.", pairs.len());
-        pairs.sort_by(|&a, &b| agreement(table, a).total_cmp(&agreement(table, b)));
+        pairs.sort_rising(|&it| agreement(table, it));
         pairs.truncate(MOST_PANELS);
         pairs.sort_unstable();
     }

@@ -5,6 +5,7 @@ use crate::present::percent;
 use crate::present::{LeftBehind, amount};
 use crate::report::draw::{Cell, Table};
 use crate::report::facts::Facts;
+use crate::sort::Sort;
 use crate::text::capitalised;
 use crate::text::{count, number};
 
@@ -19,7 +20,7 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let (planned, behind) = (&facts.tallies[1..], LeftBehind::all(&facts.tallies));
     let is_behind = |group: usize| behind.iter().any(|it| it.group == group);
     let mut shown: Vec<usize> = (0..planned.len()).collect();
-    shown.sort_by(|&a, &b| is_behind(b).cmp(&is_behind(a)).then(planned[b].weight.total_cmp(&planned[a].weight)));
+    shown.sort_with(|&a, &b| is_behind(b).cmp(&is_behind(a)).then(planned[b].weight.total_cmp(&planned[a].weight)));
     shown.truncate(MOST_ROWS);
     shown.sort_unstable();
     let longest = shown.iter().filter_map(|&group| planned[group].now.mean_trip()).fold(f64::MIN_POSITIVE, f64::max);

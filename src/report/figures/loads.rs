@@ -6,6 +6,7 @@ use crate::evaluate::SiteDetail;
 use crate::report::draw::Key;
 use crate::report::draw::palette::BLUE;
 use crate::report::facts::Facts;
+use crate::sort::Sort;
 use crate::text::capitalised;
 use crate::text::{count, number};
 
@@ -16,7 +17,7 @@ const MOST_BARS: usize = 60;
 fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     let (study, detail) = facts.served.as_ref()?;
     let mut sites: Vec<&SiteDetail> = detail.sites.iter().collect();
-    sites.sort_by(|a, b| b.load.total_cmp(&a.load));
+    sites.sort_falling(|it| it.load);
     let bar = |site: &&SiteDetail| Bar {
         label: facts.site_name(&study.problem.sites.ids[site.site]),
         value: site.load,

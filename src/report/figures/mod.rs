@@ -32,8 +32,6 @@ mod trips;
 pub use best_maps::panels;
 pub use convergence::{Curve, curves};
 
-use rayon::prelude::*;
-
 use super::draw::{Drawing, Key, Size, Table, legend};
 use super::facts::Facts;
 use super::words;
@@ -110,11 +108,10 @@ pub fn drawn_sections(facts: &Facts, space: Space) -> Vec<(&'static Section, Vec
     let sections = SECTIONS.iter().filter(|section| facts.has_today() || !section.needs_today);
     let sections: Vec<(&Section, Vec<&Figure>)> =
         sections.map(|it| (it, it.figures.iter().filter(|figure| seen.insert(figure.name)).collect())).collect();
-    let draw = |figure: &'static Figure| Some((figure, (figure.draw)(facts, space)?));
-    let drawn: Vec<(&Section, Vec<_>)> = sections
-        .into_par_iter()
-        .map(|(it, figures)| (it, figures.into_par_iter().filter_map(draw).collect()))
-        .collect();
+    let draw = |&figure: &&'static Figure| Some((figure, (figure.draw)(facts, space)?));
+    let drawn = crate::parallel::map(&sections, |(it, figures)| {
+        (*it, Vec::from_iter(crate::parallel::map(figures, draw).into_iter().flatten()))
+    });
     let (mut pictures, mut tables) = (0, 0);
     let mut captioned = |(figure, drawn): (&'static Figure, Drawn)| {
         let (kind, number) = match drawn.body {

@@ -8,6 +8,7 @@ use crate::present::percent;
 use crate::report::draw::palette::{NAVY, RULE};
 use crate::report::draw::{HAIR, Labels, Rect, Style, xy};
 use crate::report::facts::Facts;
+use crate::sort::Sort;
 use crate::space::{Bounds, Point};
 
 pub const FIGURE: Figure = Figure {
@@ -66,7 +67,7 @@ fn principal_plane(mut points: DMatrix<f64>) -> (DVector<f64>, [DVector<f64>; 2]
     points.column_iter_mut().for_each(|mut point| point -= &mean);
     let eigen = (&points * points.transpose()).symmetric_eigen();
     let mut order: Vec<usize> = (0..mean.len()).collect();
-    order.sort_by(|&a, &b| eigen.eigenvalues[b].total_cmp(&eigen.eigenvalues[a]));
+    order.sort_falling(|&it| eigen.eigenvalues[it]);
     let axis = |nth: usize| {
         let axis = eigen.eigenvectors.column(order[nth]);
         axis * axis[axis.iamax()].signum()

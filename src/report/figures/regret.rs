@@ -3,6 +3,7 @@
 use super::{Drawn, Figure, Space};
 use crate::report::draw::{Cell, Table};
 use crate::report::facts::Facts;
+use crate::sort::Sort;
 use crate::text::{fixed, listing};
 
 pub const FIGURE: Figure =
@@ -19,7 +20,7 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let mut rows: Vec<usize> =
         consensus.picks.iter().copied().chain([consensus.compromise]).chain(facts.plan.row).collect();
     let largest = |row: usize| consensus.largest_regret(values, row);
-    rows.sort_by(|&a, &b| largest(a).total_cmp(&largest(b)).then(a.cmp(&b)));
+    rows.sort_with(|&a, &b| largest(a).total_cmp(&largest(b)).then(a.cmp(&b)));
     rows.dedup();
     let worst = rows.iter().map(|&row| largest(row)).fold(f64::MIN_POSITIVE, f64::max);
     let shown = &people[..people.len().min(MOST_COLUMNS)];

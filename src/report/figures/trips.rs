@@ -41,7 +41,7 @@ fn draw(facts: &Facts, space: Space) -> Option<Drawn> {
     });
     let mut radii: Vec<f64> =
         study.standard().into_iter().chain(study.service_radii().iter().copied()).take(7).collect();
-    radii.sort_by(f64::total_cmp);
+    radii.sort_unstable_by(f64::total_cmp);
     radii.dedup();
     let within = radii.into_iter().map(|radius| {
         let today = facts

@@ -1,11 +1,11 @@
 //! The part of the web page where a reader moves the weights. `explorer.js` ranks; all else is worked out here.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use crate::decide::Scoring;
 use crate::model::tolerance;
+use crate::parallel;
 use crate::present::SiteChanges;
 use crate::report::draw::{Size, inline_svg};
 use crate::report::facts::Facts;
@@ -54,7 +54,7 @@ pub fn section(facts: &Facts) -> String {
         "chebyshev": table.method == Scoring::Chebyshev, "tolerance": tolerance::EQUAL, "people": Vec::from_iter(people),
         "recommended": {"id": facts.plan.id, "sites": places(facts.plan.sites)},
         "sites": Vec::from_iter(ids.iter().enumerate().map(site)),
-        "plans": table.rows().into_par_iter().map(plan).collect::<Vec<_>>(),
+        "plans": parallel::from_fn(table.rows().len(), plan),
     });
     // With no "<" in it, nothing in the data can end its element.
     let data = data.to_string().replace('<', "\\u003c");

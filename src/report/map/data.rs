@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use crate::model::Status;
+use crate::parallel;
 use crate::present::{BaseMap, MapFrame, flat_rings};
 use crate::run::Run;
 use crate::scenario::{Map, Study};
@@ -72,7 +71,7 @@ impl<'a> MapData<'a> {
         Some(Self {
             base: BaseMap::of_study(study)?,
             study: study.map_of_demand().map(|map| (study, map)),
-            polygons: areas.par_iter().map(polygon).collect(),
+            polygons: parallel::map(areas, polygon),
             sites: marked.filter_map(site).collect(),
         })
     }

@@ -244,7 +244,7 @@ fn hues(sites: &[Point]) -> Vec<usize> {
 }
 
 fn middle(mut weights: Vec<f64>) -> f64 {
-    weights.sort_by(f64::total_cmp);
+    weights.sort_unstable_by(f64::total_cmp);
     weights.get(weights.len() / 2).copied().unwrap_or(0.0)
 }
 
@@ -258,7 +258,7 @@ struct Heat {
 impl Heat {
     fn new(weights: impl Iterator<Item = f64>, strength: f64) -> Self {
         let mut weights: Vec<f64> = weights.filter(|weight| weight.is_normal()).collect();
-        weights.sort_by(f64::total_cmp);
+        weights.sort_unstable_by(f64::total_cmp);
         let at = |share: f64| weights.get((weights.len() as f64 * share) as usize).copied();
         let mut breaks: Vec<f64> = [0.35, 0.65, 0.87, 0.97].into_iter().filter_map(at).map(round_down).collect();
         breaks.dedup();

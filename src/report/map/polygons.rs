@@ -4,6 +4,7 @@ use super::data::DemandPolygon;
 use super::{Canvas, clip};
 use crate::present::amount;
 use crate::report::draw::Colour;
+use crate::sort::Sort;
 use crate::space::Point;
 
 /// A polygon and what is left of its rings on the paper.
@@ -39,7 +40,7 @@ impl<'a> Canvas<'a> {
         let mut filled: Vec<_> =
             outlines.into_iter().filter_map(|(polygon, rings)| Some((colour(polygon)?, rings))).collect();
         // Runs of one colour compress well.
-        filled.sort_by_key(|(Colour(red, green, blue), _)| [*red, *green, *blue]);
+        filled.sort_on(|(Colour(red, green, blue), _)| [*red, *green, *blue]);
         filled
             .into_iter()
             .filter(|(_, rings)| !rings.is_empty())

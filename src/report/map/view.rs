@@ -5,6 +5,7 @@ use nalgebra::Vector2;
 use super::{Canvas, MapData};
 use crate::report::draw::palette::{GREY, INK, RULE, WHITE};
 use crate::report::draw::{Drawing, Rect, Size, Style, legend, thinned, xy};
+use crate::sort::Sort;
 use crate::space::{Bounds, Point};
 
 /// Markers nearer than this on paper leave no room for their labels.
@@ -67,7 +68,7 @@ impl MapData<'_> {
         let mut sample: Vec<usize> = thinned(&points, 5_000).copied().collect();
         let total: f64 = sample.iter().map(|&point| weights[point]).sum();
         let [across, up] = [0, 1].map(|axis| {
-            sample.sort_by(|&a, &b| self.base.demand[a][axis].total_cmp(&self.base.demand[b][axis]));
+            sample.sort_rising(|&it| self.base.demand[it][axis]);
             [0.01, 0.99].map(|share| {
                 let mut left = total * share;
                 let reached = sample.iter().find(|&&point| {

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use geo::Geometry;
-use rayon::prelude::*;
 
 use super::sanity::{self, Anchor};
 use super::{Claim, Data, Placed, Places};
 use crate::error::{Error, Result};
+use crate::parallel;
 use crate::space::{Crs, Ground, MapPlane, Point, Transform, centroid};
 use crate::text::plural;
 
@@ -90,14 +90,14 @@ impl Frame {
             Places::Points(points) => points.iter().copied().map(Some).collect(),
             Places::Shapes(shapes) => {
                 let crs = placed.claim.crs();
-                shapes.par_iter().map(|shape| centroid(shape.as_ref()?, crs.as_ref())).collect()
+                parallel::map(shapes, |shape| centroid(shape.as_ref()?, crs.as_ref()))
             }
             Places::Raster(_) => Vec::new(),
         };
         let Some(table) = &data.table else { return Ok(points) };
         let zeros = sanity::warn_of_zeros(data, table, &points);
         if let Some(transform) = transform {
-            let moved: Vec<_> = points.par_iter().map(|at| at.map(|at| transform.point(at)).transpose()).collect();
+            let moved = parallel::map(&points, |at| at.map(|at| transform.point(at)).transpose());
             let placed =
                 |(row, moved): (usize, Result<_>)| moved.map_err(|e| e.in_file(data.file).at(table.place(row)));
             points = moved.into_iter().enumerate().map(placed).collect::<Result<_>>()?;
@@ -123,12 +123,9 @@ impl Frame {
             _ => Vec::new(),
         };
         let Some(transform) = transform else { return shapes };
-        let convert = |slot: &mut Option<Geometry>| {
-            let before = slot.take();
-            *slot = before.as_ref().and_then(|shape| transform.geometry(shape).ok());
-            usize::from(before.is_some() && slot.is_none())
-        };
-        let lost: usize = shapes.par_iter_mut().map(convert).sum();
+        let before = shapes.iter().flatten().count();
+        parallel::for_each(&mut shapes, |slot| *slot = slot.take().and_then(|shape| transform.geometry(&shape).ok()));
+        let lost = before - shapes.iter().flatten().count();
         if lost > 0 {
             let (file, lost) = (data.file, plural(lost, "feature"));
             data.setting.pass_on(format!("{file}: left out {lost} too far away to convert to the study's system"));

@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::input::{Condition, Missing, Options, Test};
 use crate::scenario::document::{Setting, Span};
 use crate::scenario::keys;
+use crate::sort::Sort;
 
 pub fn options(setting: &Setting) -> Result<Options> {
     let mut missing = Missing::default();
@@ -34,7 +35,7 @@ pub fn conditions(setting: &Setting) -> Result<Vec<Condition>> {
         conditions.extend(tests.into_iter().map(|test| Condition { column: column.to_owned(), test }));
     }
     // Lists of values go first, so that a word in a row that they drop never has to be read as a number.
-    conditions.sort_by_key(|condition| condition.test.listed().is_none());
+    conditions.sort_on(|condition| condition.test.listed().is_none());
     Ok(conditions)
 }
 

@@ -7,6 +7,7 @@ use super::member::Member;
 use super::{Request, guess};
 use crate::error::{Error, Result};
 use crate::scenario::travel::{Mode, Tagged};
+use crate::sort::Sort;
 
 const DEMAND_WORDS: &[&str] = &["demand", "home", "pop", "people", "customer", "pupil", "household", "tract", "zone"];
 const SITE_WORDS: &[&str] = &["site", "plot", "candidate", "facilit", "parcel"];
@@ -118,7 +119,7 @@ fn travel(request: &Request, members: &mut Vec<Member>, folder: &Path) -> Result
 
 /// The demand and the sites. The order given decides, unless the files plainly say otherwise.
 fn by_order(others: &mut Vec<Member>) -> Result<[Option<Member>; 2]> {
-    others.sort_by_key(|it| (!it.has_places(), !it.is_named(DEMAND_WORDS) || it.is_named(SITE_WORDS)));
+    others.sort_on(|it| (!it.has_places(), !it.is_named(DEMAND_WORDS) || it.is_named(SITE_WORDS)));
     if others.len() > 1 && others[0].is_named(SITE_WORDS) && !others[1].is_named(SITE_WORDS) && others[1].has_places() {
         others.swap(0, 1);
     }

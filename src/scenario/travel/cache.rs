@@ -9,6 +9,7 @@ use flate2::{CrcReader, CrcWriter};
 use crate::clock::Clock;
 use crate::folders;
 use crate::model::{CostColumn, Rounding, Router};
+use crate::sort::Sort;
 use crate::space::{Routes, SurfaceRoutes};
 
 const MAGIC: &str = "sitefront routes 1";
@@ -154,7 +155,7 @@ fn tidy(folder: &Path, room: u64) {
     let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).filter(is_ours);
     let dated = |path: PathBuf| path.metadata().ok().map(|about| (about.modified().ok(), about.len(), path));
     let mut files: Vec<_> = paths.filter_map(dated).collect();
-    files.sort();
+    files.sort_with(Ord::cmp);
     let mut used = files.pop().map_or(0, |(_, bytes, _)| bytes);
     for (_, bytes, path) in files.into_iter().rev() {
         used += bytes;

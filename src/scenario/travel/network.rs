@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::scenario::data::{Data, Frame};
 use crate::scenario::document::{Setting, Span};
 use crate::scenario::{Layer, LayerRole};
+use crate::sort::Sort;
 use crate::space::{Direction, Islands, Network, Part, Road, Routes, Stop, parts};
 use crate::text::{listing, number, plural};
 
@@ -89,7 +90,7 @@ impl Side<'_> {
     fn moved(&self) -> Option<Moved> {
         let snapped = self.stops.iter().zip(self.ids).filter_map(|(stop, id)| Some((stop.snap?.distance, id)));
         let mut moves: Vec<(f64, &String)> = snapped.collect();
-        moves.sort_by(|a, b| a.0.total_cmp(&b.0));
+        moves.sort_rising(|it| it.0);
         let &(longest, furthest) = moves.last()?;
         Some(Moved { median: moves[moves.len() / 2].0, longest, furthest: furthest.clone() })
     }

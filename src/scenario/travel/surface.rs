@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use rayon::prelude::*;
-
 use super::Ends;
 use crate::error::{Error, Result};
 use crate::model::Cell;
+use crate::parallel;
 use crate::scenario::cells::cell_id;
 use crate::scenario::data::{Data, Frame, Placed, Places};
 use crate::scenario::document::{Setting, Span};
@@ -44,7 +43,7 @@ impl Sheet {
     /// Places of the study, in the raster's coordinates.
     fn own(&self, places: &[Point]) -> Vec<Option<Point>> {
         let from_study = self.to_study.as_ref().map(Transform::reversed);
-        places.par_iter().map(|&at| converted(from_study.as_ref(), at)).collect()
+        parallel::map(places, |&at| converted(from_study.as_ref(), at))
     }
 }
 
@@ -188,8 +187,7 @@ fn heights(data: Data, surface: &Sheet, frame: &Frame) -> Result<Vec<f64>> {
         };
         sheet.raster.interpolated(at)
     };
-    let heights: Vec<f64> =
-        (0..paces.values().len()).into_par_iter().map(|cell| height(cell).unwrap_or(f64::NAN)).collect();
+    let heights: Vec<f64> = parallel::from_fn(paces.values().len(), |cell| height(cell).unwrap_or(f64::NAN));
     let (lacking, all) = (
         heights.iter().zip(paces.values()).filter(|(it, pace)| it.is_nan() && !pace.is_nan()).count(),
         paces.cells().count(),

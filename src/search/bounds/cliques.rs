@@ -3,6 +3,7 @@
 
 use crate::model::work;
 use crate::search::surrogate::Separable;
+use crate::sort::Sort;
 
 /// A candidate that is less open than this starts no clique.
 const LEAST_SHARE: f64 = 0.02;
@@ -19,7 +20,7 @@ pub fn violated_cliques(separable: &Separable, opened: &[f64]) -> Vec<Vec<usize>
     }
     let share = |site: usize| opened[lists.proxy(site)];
     let mut support: Vec<usize> = lists.sites.iter().copied().filter(|&site| share(site) >= LEAST_SHARE).collect();
-    support.sort_by(|&a, &b| share(b).total_cmp(&share(a)));
+    support.sort_falling(|&it| share(it));
     support.truncate(MOST_SUPPORT);
     let grow = |clique: &mut Vec<usize>, options: &[usize]| {
         work::spend(options.len() * (10 + clique.len() * 4));
@@ -52,7 +53,7 @@ pub fn violated_cliques(separable: &Separable, opened: &[f64]) -> Vec<Vec<usize>
         let reach = |site: usize| clique.iter().map(|&member| places.apart(site, member)).fold(0.0, f64::max);
         let mut others: Vec<(f64, usize)> =
             feasible_set.clashes(&lists.sites, clique[0], None).map(|site| (reach(site), site)).collect();
-        others.sort_by(|a, b| a.0.total_cmp(&b.0));
+        others.sort_rising(|it| it.0);
         grow(clique, &Vec::from_iter(others.into_iter().map(|(_, site)| site)));
         clique.iter_mut().for_each(|site| *site = lists.proxy(*site));
         clique.sort_unstable();

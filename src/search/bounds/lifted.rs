@@ -2,12 +2,11 @@
 //! bound,
 //! so each point takes its share of its cluster's, and one pass over the sites values them all. No pair is stored.
 
-use rayon::prelude::*;
-
 use super::Programme;
 use super::knapsack::Column;
 use super::volume::Dual;
 use crate::model::{tolerance, widen, work};
+use crate::parallel;
 use crate::search::surrogate::{Sample, Separable};
 
 /// `None` if time runs out.
@@ -49,6 +48,9 @@ pub fn lifted_bound(separable: &Separable, programme: &Programme, multipliers: &
 
     let worth = |(column, items): &mut (Column, Vec<_>), candidate: usize| {
         let site = lists.sites[candidate];
+        if context.clock.is_over() {
+            return None;
+        }
         (column.least, column.capacity) = (0.0, programme.columns[candidate].capacity);
         column.rows.clear();
         column.costs.clear();
@@ -68,10 +70,10 @@ pub fn lifted_bound(separable: &Separable, programme: &Programme, multipliers: &
         let fixed = terms.fold(programme.fixed[candidate], |sum, &(at, coefficient)| {
             sum + of_constraints[at as usize] * coefficient
         });
-        (!context.clock.is_over()).then(|| fixed - column.gain(&offers, &sample.loads, price))
+        Some(fixed - column.gain(&offers, &sample.loads, price))
     };
-    let candidates = (0..lists.sites.len()).into_par_iter();
-    let worth = work::uncounted(|| candidates.map_init(Default::default, worth).collect::<Option<Vec<f64>>>())?;
+    let worth = work::uncounted(|| parallel::from_fn_with(lists.sites.len(), worth));
+    let worth: Vec<f64> = worth.into_iter().collect::<Option<_>>()?;
 
     // The points' multipliers take the place of the clusters', and of what the programme knew of those.
     let mut dual = Dual { multipliers: vec![0.0; programme.paces.len()], worth, ..Dual::default() };

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::model::{Instance, Plan, Problem, Status, TripSource, widen};
 use crate::search::feasible_set::FeasibleSet;
+use crate::sort::Sort;
 
 /// Beyond this many point-site pairs, reach is not checked before the search.
 const MOST_PAIRS: usize = 10_000_000_000;
@@ -141,7 +142,7 @@ fn clashing_quotas(instance: &Instance, set: &FeasibleSet) -> Option<Obstacle> {
 /// The plan of `count` sites that is least in `key`, keeping the required sites and enough existing ones.
 fn least_plan(set: &FeasibleSet, count: usize, key: impl Fn(usize) -> f64) -> Plan {
     let mut free: Vec<usize> = set.usable.iter().copied().filter(|&site| !set.is_required(site)).collect();
-    free.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
+    free.sort_rising(|&it| key(it));
     let kept = Plan::new(
         free.iter()
             .copied()
@@ -202,7 +203,7 @@ fn out_of_reach(problem: &Problem, source: TripSource, set: &FeasibleSet) -> Opt
                 && to_serve.iter().any(|demand| !demand.is_empty_at(point))
         }));
     }
-    stranded.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+    stranded.sort_with(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
     let shortest = stranded.first()?.1;
     let alike = stranded.into_iter().filter(|(_, trip)| trip.is_finite() == shortest.is_finite());
     Some(Obstacle::OutOfReach { source, points: alike.map(|(point, _)| point).collect(), shortest })

@@ -5,12 +5,11 @@
 //! It is raised by the volume algorithm, a subgradient method whose memory is also a fractional plan (Barahona and
 //! Anbil 2000).
 
-use rayon::prelude::*;
-
 use super::constraints::Fixing;
 use super::knapsack::Item;
 use super::programme::Programme;
 use crate::model::{tolerance, work};
+use crate::parallel;
 
 /// Aiming this share past the best plan lets the bound reach it, and not only approach it.
 const OVERSHOOT: f64 = 1e-4;
@@ -138,9 +137,10 @@ impl Ascent {
             self.trial.worth.extend((0..fixings.len()).map(worth));
         } else {
             // While it waits, this thread may take up another task, whose work is not ours.
-            let parts =
-                (0..fixings.len()).into_par_iter().with_min_len((fixings.len() * ENTRIES_A_PART).div_ceil(entries));
-            work::uncounted(|| parts.map(worth).collect_into_vec(&mut self.trial.worth));
+            let size = (fixings.len() * ENTRIES_A_PART).div_ceil(entries);
+            let fill = |start, part: &mut [f64]| part.iter_mut().zip(start..).for_each(|(it, at)| *it = worth(at));
+            self.trial.worth.resize(fixings.len(), 0.0);
+            work::uncounted(|| parallel::for_each_chunk(&mut self.trial.worth, size, fill));
         }
         // An old price makes a candidate look better than it is, so only those that get chosen need a new one.
         let mut is_stale = vec![true; if programme.limits_loads() { fixings.len() } else { 0 }];

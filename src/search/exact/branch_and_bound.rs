@@ -17,6 +17,7 @@ use crate::search::local::FastInterchange;
 use crate::search::state::{Search, TASKS};
 use crate::search::surrogate::Separable;
 use crate::search::worker::Worker;
+use crate::sort::Sort;
 
 /// The tree stops growing when its open nodes take about this many bytes.
 const MOST_BYTES: usize = 128_000_000;
@@ -109,7 +110,7 @@ impl Tree {
         let upper = separable.upper(search.best(&separable.scalarization));
         let pruned = self.open.extract_if(.., |node| node.bound >= separable.cutoff(upper));
         self.set_aside = pruned.map(|node| node.bound).fold(self.set_aside, f64::min);
-        self.open.sort_by(|a, b| b.bound.total_cmp(&a.bound));
+        self.open.sort_falling(|it| it.bound);
 
         let mut tasks = vec![Vec::new(); TASKS.min(self.open.len())];
         let taken = self.open.drain(self.open.len().saturating_sub(TASKS * NODES_A_TASK)..);

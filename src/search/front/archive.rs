@@ -3,6 +3,7 @@
 use super::Span;
 use super::tree::{Item, Node};
 use crate::evaluate::{Resolution, Values};
+use crate::sort::Sort;
 
 /// A tree deeper than this is rebuilt.
 const DEEPEST: usize = 48;
@@ -127,10 +128,10 @@ pub fn joint_front<'a>(signs: &[f64], values: impl Iterator<Item = &'a [f64]>) -
     let rows: Vec<Values> = values.map(|values| minimised(signs, values)).collect();
     // Of rows that count as equal, the one that is least to the last digit comes first, and so stays.
     let mut order: Vec<usize> = (0..rows.len()).collect();
-    order.sort_by(|&a, &b| rows[a].partial_cmp(&rows[b]).unwrap_or(std::cmp::Ordering::Equal));
+    order.sort_with(|&a, &b| rows[a].partial_cmp(&rows[b]).unwrap_or(std::cmp::Ordering::Equal));
     let mut kept: Vec<usize> =
         order.into_iter().map(|at| (rows[at], at)).collect::<Archive<usize>>().iter().copied().collect();
-    kept.sort_by(|&a, &b| by_objectives(&rows[a], &rows[b]));
+    kept.sort_with(|&a, &b| by_objectives(&rows[a], &rows[b]));
     kept
 }
 

@@ -4,10 +4,9 @@
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use rayon::prelude::*;
-
 use super::{Archive, Span, minimised};
 use crate::evaluate::Values;
+use crate::parallel;
 /// Every change to the front, from which it can be measured afterwards as it stood at each step of the history.
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
@@ -83,13 +82,13 @@ pub fn hypervolume_curves(signs: &[f64], fronts: &[Vec<&[f64]>], traces: &[&Trac
     let joint = archive(&fronts.concat());
     let estimator = HypervolumeEstimator::new(&joint.span(), signs.len(), 6_000);
     let whole = estimator.volume(&joint);
-    let measured = |(front, trace): (&Vec<&[f64]>, &&Trace)| {
+    let measured = |at: usize| {
         (
-            estimator.volume(&archive(front)) / whole,
-            estimator.curve(trace).into_iter().map(|volume| volume / whole).collect(),
+            estimator.volume(&archive(&fronts[at])) / whole,
+            estimator.curve(traces[at]).into_iter().map(|volume| volume / whole).collect(),
         )
     };
-    fronts.par_iter().zip(traces).map(measured).collect()
+    parallel::from_fn(fronts.len().min(traces.len()), measured)
 }
 
 #[cfg(test)]

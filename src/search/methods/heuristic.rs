@@ -7,6 +7,7 @@ use crate::search::Stage;
 use crate::search::front::Span;
 use crate::search::scalarization::Scalarization;
 use crate::search::state::{Baseline, Search};
+use crate::sort::Sort;
 
 /// A method at work on one weighted sum.
 pub trait Heuristic {
@@ -65,5 +66,5 @@ fn race(search: &mut Search, start: Start, weights: Vec<Vec<f64>>, scale: Values
 
 /// Sorts plans best first: by how badly they break the rules, then by their sum.
 pub fn sort(plans: &mut [Scored], scalarization: &Scalarization) {
-    plans.sort_by(|a, b| a.order_by(b, |values| scalarization.of(values)));
+    plans.sort_with(|a, b| a.order_by(b, |values| scalarization.of(values)));
 }

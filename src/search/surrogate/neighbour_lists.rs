@@ -6,12 +6,11 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
 use super::place_clusters::{PlaceClusters, clusters};
 use super::sample::Sample;
 use crate::clock::Clock;
 use crate::evaluate::Scorer;
+use crate::parallel;
 use crate::search::feasible_set::FeasibleSet;
 
 /// Of straight distances, new lists hold about this many entries at most,
@@ -96,14 +95,14 @@ impl NeighbourLists {
             all.proxy[site] = all.sites.partition_point(|&candidate| candidate < stand_in) as u32;
         }
         let depth = depth(all.sites.len());
-        let block = |keys: &mut Vec<Vec<u64>>, rows: Range<usize>| {
+        let rows = all.demand.blocks(BLOCK);
+        let block = |keys: &mut Vec<Vec<u64>>, at: usize| {
             (!clock.is_over()).then(|| {
-                all.keys(rows, keys);
+                all.keys(rows[at].clone(), keys);
                 keys.iter_mut().map(|keys| List::new(keys, depth)).collect::<Vec<List>>()
             })
         };
-        let blocks: Option<Vec<Vec<List>>> =
-            all.demand.blocks(BLOCK).into_par_iter().map_init(Vec::new, block).collect();
+        let blocks: Option<Vec<Vec<List>>> = parallel::from_fn_with(rows.len(), block).into_iter().collect();
         match blocks {
             Some(blocks) => all.lists = blocks.into_iter().flatten().collect(),
             None => (all.demand.points, all.fine.points, all.is_complete) = Default::default(),

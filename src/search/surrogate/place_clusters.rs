@@ -8,6 +8,7 @@ use super::cost_clusters;
 use crate::evaluate::Scorer;
 use crate::model::{Cluster, tolerance};
 use crate::search::feasible_set::FeasibleSet;
+use crate::sort::Sort;
 use crate::space::Spot;
 
 /// Empty land gets this share of the mean weight, as it may still have to be served, or hold the best site.
@@ -123,7 +124,7 @@ impl<'a> PlaceClusters<'a> {
         clusters.sort_unstable_by_key(|cluster| cluster.points.start);
         for cluster in clusters {
             let mut members = self.points[cluster.points.clone()].to_vec();
-            members.sort_by_key(|member| demand.preference(member.index));
+            members.sort_on(|member| demand.preference(member.index));
             for alike in members.chunk_by(|a, b| demand.preference(a.index) == demand.preference(b.index)) {
                 // Where anybody lives, the point that stands for them must be one of theirs, as it may have to be
                 // reached.
@@ -147,7 +148,7 @@ impl<'a> PlaceClusters<'a> {
         let mut stand_in = vec![0; sites.len()];
         for cluster in &self.clusters {
             let mut members = self.sites[cluster.sites.clone()].to_vec();
-            members.sort_by_key(|member| sites.types[member.index]);
+            members.sort_on(|member| sites.types[member.index]);
             for alike in members.chunk_by(|a, b| sites.types[a.index] == sites.types[b.index]) {
                 let central = nearest(alike, cluster.centre).unwrap_or(0);
                 alike.iter().for_each(|member| stand_in[member.index] = central);

@@ -3,6 +3,7 @@
 use proj4rs::Proj;
 
 use super::Unit;
+use crate::sort::Sort;
 
 /// Deeper text is not handed to the recursive parser.
 const MOST_DEPTH: usize = 16;
@@ -58,7 +59,7 @@ impl Summary {
         };
         let parameter = |node: &Node| Some((value(node, 0).to_lowercase(), number(node).filter(|&it| it != 0.0)?));
         let mut parameters: Vec<(String, f64)> = called(&["PARAMETER"]).filter_map(parameter).collect();
-        parameters.sort_by(|a, b| a.0.cmp(&b.0));
+        parameters.sort_with(|a, b| a.0.cmp(&b.0));
         Self {
             name: value(root, 0),
             code: id.map(|id| format!("{}:{}", value(id, 0).to_uppercase(), value(id, 1))),

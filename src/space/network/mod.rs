@@ -5,7 +5,6 @@ mod components;
 mod routes;
 
 use geo::Geometry;
-use rayon::prelude::*;
 use rstar::RTree;
 
 pub use routes::Routes;
@@ -13,6 +12,7 @@ pub use routes::Routes;
 use super::segment::Segment;
 use super::{Ground, Point, Spot};
 use crate::error::Result;
+use crate::parallel;
 use components::Components;
 
 /// One feature of a road file. Whatever in it is not a line is passed over.
@@ -149,6 +149,6 @@ impl Network {
             let offset = if share < 1.0 { start + (end - start) * share } else { end };
             max_snap.is_none_or(|most| distance <= most).then_some(Snap { distance, island, edge, offset })
         };
-        Ok(self.ground.spots(places)?.into_par_iter().map(|spot| Stop { spot, snap: snap(spot) }).collect())
+        Ok(parallel::map(&self.ground.spots(places)?, |&spot| Stop { spot, snap: snap(spot) }))
     }
 }

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Chosen, Session};
 use crate::decide::Pin;
 use crate::scenario::parameters::{Parameter, parameters};
+use crate::sort::Sort;
 use crate::tui::action::Column;
 
 /// The plans that stand side by side on the Compare screen.
@@ -35,8 +36,8 @@ impl Session {
             Column::Rank if self.folds() => rows = self.folded(),
             Column::Rank => {}
             Column::Plan => rows.sort_unstable(),
-            Column::Objective(at) => rows.sort_by(|&a, &b| table.scaled(a)[at].total_cmp(&table.scaled(b)[at])),
-            Column::Total => rows.sort_by(|&a, &b| table.t(a).total_cmp(&table.t(b))),
+            Column::Objective(at) => rows.sort_rising(|&row| table.scaled(row)[at]),
+            Column::Total => rows.sort_rising(|&row| table.t(row)),
         }
         if view.reversed {
             rows.reverse();
@@ -72,7 +73,7 @@ impl Session {
         let unfolded = self.unfolded();
         let is_listed = |row: &usize| [Some(*row), unfolded].contains(&Some(self.leader(*row))) || named.contains(row);
         let mut rows: Vec<usize> = self.ranking().iter().copied().filter(is_listed).collect();
-        rows.sort_by_key(|&row| self.rank(self.leader(row)));
+        rows.sort_on(|&row| self.rank(self.leader(row)));
         rows
     }
 
@@ -161,7 +162,7 @@ impl Session {
             (origin.iter().all(|origin| origin.key.contains(&key[slot])), stands)
         };
         let mut slots: Vec<usize> = (0..key.len()).collect();
-        slots.sort_by_cached_key(is_old);
+        slots.sort_on(is_old);
         slots
     }
 

@@ -10,6 +10,7 @@ use serde::de::IgnoredAny;
 use crate::folders;
 use crate::input;
 use crate::scenario::EXAMPLES;
+use crate::sort::Sort;
 use crate::text::{number, plural};
 
 #[derive(Default)]
@@ -64,7 +65,7 @@ impl Picker {
         let nested = here.iter().take(500).map(|path| path.join("scenario.toml")).filter(|path| path.is_file());
         let mut scenarios: Vec<PathBuf> =
             here.iter().filter(|path| ends(path, "toml")).cloned().chain(nested).collect();
-        scenarios.sort();
+        scenarios.sort_with(Ord::cmp);
         entries.extend(scenarios.iter().take(MOST_FILES).filter_map(|path| {
             scenario("Scenarios in this folder", &path.to_string_lossy(), &start_of(path, LARGEST_READ)?)
         }));
@@ -74,7 +75,7 @@ impl Picker {
         let spare = folders::state().map_or(Vec::new(), |spare| files_in(&spare));
         for (section, mut files) in [("Saved runs, newest first", here), ("Runs saved elsewhere", spare)] {
             files.retain(|path| ends(path, "json"));
-            files.sort_by_cached_key(|path| {
+            files.sort_on(|path| {
                 (std::cmp::Reverse(path.metadata().and_then(|file| file.modified()).ok()), path.clone())
             });
             entries.extend(files.iter().take(10 * MOST_FILES).filter_map(|path| run(section, path)).take(MOST_FILES));

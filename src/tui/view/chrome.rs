@@ -4,6 +4,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
 use crate::present::percent;
+use crate::sort::Sort;
 use crate::text::plural;
 use crate::tui::action::{Action, Screen};
 use crate::tui::draw::Canvas;
@@ -80,7 +81,7 @@ pub fn footer(canvas: &mut Canvas, area: Rect, app: &App) {
     let mut others: Vec<&Binding> = others.collect();
     // After the first two, a guest needs their own keys most.
     let rest = others.get_mut(2..).unwrap_or_default();
-    rest.sort_by_key(|binding| !matches!(binding.keys[0].1, Action::Accept | Action::FollowHost));
+    rest.sort_on(|binding| !matches!(binding.keys[0].1, Action::Accept | Action::FollowHost));
     let shown = others
         .into_iter()
         .take_while(|binding| space.checked_sub(width(binding)).inspect(|left| space = *left).is_some());

@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use super::extent;
 use crate::present::GroupTally;
 use crate::present::percent;
+use crate::sort::Sort;
 use crate::tui::action::Action;
 use crate::tui::draw::theme::{BAD, GOOD, MUTED, PLAIN, STRONG};
 use crate::tui::draw::words::{left, muted, right, span, widest};
@@ -25,7 +26,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, session: &Session, from: &Chosen, t
         (GroupTally::all(&loaded.study, &after.summary, Some(&before.summary), 0.0), &after.summary.trips);
     let mut lines: Vec<(&str, GroupTally)> = names.zip(tallies).filter(|(_, tally)| tally.weight > 0.0).collect();
     // Those who lose most come first, as they are who a meeting will hear from.
-    lines.get_mut(1..).into_iter().for_each(|groups| groups.sort_by(|a, b| b.1.change().total_cmp(&a.1.change())));
+    lines.get_mut(1..).into_iter().for_each(|groups| groups.sort_falling(|it| it.1.change()));
     let signed = |tally: &GroupTally| tally.show_change(trips);
     let (changes, width) = (widest(lines.iter().map(|(_, tally)| signed(tally))).max(6) + 1, usize::from(inside.width));
     let means = if width >= 56 { 11 } else { 0 };

@@ -7,6 +7,7 @@ use super::marks::Mark;
 use crate::model::Status;
 use crate::present::{BaseMap, MapFrame};
 use crate::scenario::LayerRole;
+use crate::sort::Sort;
 use crate::space::{Bounds, Point};
 use crate::text::capitalised;
 use crate::tui::action::{Action, Screen};
@@ -221,7 +222,7 @@ impl<'a> Viewport<'a> {
         });
         let density: Vec<f64> = bins.iter().map(|&(sum, count)| if count > 0.0 { sum / count } else { 0.0 }).collect();
         let mut sorted: Vec<f64> = density.iter().copied().filter(|&density| density > 0.0).collect();
-        sorted.sort_by(f64::total_cmp);
+        sorted.sort_unstable_by(f64::total_cmp);
         // One crowded spot must not wash out all the rest.
         let dense = sorted.get(sorted.len() * 98 / 100).copied().unwrap_or(1.0);
         let level = |density: f64| {
@@ -254,7 +255,7 @@ impl<'a> Viewport<'a> {
         let mut placed: Vec<(usize, Position, bool)> =
             placed.map(|(site, at)| (site, at, plan.key.contains(&session.sites().all[site].id))).collect();
         let is_change = |site: usize, open: bool| open != session.sites().all[site].status.open_today();
-        placed.sort_by_key(|&(site, _, open)| (Some(site) == cursor, is_change(site, open), open));
+        placed.sort_on(|&(site, _, open)| (Some(site) == cursor, is_change(site, open), open));
         let has_today = session.run().is_some_and(|run| run.today.is_some());
         let shown = placed.iter().filter(|&&(_, _, open)| open).count();
         for &(site, at, open) in &placed {

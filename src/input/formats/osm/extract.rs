@@ -1,7 +1,6 @@
 //! Pulls the wanted elements from a PBF, then the ways and nodes that they are made of. Nothing else is kept.
 
 use geo::Coord;
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::{self, PLACES_ON_WAYS, summed};
@@ -9,6 +8,7 @@ use super::messages::{Block, Node, Relation, Way};
 use super::tags::Tags;
 use crate::error::Result;
 use crate::input::Condition;
+use crate::parallel;
 
 pub struct Element {
     pub id: i64,
@@ -79,7 +79,7 @@ impl Extract {
 }
 
 fn each_block<T: Send>(blobs: Vec<&[u8]>, work: impl Fn(&Block) -> T + Sync) -> Result<Vec<T>> {
-    blobs.into_par_iter().map(|blob| Block::unpack(blob).map(|block| work(&block))).collect()
+    parallel::map(&blobs, |blob| Block::unpack(blob).map(|block| work(&block))).into_iter().collect()
 }
 
 fn places(block: &Block) -> impl Iterator<Item = (i64, Coord)> {

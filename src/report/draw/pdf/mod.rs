@@ -8,10 +8,10 @@ use std::io::Write;
 use nalgebra::Vector2;
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
 use pdf_writer::{Content, Filter, Finish, Pdf, Ref, Settings, TextStr};
-use rayon::prelude::*;
 
 use super::{Colour, Drawing, Shape};
 use crate::error::Result;
+use crate::parallel;
 use crate::space::Point;
 use crate::text::printable;
 use fonts::Fonts;
@@ -31,7 +31,7 @@ pub fn encode(title: &str, pages: &[Drawing], bookmarks: &[Bookmark]) -> Result<
     let (mut pdf, mut fonts, mut next) =
         (Pdf::with_settings(Settings { pretty: false }), Fonts::default(), Ref::new(1));
     let contents: Vec<Vec<u8>> = pages.iter().map(|page| content(page, &mut fonts)).collect();
-    let streams: Vec<Vec<u8>> = contents.par_iter().map(|content| deflated(content)).collect();
+    let streams = parallel::map(&contents, |content| deflated(content));
     let embedded = fonts.embed(&mut pdf, &mut next)?;
     let [catalog, tree, outline, about] = [(); 4].map(|()| next.bump());
     let ids: Vec<Ref> = pages.iter().map(|_| next.bump()).collect();

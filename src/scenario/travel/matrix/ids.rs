@@ -1,10 +1,10 @@
 //! Matching the ids in a matrix to the study's points and sites.
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Side;
 use crate::error::{Error, Result};
+use crate::parallel;
 use crate::scenario::data::unfiltered_ids;
 use crate::scenario::document::Setting;
 use crate::scenario::travel::Ends;
@@ -41,7 +41,7 @@ impl<'a> Ids<'a> {
         place: impl Fn(usize, String) -> Error,
     ) -> Result<Vec<Option<u32>>> {
         let index = &self.index;
-        let items: Vec<Option<u32>> = (0..count).into_par_iter().map(|at| index.get(id(at)).copied()).collect();
+        let items = parallel::from_fn(count, |at| index.get(id(at)).copied());
         if items.iter().all(Option::is_some) {
             return Ok(items);
         }

@@ -3,14 +3,13 @@
 mod ids;
 mod layout;
 
-use rayon::prelude::*;
-
 pub use layout::{Layout, Side};
 
 use super::Ends;
 use crate::error::{Error, Result};
 use crate::input::Table;
 use crate::model::{CostColumn, Unit};
+use crate::parallel;
 use crate::scenario::data::Data;
 use crate::scenario::document::{Setting, Span};
 use crate::scenario::generate::Way;
@@ -57,7 +56,7 @@ pub fn costs(data: &Data, layout: Layout, unit: &Unit, ends: &Ends) -> Result<Ve
         ));
     }
     if from != to {
-        columns.par_iter_mut().flat_map_iter(CostColumn::costs_mut).for_each(|cost| *cost = *cost * from / to);
+        parallel::for_each(&mut columns, |it| it.costs_mut().iter_mut().for_each(|cost| *cost = *cost * from / to));
     }
     matrix.add_trips_to_oneself(&mut columns, root);
     Ok(columns)
@@ -129,7 +128,7 @@ impl Matrix<'_> {
                 listed[site as usize].push((point, row as u32));
             }
         }
-        listed.par_iter_mut().for_each(|pairs| pairs.sort_unstable());
+        parallel::for_each(&mut listed, |pairs| pairs.sort_unstable());
         let repeats = listed.iter().flat_map(|pairs| pairs.windows(2)).filter(|two| two[0].0 == two[1].0);
         if let Some((again, first)) = repeats.map(|two| (two[1].1 as usize, two[0].1 as usize)).min() {
             let (from, to) = (table.text(again, demand), table.text(again, site));
@@ -141,7 +140,7 @@ impl Matrix<'_> {
             let pairs = pairs.into_iter().map(|(point, row)| (point, costs[row as usize] + 0.0));
             CostColumn::from_pairs(count, pairs.filter(|(_, cost)| !cost.is_nan()).collect())
         };
-        Ok(listed.into_par_iter().map(column).collect())
+        Ok(parallel::map_owned(listed, column))
     }
 
     fn wide(&self, rows: Side) -> Result<Vec<CostColumn>> {
@@ -187,7 +186,7 @@ impl Matrix<'_> {
             let cost = |point: &Option<usize>| point.map(|point| costs[at(point)] + 0.0).filter(|cost| !cost.is_nan());
             CostColumn::Dense(of_point.iter().map(|point| cost(point).unwrap_or(f64::INFINITY)).collect())
         };
-        Ok(of_site.par_iter().map(column).collect())
+        Ok(parallel::map(of_site, column))
     }
 
     /// Routers leave out the trip from a place to itself. An id means one place where both sides come from one file.

@@ -5,6 +5,7 @@ use rand::RngExt;
 use crate::model::{Plan, work};
 use crate::search::Rng;
 use crate::search::context::Context;
+use crate::sort::Sort;
 
 pub type Crossover = fn(&Context, &Plan, &Plan, &mut Rng) -> Vec<usize>;
 
@@ -30,7 +31,7 @@ pub fn geographic(context: &Context, mother: &Plan, father: &Plan, rng: &mut Rng
         None => problem.travel.cost(point, site),
     };
     work::spend((hers.len() + his.len()) * 60);
-    [&mut hers, &mut his].into_iter().for_each(|sites| sites.sort_by_cached_key(|&site| distance(site).to_bits()));
+    [&mut hers, &mut his].into_iter().for_each(|sites| sites.sort_on(|&site| distance(site).to_bits()));
     his.truncate(rng.random_range(1..=his.len().div_ceil(2)));
     let (radius, feasible_set) = (distance(his[his.len() - 1]), &context.feasible_set);
     let inside = hers.partition_point(|&site| distance(site) <= radius);

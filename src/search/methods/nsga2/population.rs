@@ -9,6 +9,7 @@ use crate::search::context::Context;
 use crate::search::front::{by_objectives, no_worse};
 use crate::search::local::random_move;
 use crate::search::{Rng, SearchSettings};
+use crate::sort::Sort;
 
 const SIZE: usize = 200;
 const CROSSOVER: f64 = 0.9;
@@ -49,10 +50,10 @@ impl Population {
                 break;
             }
             let mut crowded: Vec<(f64, Scored)> = crowding(&front, objectives).into_iter().zip(front).collect();
-            crowded.sort_by(|a, b| b.0.total_cmp(&a.0));
+            crowded.sort_falling(|it| it.0);
             self.members.extend(crowded.into_iter().map(|(_, member)| member));
         }
-        infeasible.sort_by(|a, b| a.violation.total_cmp(&b.violation));
+        infeasible.sort_with(|a, b| a.violation.total_cmp(&b.violation));
         self.members.extend(infeasible);
         self.members.truncate(self.size);
     }
@@ -104,7 +105,7 @@ impl Population {
 
 /// Non-dominated sorting. Taken in order of their values, members can only be dominated by earlier ones.
 fn fronts(mut members: Vec<Scored>) -> Vec<Vec<Scored>> {
-    members.sort_by(|a, b| by_objectives(&a.values, &b.values));
+    members.sort_with(|a, b| by_objectives(&a.values, &b.values));
     let mut fronts: Vec<Vec<Scored>> = Vec::new();
     for member in members {
         let dominates = |other: &Scored| no_worse(&other.values, &member.values) && other.values != member.values;
@@ -122,7 +123,7 @@ fn crowding(front: &[Scored], objectives: usize) -> Vec<f64> {
         (0..front.len()).filter(|&at| at == 0 || front[at].values != front[at - 1].values).collect();
     for objective in 0..objectives {
         let value = |at: usize| front[at].values[objective];
-        order.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
+        order.sort_rising(|&it| value(it));
         let (first, last) = (order[0], order[order.len() - 1]);
         let range = (value(last) - value(first)).max(f64::MIN_POSITIVE);
         order.windows(3).for_each(|three| distance[three[1]] += (value(three[2]) - value(three[0])) / range);
