@@ -4,6 +4,9 @@ use std::fmt;
 
 use crate::text::{printable, width};
 
+/// Whether to make the assertions that are too slow or too harsh for a release.
+pub const SELF_CHECKS: bool = cfg!(self_checks);
+
 /// A result whose failure is an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 

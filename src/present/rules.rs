@@ -2,7 +2,7 @@
 
 use super::amount;
 use crate::model::{Problem, Unit, between};
-use crate::text::{count, listing, number};
+use crate::text::{count, listing, number, plural};
 
 /// Clauses that follow "every plan".
 pub fn rules(problem: &Problem) -> Vec<String> {
@@ -40,8 +40,10 @@ pub fn rules(problem: &Problem) -> Vec<String> {
         sites.place_of.is_some().then(|| "opens each new site in one of its sizes".to_owned()),
         problem.has_capacities().then(|| "keeps every site within its capacity".to_owned()),
         problem.has_min_loads().then(|| "gives every site its least load".to_owned()),
-        (!problem.forecasts.is_empty())
-            .then(|| format!("also works under {}", listing(problem.forecasts.iter().map(|it| &it.name), 8))),
+        (!problem.forecasts.is_empty()).then(|| {
+            let names = listing(problem.forecasts.iter().map(|it| &it.name), 8);
+            format!("also works under {} ({names})", plural(problem.forecasts.len(), "forecast"))
+        }),
     ];
     let limits = problem.objectives.iter().flat_map(|objective| {
         let shown = |limit: f64| amount(limit / objective.display.divisor, &objective.display.unit);

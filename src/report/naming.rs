@@ -54,28 +54,34 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// A site with only a code goes by its numeral on the maps, or else by where it is.
-    fn in_brief(&self, id: &str) -> String {
-        let is_code = self.is_only_a_code(id) && !is_tag(id);
-        let told = || {
-            self.tags
-                .of(id)
-                .map(|tag| format!("site {tag}"))
-                .or_else(|| Some(format!("one {}", self.name(id, BRIEF_NAME)?)))
+    /// `sites A, B and one near Mill Road`: sites with only a code go by their numerals on the maps, or else by where they
+    /// are. Without `places_them`, those with no numeral are only counted.
+    fn in_brief(&self, ids: &[String], places_them: bool) -> Option<String> {
+        let numeral = |id: &String| self.tags.of(id).filter(|_| self.tags.are_numerals() && self.is_only_a_code(id));
+        let mut items: Vec<String> = ids.iter().filter_map(numeral).collect();
+        let (noun, others) =
+            (if items.len() == 1 { "site" } else { "sites" }, ids.iter().filter(|id| numeral(id).is_none()));
+        items.iter_mut().take(1).for_each(|first| *first = format!("{noun} {first}"));
+        let placed = |id: &String| {
+            let place = self.name(id, BRIEF_NAME).filter(|_| self.is_only_a_code(id) && !is_tag(id));
+            place.map_or_else(|| isolated(id), |place| format!("one {place}"))
         };
-        is_code.then(told).flatten().unwrap_or_else(|| isolated(id))
+        match places_them {
+            true => items.extend(others.map(placed)),
+            false if items.is_empty() => return None,
+            false => items.push(plural(ids.len() - items.len(), "other")),
+        }
+        Some(listing(items, usize::MAX))
     }
 
     /// The fullest list of sites that takes at most `space` letters. Short ids are enough, as maps show them.
     fn listed(&self, ids: &[String], space: usize) -> Option<String> {
-        let ways: [&dyn Fn(&String) -> String; 2] = [&|id| self.in_sentence(id), &|id| self.in_brief(id)];
-        let are_tags = ids.iter().all(|id| is_tag(id));
-        let lists = ways
-            .into_iter()
-            .skip(usize::from(are_tags))
-            .filter(|_| 3 * ids.len() <= space)
-            .map(|way| listing(ids.iter().map(way), usize::MAX));
-        lists.into_iter().find(|list| list.chars().count() <= space)
+        let in_full = || Some(listing(ids.iter().map(|id| self.in_sentence(id)), usize::MAX));
+        let ways: [&dyn Fn() -> Option<String>; 3] =
+            [&in_full, &|| self.in_brief(ids, true), &|| self.in_brief(ids, false)];
+        let ways =
+            ways.into_iter().skip(usize::from(ids.iter().all(|id| is_tag(id)))).filter(|_| 3 * ids.len() <= space);
+        ways.filter_map(|way| way()).find(|list| list.chars().count() <= space)
     }
 
     /// A plan's sites, for a table's cell: by what it opens and closes, or else by how it differs from the recommended.

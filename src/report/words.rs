@@ -14,6 +14,13 @@ use crate::text::{count, listing, number, plural};
 pub const LEFT_OUT: &str =
     "without the input files, the demand and layers on the maps, the sites' loads and the trips are left out";
 
+/// A clause that was worded for the terminal, with each `key` in quotation marks.
+pub fn as_prose(clause: &str) -> String {
+    let is_key = |text: &str| !text.is_empty() && text.chars().all(|c| c.is_ascii_lowercase() || c == '_');
+    let keys = clause.split('`').filter(|piece| is_key(piece));
+    isolated_within(&keys.fold(clause.to_owned(), |text, key| text.replace(&format!("`{key}`"), &format!("“{key}”"))))
+}
+
 pub fn changes(facts: &Facts) -> Vec<String> {
     let (opened, closed) = (facts.changes.opened.len(), facts.changes.closed.len());
     let deeds = [("opens", opened), ("closes", closed), ("keeps", facts.kept.len())];
@@ -25,7 +32,7 @@ pub fn changes(facts: &Facts) -> Vec<String> {
     sentences.extend(against_today(facts));
     let broken =
         facts.study().zip(facts.served_today.as_ref()).map(|(study, today)| binding_violations(&study.problem, today));
-    let reasons = broken.iter().flatten().take(2).map(|why| isolated_within(why));
+    let reasons = broken.iter().flatten().take(2).map(|why| as_prose(why));
     sentences.extend(reasons.map(|why| format!("Today's sites break a rule that plans must keep: {why}.")));
     vec![sentences.join(" ")]
 }
@@ -114,6 +121,9 @@ pub fn shortlist(facts: &Facts) -> Vec<String> {
             table.trade_off(table.values(first), table.values(second))
         ));
     }
+    if facts.tags.are_numerals() && facts.plan.sites.iter().any(|id| facts.is_only_a_code(id)) {
+        sentences.push("In the tables, the recommended plan's sites go by their marks on the maps.".to_owned());
+    }
     if facts.plan.row.is_some_and(|row| table.method == Scoring::Chebyshev && table.out_of_reach(row)) {
         sentences.push(format!("No weighted sum would pick plan {}, whatever the weights.", facts.plan.id));
     }
@@ -125,7 +135,7 @@ pub fn plan(facts: &Facts) -> Vec<String> {
     sentences.extend(service(facts));
     if let Some((study, detail)) = &facts.served {
         let reasons = detail.described_violations(&study.problem);
-        sentences.extend(reasons.iter().map(|why| format!("It breaks a rule: {}.", isolated_within(why))));
+        sentences.extend(reasons.iter().map(|why| format!("It breaks a rule: {}.", as_prose(why))));
         if study.problem.sites.status.contains(&Status::Rival) {
             sentences
                 .push("Trips and loads count everybody at one of these sites, as if there were no rivals.".to_owned());
@@ -173,7 +183,7 @@ pub fn method(facts: &Facts) -> Vec<String> {
         "The search keeps every plan it meets that no other beats, whatever anybody's priorities; weights only choose \
          among them afterwards. {} is {}. The tables below hold what is needed to repeat the work.",
         if run.objectives.len() > 1 {
-            "The first page says what is proved of the recommended plan. The set of plans as a whole"
+            "What is proved of the recommended plan stands beside it, at the start. The set of plans as a whole"
         } else {
             "The result"
         },

@@ -1,5 +1,6 @@
 //! What is known about a result, and on what that rests. Every claim of "proven" or "within" is decided here.
 
+use crate::error::SELF_CHECKS;
 use crate::evaluate::Scorer;
 use crate::model::tolerance;
 
@@ -153,7 +154,7 @@ impl Evidence {
 /// A bound that a plan beats is a fault of ours. Tests fail on it; a release must not lose the user's search, so it
 /// claims nothing.
 pub fn checked_bound(bound: f64, best: f64, slack: f64) -> Option<f64> {
-    debug_assert!(bound <= best + slack, "the bound {bound} is beaten by a plan at {best}");
+    assert!(!SELF_CHECKS || bound <= best + slack, "the bound {bound} is beaten by a plan at {best}");
     (bound <= best + slack).then_some(bound.min(best))
 }
 

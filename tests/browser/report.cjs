@@ -77,6 +77,24 @@ test("the map shows the sites of the first plan, or of the row that is chosen", 
   assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= 360), "it fits a phone");
 });
 
+test("plans that tie share their place, and sites keep the cover's numerals", async () => {
+  fs.writeFileSync(path.join(folder, "homes.csv"), "x,y\n0,0\n");
+  fs.writeFileSync(path.join(folder, "sites.csv"), "id,x,y,rent\nNear end,100,0,5\nFar end,900,0,1\n");
+  const scenario = `[demand]\nfile = 'homes.csv'\n[sites]\nfile = 'sites.csv'\n[constraints]\nopen = 1
+    [[objective]]\nkind = 'travel'\n[[objective]]\nkind = 'site_sum'\ncolumn = 'rent'\n`;
+  fs.writeFileSync(path.join(folder, "study.toml"), scenario);
+  run("solve", "study.toml", "--out", "run.json");
+  const { page } = await open("--weights", "1,0");
+  const texts = (place) => page.locator(place).allTextContents();
+  const places = () => texts("#order-of-plans tbody td:first-child");
+  assert.deepEqual([await places(), await texts("#chosen li")], [["1", "2"], ["1Near end"]]);
+  await slide(page, [0, 100]);
+  assert.deepEqual(await texts("#chosen li"), ["2Far end"]);
+  await slide(page, [50, 50]);
+  assert.deepEqual(await places(), ["=1", "=1"]);
+  assert.match(await page.textContent("#verdict"), /ranks first, in a tie, under these weights/);
+});
+
 test("users' text stays text", async () => {
   const text = "</script><img src=x onerror=alert(1)><!-- &amp; $& تهران";
   fs.writeFileSync(path.join(folder, "homes.csv"), `x,y,ward\n0,0,${text}\n900,0,b\n950,90,b\n`);

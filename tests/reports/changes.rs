@@ -90,6 +90,22 @@ fn a_generated_site_is_placed_by_its_street_and_the_unchanged_go_to_an_annex() {
 }
 
 #[test]
+fn alternatives_with_long_codes_are_told_by_their_marks_and_streets() {
+    let sites =
+        String::from_iter((0..5).map(|n| format!("89a9012ae5bfff{n},{},100,{}\n", 1_000 * n, [1, 1, 1, 1, 9][n])));
+    let scenario = "[demand]\nfile = 'homes.csv'\n[sites]\nfile = 'sites.csv'\n[layers.ways]\nfile = 'ways.csv'\n\
+                    [constraints]\nopen = 4\n[[objective]]\nkind = 'site_sum'\ncolumn = 'rent'\n";
+    let files = [
+        ("homes.csv", "x,y\n0,0\n1000,0\n2000,0\n4000,0\n"),
+        ("sites.csv", &format!("id,x,y,rent\n{sites}")),
+        ("ways.csv", "name,wkt\nMill Lane,\"LINESTRING (0 0, 4000 0)\"\n"),
+    ];
+    let town = Town::of(&[scenario, TRAVEL].concat(), &files);
+    let best = figures(&town, "--weights 1,0")["best"].join(" ");
+    assert_holds(&best, &["sites 1, 2, 3 and 4", "sites 1, 2, 3 and one near Mill Lane"]);
+}
+
+#[test]
 fn a_crowd_of_sites_gets_an_inset_in_which_each_is_numbered() {
     let places = (0..8).map(|n| (n % 4 * 60, n / 4 * 60)).chain([(9_000, 7_000), (-8_000, -6_000)]);
     let rows = String::from_iter(places.enumerate().map(|(n, (x, y))| format!("building-{},{x},{y}\n", 100 + n)));
@@ -168,8 +184,8 @@ fn the_order_of_a_plan_that_breaks_a_rule_names_no_step_after_its_last() {
             json!([{"sites": ["A", "B"], "values": [800.0], "feasible": false, "from": from}]);
     });
     let text = pdf_text(&town, "--plan own1");
-    assert_holds(&text, &["It breaks the study's rules.", "The finished plan breaks a rule: sites A and B"]);
-    assert!(!text.contains("until step"));
+    assert_holds(&text, &["It breaks the study's rules.", "After step 2 the sites still break a rule: sites A and B"]);
+    assert!(!text.contains("step 3") && !text.contains('`') && !text.contains("Set aside"), "{text}");
 }
 
 #[test]

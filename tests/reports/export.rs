@@ -167,10 +167,8 @@ fn a_pin_that_left_the_front_can_be_exported_and_reported() {
     let pin = &rows(&town, "pins.csv")[0];
     assert_eq!(["plan", "sites", "rank", "Rent"].map(|name| &*pin[name]), ["pin1", "9;11", "", "100"]);
     assert_eq!(exported_plan(&town, "--plan pin1"), "pin1");
-    assert_holds(
-        &super::report::pdf_text(&town, "--plan pin1"),
-        &["no longer among the best", "Plans pinned or drawn by hand"],
-    );
+    assert_holds(&super::report::pdf_text(&town, "--plan pin1"), &["no longer among the best"]);
+    assert_holds(&super::report::pdf_text(&town, ""), &["Plans pinned or drawn by hand", "Pin 1 pin1"]);
 }
 
 #[test]

@@ -145,7 +145,7 @@ impl Town {
         town
     }
 
-    fn scenario(&self) -> Scenario {
+    fn scenario(&self, search: &str) -> Scenario {
         let when = |wanted: bool, text: &str| if wanted { text.to_owned() } else { String::new() };
         let line = |key: &str, value: Option<f64>| value.map(|value| format!("{key} = {value}\n")).unwrap_or_default();
         let size = |(name, most, least, cost)| {
@@ -160,7 +160,7 @@ impl Town {
             format!("[travel_by.bus]\nmetric = 'manhattan'\nunserved_cost = {BUS_CAP}\n"),
             when(self.goes_to_nearest, "[allocation]\nmethod = 'nearest'\n"),
             when(self.has_quota, "[[quota]]\neach = 'half'\nmin = 1\n"),
-            "[constraints]\nopen = [2, 3]\n".to_owned(),
+            format!("[search]\n{search}\n[constraints]\nopen = [2, 3]\n"),
             line("add", self.add.map(|it| it as f64)) + &line("close", self.close.map(|it| it as f64)),
             self.goals.iter().enumerate().map(|(at, goal)| goal.text(at)).collect(),
         ];
@@ -299,7 +299,7 @@ impl Town {
 fn every_plan_is_judged_and_valued_as_by_brute_force() {
     for seed in 0..60 {
         let town = Town::random(seed);
-        let scenario = town.scenario();
+        let scenario = town.scenario("");
         for (ids, truth) in town.plans() {
             let found = scenario.evaluate(&ids).unwrap();
             assert_eq!(
@@ -321,7 +321,8 @@ fn complete_methods_find_the_whole_front_and_others_only_true_plans() {
         let (town, turn) = (Town::random(seed), seed as usize % 9);
         let algorithm = [Auto, Nsga2, Exhaustive, Nsga2, Nsga2Plain, WeightedSum, Ga, Annealing, Greedy][turn];
         let (exact, is_complete) = (town.exact_front(), turn < 4);
-        match solve(&town.scenario(), algorithm) {
+        // A short search shows as well as a long one that its plans are true.
+        match solve(&town.scenario(if is_complete { "" } else { "generations = 12\ncooling = 0.3" }), algorithm) {
             Err(error) => {
                 assert!(
                     error.kind() == ErrorKind::Infeasible && (exact.is_empty() || !is_complete),

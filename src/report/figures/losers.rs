@@ -13,7 +13,7 @@ pub const FIGURE: Figure = Figure {
     draw,
 };
 
-const MOST_ROWS: usize = 30;
+const MOST_ROWS: usize = 15;
 
 fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     let ((study, detail), effects) = (facts.served.as_ref()?, facts.effects.as_ref()?);

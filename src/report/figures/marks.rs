@@ -34,6 +34,8 @@ pub fn marks<'a>(facts: &'a Facts) -> Vec<Marked<'a>> {
     let kind =
         |name: &str, plans, marker, radius, colour| Marked { name: name.to_owned(), plans, marker, radius, colour };
     let picks = facts.consensus.picks.iter().map(|&row| table.values(row));
+    let pins = facts.pins.iter().filter(|pin| pin.id != facts.plan.id).map(|pin| &pin.comparable[..]);
+    let set_aside = if run.decisions.own_plans.is_empty() { "Pinned" } else { "Pinned or drawn by hand" };
     let mut marks = vec![
         kind("Beyond a limit", plans(false).collect(), Marker::Dot, dot, GREY.tint(0.55)),
         kind("A plan", plans(true).collect(), Marker::Dot, dot, BLUE.tint(0.65)),
@@ -45,7 +47,7 @@ pub fn marks<'a>(facts: &'a Facts) -> Vec<Marked<'a>> {
             INK,
         ),
         kind("A stakeholder's pick", picks.collect(), Marker::Disc, 3.2, GREEN),
-        kind("Pinned", facts.pins.iter().map(|pin| &pin.comparable[..]).collect(), Marker::Triangle, 3.4, PURPLE),
+        kind(set_aside, pins.collect(), Marker::Triangle, 3.4, PURPLE),
         kind("Today", Vec::from_iter(today_on_chart(facts)), Marker::Square, 3.6, GREY),
         kind(&format!("Plan {}, recommended", facts.plan.id), vec![&facts.plan.comparable], Marker::Diamond, 4.2, PICK),
     ];

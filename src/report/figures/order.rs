@@ -3,8 +3,9 @@
 use super::{Drawn, Figure, Space};
 use crate::model::{AllocationMethod, Plan};
 use crate::present::Order;
-use crate::report::draw::{Cell, Table, isolated_within};
+use crate::report::draw::{Cell, Table};
 use crate::report::facts::Facts;
+use crate::report::words::as_prose;
 use crate::text::capitalised;
 
 pub const FIGURE: Figure = Figure {
@@ -43,7 +44,8 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
         let deeds =
             deeds.filter_map(|(verb, site)| Some(format!("{verb} {}", facts.in_sentence(&problem.sites.ids[site?]))));
         let value = |(at, &value): (usize, &f64)| {
-            let gain = order.gain(nth, at).map(|gain| facts.table.show_difference(at, gain));
+            let gain = order.gain(nth, at).filter(|&gain| !facts.table.is_slight(at, gain));
+            let gain = gain.map(|gain| facts.table.show_difference(at, gain));
             Cell::figure(show(at, value)).with_aside(gain.unwrap_or_default())
         };
         let lead =
@@ -52,11 +54,7 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     }
     let unsound = (1..).zip(&order.steps).filter_map(|(nth, step)| Some((nth, step.broken.first()?)));
     if let Some((last, why)) = unsound.last() {
-        let why = isolated_within(why);
-        note += &match last == order.steps.len() {
-            true => format!(" The finished plan breaks a rule: {why}."),
-            false => format!(" Not every rule is met until step {}: after step {last}, {why}.", last + 1),
-        };
+        note += &format!(" After step {last} the sites still break a rule: {}.", as_prose(why));
     }
     Drawn::table(table, note)
 }

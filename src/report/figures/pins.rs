@@ -7,24 +7,22 @@ use crate::report::facts::Facts;
 pub const FIGURE: Figure = Figure {
     name: "pins",
     title: "Plans pinned or drawn by hand",
-    needs: "pinned plans, or plans drawn by hand",
+    needs: "a plan that is pinned or drawn by hand, other than the recommended one",
     draw,
 };
 
 fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
-    let first = facts.pins.iter().find(|pin| pin.id != facts.plan.id);
     let title =
         |sites: &[String], nth: usize| match facts.run.decisions.own_plans.iter().find(|it| it.plan.sites == sites) {
             Some(own) if !own.feasible => "Drawn by hand; breaks a rule".to_owned(),
             Some(_) => "Drawn by hand".to_owned(),
             None => format!("Pin {nth}"),
         };
-    let mut plans: Vec<_> = facts.pins.iter().zip(1..).map(|(pin, nth)| (title(pin.sites, nth), pin.clone())).collect();
-    plans.first()?;
+    let others = facts.pins.iter().zip(1..).filter(|(pin, _)| pin.id != facts.plan.id);
+    let mut plans: Vec<_> = others.map(|(pin, nth)| (title(pin.sites, nth), pin.clone())).collect();
+    let (_, first) = plans.first()?;
+    let change = facts.table.trade_off(&facts.plan.comparable, &first.comparable);
+    let note = format!("Set aside for comparison. Against the recommended plan, plan {} {change}.", first.id);
     plans.push(("Recommended".to_owned(), facts.plan.clone()));
-    let contrast = first.map(|pin| {
-        let change = facts.table.trade_off(&facts.plan.comparable, &pin.comparable);
-        format!(" Against the recommended plan, plan {} {change}.", pin.id)
-    });
-    Drawn::table(side_by_side(facts, "", &plans), format!("Set aside for comparison.{}", contrast.unwrap_or_default()))
+    Drawn::table(side_by_side(facts, "", &plans), note)
 }

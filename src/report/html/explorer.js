@@ -128,7 +128,8 @@ function drawSites(plan) {
   const hasToday = data.sites.some((site) => site.today);
   const items = changed.slice(0, MOST_LISTED).map((site) => {
     const deed = hasToday ? `${site.deed === "opens" ? "Opens" : "Closes"}: ` : "";
-    return make("li", "", marker(site, true), make("span", "", deed, make("bdi", "", site.name)));
+    const name = site.name.startsWith(`${site.tag} `) ? site.name.slice(`${site.tag} `.length) : site.name;
+    return make("li", "", marker(site, true), make("span", "", deed, make("bdi", "", name)));
   });
   if (changed.length > MOST_LISTED) items.push(make("li", "", `and ${changed.length - MOST_LISTED} more`));
   if (kept.length > 0) items.push(make("li", "", make("i", "stays"), `Staying open: ${kept.length}`));

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::{Setting, Value, syntax};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, SELF_CHECKS};
 use crate::scenario::keys;
 use crate::scenario::limits::MAGNITUDE;
 use crate::text::{count, suggestion};
@@ -115,7 +115,8 @@ impl<'a> Setting<'a> {
 
     /// The meaning of one of the words in `choices`, in any case.
     pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<Option<T>> {
-        debug_assert!(choices.iter().all(|(word, _)| keys::offers(self.name(), word)), "the schema of {}", self.name());
+        let is_offered = |(word, _): &(&str, T)| keys::offers(self.name(), word);
+        assert!(!SELF_CHECKS || choices.iter().all(is_offered), "the schema of {}", self.name());
         let Some(word) = self.text()? else { return Ok(None) };
         let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word.trim()));
         found.map(|(_, meaning)| Some(*meaning)).ok_or_else(|| {

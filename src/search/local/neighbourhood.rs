@@ -3,6 +3,7 @@
 use super::gain_loss::{GainLossTable, Summand};
 use super::gaps::Gap;
 use super::swap_prices::SwapPrices;
+use crate::error::SELF_CHECKS;
 use crate::evaluate::{Scored, Values};
 use crate::model::objective::{Dependency, DistanceCost, Fidelity};
 use crate::model::{MAX_OBJECTIVES, Move, Plan, tolerance, work};
@@ -182,8 +183,8 @@ impl<'a> Neighbourhood<'a> {
                 // The margin covers rounding in sums that are kept up by adding and taking away.
                 base[at] = of_sites + total
                     - if table.is_some() { tolerance::RUNNING_SUM * (total.abs() + of_sites.abs()) } else { 0.0 };
-                debug_assert!(
-                    self.agrees(from, at, base[at], 1.0 + total.abs() + of_sites.abs()),
+                assert!(
+                    !SELF_CHECKS || self.agrees(from, at, base[at], 1.0 + total.abs() + of_sites.abs()),
                     "objective {at}: {base:?}, {from:?}"
                 );
             } else if self.priced.spread == Some(at) {
