@@ -94,6 +94,13 @@ fn a_matrix_is_recognised_and_its_sides_are_found_by_their_ids() {
 }
 
 #[test]
+fn incidents_are_the_demand_whichever_file_comes_first() {
+    let folder = Folder::empty().with("buildings.csv", "x,y\n0,0\n9,9\n").with("incidents.csv", "x,y\n1,1\n2,5\n7,7\n");
+    folder.text("init buildings.csv incidents.csv --out s.toml");
+    assert_eq!(folder.json("check s.toml")["demand"]["points"], 3);
+}
+
+#[test]
 fn a_bare_matrix_offers_to_ask_which_sites_to_keep() {
     let folder = Folder::empty().with("times.csv", "area,A,B\nn1,6,50\nn2,12,6\nn3,40,18\n");
     folder.text("init times.csv --out s.toml");

@@ -9,7 +9,8 @@ use crate::error::{Error, Result};
 use crate::scenario::travel::{Mode, Tagged};
 use crate::sort::Sort;
 
-const DEMAND_WORDS: &[&str] = &["demand", "home", "pop", "people", "customer", "pupil", "household", "tract", "zone"];
+const DEMAND_WORDS: &[&str] =
+    &["demand", "home", "pop", "people", "customer", "pupil", "household", "tract", "zone", "incident", "crime"];
 const SITE_WORDS: &[&str] = &["site", "plot", "candidate", "facilit", "parcel"];
 
 pub struct Cast {

@@ -215,6 +215,11 @@ impl Deliberation {
         if let Plans::Run(run) = &self.plans { Some(run) } else { None }
     }
 
+    /// Whether the study is about changing sites that exist.
+    pub fn has_today(&self) -> bool {
+        self.run().is_some_and(|run| run.today.is_some())
+    }
+
     /// The run with the decisions in force. Its locks and bans are those that its plans were searched under.
     pub fn current_run(&self) -> Option<Run> {
         let mut run = self.run()?.clone();

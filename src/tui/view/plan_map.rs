@@ -87,7 +87,7 @@ pub fn shade_legend(scale: Scale, colours: Colours) -> impl Iterator<Item = Mark
 /// A site's symbol under one plan.
 pub fn site_mark(session: &Session, plan: &Chosen, place: &SiteEntry) -> Mark {
     // With nothing open today, somebody's own plan is told against the plan that it was made from.
-    let has_today = session.run().is_some_and(|run| run.today.is_some());
+    let has_today = session.has_today();
     let origin = session.own_place(plan).filter(|_| !has_today).map(|at| &session.decisions().own_plans[at].from);
     let was_open = origin.map(|origin| origin.sites.contains(&place.id));
     match (plan.key.iter().position(|id| *id == place.id), place.status) {
@@ -256,7 +256,7 @@ impl<'a> Viewport<'a> {
             placed.map(|(site, at)| (site, at, plan.key.contains(&session.sites().all[site].id))).collect();
         let is_change = |site: usize, open: bool| open != session.sites().all[site].status.open_today();
         placed.sort_on(|&(site, _, open)| (Some(site) == cursor, is_change(site, open), open));
-        let has_today = session.run().is_some_and(|run| run.today.is_some());
+        let has_today = session.has_today();
         let shown = placed.iter().filter(|&&(_, _, open)| open).count();
         for &(site, at, open) in &placed {
             let (symbol, style) = site_mark(session, plan, &session.sites().all[site]);

@@ -52,7 +52,7 @@ fn cell(session: &Session, objective: usize, value: f64) -> String {
 impl Layout {
     fn new(session: &Session, width: usize) -> Self {
         let table = session.table();
-        let (view, has_today) = (&session.views.choose, session.run().is_some_and(|run| run.today.is_some()));
+        let (view, has_today) = (&session.views.choose, session.has_today());
         let rank = count(table.ids.len()).len().max(2);
         let id = table.ids.iter().map(|id| id.len()).max().unwrap_or(0).clamp(4, (width / 4).max(4));
         let most_twins = table.rows().map(|row| session.twins(row)).max().filter(|&most| most > 0 && session.folds());
