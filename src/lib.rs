@@ -44,6 +44,8 @@ mod scenario;
 mod search;
 mod sort;
 mod space;
+#[cfg(test)]
+mod testing;
 mod text;
 mod tui;
 

@@ -72,12 +72,17 @@ mod tests {
 
     use super::*;
 
+    /// Its first place, and its key.
+    type Item = (usize, usize);
+
     proptest! {
+        #![proptest_config(crate::testing::seeded(256))]
+
         #[test]
         fn each_agrees_with_the_standard_stable_sort(picks in prop::collection::vec(0..7_usize, 0..60)) {
             let figures = [f64::NEG_INFINITY, -1.5, -0.0, 0.0, 2.0, f64::INFINITY, f64::NAN];
             let items = Vec::from_iter(picks.into_iter().enumerate());
-            let after = |sort: &dyn Fn(&mut [(usize, usize)])| {
+            let after = |sort: &dyn Fn(&mut [Item])| {
                 let mut items = items.clone();
                 sort(&mut items);
                 items

@@ -83,6 +83,7 @@ pub fn shortlist_text(run: &Run) -> String {
         let values = table.show_all(&table.comparable(&today.values, today.sites.len()));
         let why = match today.values.iter().any(|value| value.is_nan()) {
             true => format!("as things are; {} have no trip", number(today.unserved)),
+            false if today.ignores_loads => "as things are, with no limits on load".to_owned(),
             false => "as things are".to_owned(),
         };
         rows.push(

@@ -21,7 +21,7 @@ impl Table {
     /// Among the plans that can be picked; `None` if they are too many to count.
     pub fn dents(&self) -> Option<Dents> {
         let rows = Some(self.contenders()).filter(|rows| rows.len() <= MOST_COUNTED)?;
-        let unreachable = parallel::map(&rows, |&row| usize::from(self.out_of_reach(row))).iter().sum();
+        let unreachable = parallel::map(rows, |&row| usize::from(self.out_of_reach(row))).iter().sum();
         Some(Dents { unreachable, plans: rows.len() })
     }
     /// Whether, at every weighting, some other plan has a better weighted sum than `row`.

@@ -1,7 +1,6 @@
 //! The rules of deciding, against worked examples and brute force.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::shortlist::Reason;
 use super::*;
@@ -129,7 +128,7 @@ fn any_table(objectives: usize) -> impl Strategy<Value = Table> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 128, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(crate::testing::seeded(128))]
 
     #[test]
     fn the_pick_holds_inside_its_stable_range_and_no_further(

@@ -34,6 +34,8 @@ pub struct Detail {
     pub values: Vec<f64>,
     /// Empty when the plan is feasible.
     pub violations: Vec<Violation>,
+    /// Whether the limits on load were set aside, as the sites cannot meet them.
+    pub ignores_loads: bool,
     /// In the order of the points, each at least once.
     pub allocation: Vec<Share>,
     /// In the order of the plan.
@@ -120,6 +122,7 @@ impl Scorer {
         problem.other_travel.iter().for_each(|other| _ = other.travel.prefetch(plan));
         let mut violations: Vec<Violation> = self.breaches(plan).into_iter().map(Violation::Sites).collect();
         let (mut scored, mut allocation) = self.serve_in_full(plan);
+        let mut ignores_loads = false;
         if !scored.is_served() {
             violations.push(Violation::of_allocation(problem, plan));
             // First lift the limit on travel, and then those on load as well.
@@ -127,6 +130,7 @@ impl Scorer {
             eased.rules.max_travel = None;
             (scored, allocation) = Scorer::new(&eased).serve_in_full(plan);
             if !scored.is_served() {
+                ignores_loads = problem.limits_loads();
                 eased.lift_load_limits();
                 (scored, allocation) = Scorer::new(&eased).serve_in_full(plan);
             }
@@ -141,6 +145,7 @@ impl Scorer {
             plan: plan.clone(),
             values,
             violations,
+            ignores_loads,
             sites: site_details(problem, plan, &allocation),
             unserved_weight: unserved.fold(0.0, |sum, share| sum + share.share * problem.demand.weight[share.point]),
             allocation,

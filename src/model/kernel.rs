@@ -95,6 +95,8 @@ mod tests {
     use super::*;
 
     proptest! {
+        #![proptest_config(crate::testing::seeded(256))]
+
         #[test]
         fn vector_and_scalar_paths_agree(
             rows in prop::collection::vec((prop_oneof![9 => 0.0..1e4, 1 => Just(f64::INFINITY)], 0.0..50.0), 0..200),

@@ -7,7 +7,7 @@ use rstar::primitives::{GeomWithData, Line};
 
 use super::base_map::flat;
 use super::{MapFrame, amount};
-use crate::model::{Status, Unit};
+use crate::model::Unit;
 use crate::scenario::{Map, Study};
 use crate::space::{Part, Point, parts};
 
@@ -20,7 +20,7 @@ type Stretch<'a> = GeomWithData<Line<[f64; 2]>, &'a str>;
 pub struct Landmarks<'a> {
     map: &'a Map,
     unit: Unit,
-    /// The named streets and points of the layers; failing those, today's named sites.
+    /// The named streets and points of the layers; failing those, the sites that have names.
     stretches: RTree<Stretch<'a>>,
     areas: Vec<(&'a geo::Polygon, &'a str)>,
 }
@@ -42,8 +42,9 @@ impl<'a> Landmarks<'a> {
         };
         let mut stretches: Vec<Stretch> = named.iter().flat_map(stretches).collect();
         if stretches.is_empty() {
-            let today = study.problem.sites.with_status(Status::open_today);
-            stretches.extend(today.filter_map(|site| spot(map.sites[site], study.site_label(site)?)));
+            stretches.extend(
+                (0..study.problem.sites.len()).filter_map(|site| spot(map.sites[site], study.site_label(site)?)),
+            );
         }
         let area = |&(part, name): &(Part<'a>, &'a str)| match part {
             Part::Polygon(polygon) => Some((polygon, name)),

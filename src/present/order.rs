@@ -4,6 +4,7 @@ use super::{Notation, PlanTable};
 use crate::evaluate::{Detail, Scorer, Violation};
 use crate::model::{Move, Plan, Problem};
 use crate::search;
+use crate::text::{count, listing};
 
 pub struct Order {
     pub today: Option<Stage>,
@@ -15,6 +16,7 @@ pub struct Stage {
     pub values: Vec<f64>,
     /// See [`crate::decide::Table::comparable`].
     pub comparable: Vec<f64>,
+    ignores_loads: bool,
 }
 
 pub struct Step {
@@ -31,6 +33,7 @@ impl Order {
         let stage = |detail: &Detail| Stage {
             comparable: table.comparable(&detail.values, detail.plan.len()),
             values: detail.values.clone(),
+            ignores_loads: detail.ignores_loads,
         };
         let (today, mut plan) = (start.as_ref().map(|today| stage(&scorer.detail(today))), start.unwrap_or_default());
         let score = score_of(table, weights, today.as_ref().map(|today| &today.values[..]));
@@ -48,6 +51,18 @@ impl Order {
         let all = || self.today.iter().chain(self.steps.iter().map(|step| &step.then)).map(|it| &it.comparable);
         let notation = |at: usize| Notation::of_objective(&problem.objectives[at].display, all().map(move |it| it[at]));
         (0..problem.objectives.len()).map(notation).collect()
+    }
+
+    /// A sentence on the values that cannot be compared with the rest, if there are any.
+    pub fn caveat(&self) -> Option<String> {
+        let steps = Vec::from_iter(
+            (1..).zip(&self.steps).filter(|(_, step)| step.then.ignores_loads).map(|(nth, _)| count(nth)),
+        );
+        let today = self.today.as_ref().filter(|today| today.ignores_loads).map(|_| "for today".to_owned());
+        let noun = if steps.len() == 1 { "step" } else { "steps" };
+        let steps = (!steps.is_empty()).then(|| format!("after {noun} {}", listing(&steps, 12)));
+        let when = Some(listing(today.into_iter().chain(steps), 2)).filter(|when| !when.is_empty())?;
+        Some(format!("The values {when} ignore the limits on load, so they may look better than they are."))
     }
 
     /// What a step changes an objective by, if by anything that can be told.

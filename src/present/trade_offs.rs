@@ -10,6 +10,11 @@ impl PlanTable {
     /// What moving `from` one plan `to` another does, to follow a subject such as "Plan 27":
     /// `shortens the mean trip by 9 m, but raises the total cost by 140`. Slight changes are left out.
     pub fn trade_off(&self, from: &[f64], to: &[f64]) -> String {
+        self.trade_off_beside(from, to, None)
+    }
+
+    /// The same, with a `gain` that no objective shows.
+    pub fn trade_off_beside(&self, from: &[f64], to: &[f64], gain: Option<&str>) -> String {
         let (slight, changes): (Vec<Change>, Vec<Change>) =
             self.changes(from, to).into_iter().partition(|change| self.is_slight(change.objective, change.difference));
         let almost = |better: bool| if slight.iter().any(|change| change.better == better) { "almost " } else { "" };
@@ -25,6 +30,7 @@ impl PlanTable {
             listing(
                 reach
                     .into_iter()
+                    .chain(gain.filter(|_| better).map(str::to_owned))
                     .chain(changes.iter().filter(|change| change.better == better).map(|change| self.clause(change))),
                 usize::MAX,
             )
@@ -32,6 +38,7 @@ impl PlanTable {
         let is_comparable = !strands(from) && !strands(to);
         match (side(true), side(false)) {
             (gains, losses) if !is_comparable && (gains.is_empty() || losses.is_empty()) => gains + &losses,
+            (gains, _) if changes.is_empty() && gain.is_some() => gains,
             _ if changes.is_empty() && slight.is_empty() => "does equally well in every way".to_owned(),
             _ if changes.is_empty() => "does about as well in every way".to_owned(),
             (gains, losses) if losses.is_empty() => format!("{gains}, and loses {}nothing", almost(false)),

@@ -29,7 +29,7 @@ pub fn cover(facts: &Facts, sections: &[Bookmark]) -> Drawing {
     let steps = summary::recommendation(facts);
     let style = Style::HEADING.sized(if steps.concat().chars().count() > 130 { 11.0 } else { 12.5 });
     steps.iter().for_each(|step| body.append(3.0, paragraph(step, style, TEXT_WIDTH, 4)));
-    body.append(5.0, paragraph(&summary::grounds(facts), PROSE, TEXT_WIDTH, 11));
+    body.append(5.0, paragraph(&summary::grounds(facts), PROSE, TEXT_WIDTH, 14));
     if let Some(text) = summary::who_loses(facts) {
         body.append(8.0, paragraph(&losers_title(facts).to_uppercase(), LABEL, TEXT_WIDTH, 1));
         body.append(2.0, paragraph(&text, PROSE, TEXT_WIDTH, 8));

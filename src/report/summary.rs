@@ -1,11 +1,12 @@
 //! What the first page says: what to do, why, what it achieves, and who loses by it.
 
-use super::draw::isolated;
+use super::draw::{as_prose, isolated};
 use super::facts::Facts;
 use super::naming::LONGEST_NAME;
 use crate::decide::Preference;
-use crate::present::{LeftBehind, Shift, amount, percent, verdict, who_could_accept};
-use crate::scenario::Mode;
+use crate::evaluate::Detail;
+use crate::present::{LeftBehind, Shift, amount, binding_violations, percent, verdict, who_could_accept};
+use crate::scenario::{Mode, Study};
 use crate::text::{count, fixed, listing, number, plural};
 
 /// A step of the recommendation names its sites in this many letters, or else points to the list of them.
@@ -63,6 +64,7 @@ pub fn grounds(facts: &Facts) -> String {
     }
     sentences.extend(who_could_accept(&facts.people, facts.plan.sites).map(|who| format!("{who} it.")));
     sentences.extend(service(facts));
+    sentences.extend(idle_sites(facts));
     sentences.extend(against_today(facts));
     sentences.join(" ")
 }
@@ -118,7 +120,7 @@ pub fn service(facts: &Facts) -> Option<String> {
     let (mean, longest) = (detail.means.show(detail.mean_trip()?), detail.longest.show(detail.longest_trip()));
     let unit = facts.unit();
     let within = study.standard().map_or(String::new(), |radius| {
-        let share = |plan: &crate::evaluate::Detail| percent(plan.share_within(&study.problem, radius));
+        let share = |plan: &Detail| percent(plan.share_within(&study.problem, radius));
         let today = facts.served_today.as_ref().map_or(String::new(), |today| format!(" (today {})", share(today)));
         format!(
             "; {} of {unit} are within {} of their site{today}",
@@ -140,16 +142,32 @@ pub fn service(facts: &Facts) -> Option<String> {
     Some(format!("{among} mean trip{how} is {mean} and the longest {longest}{within}.{}", unserved.unwrap_or_default()))
 }
 
+fn idle_sites(facts: &Facts) -> Option<String> {
+    let (study, detail) = facts.served.as_ref()?;
+    let idle =
+        detail.sites.iter().filter(|site| site.weight == 0.0 && !study.problem.sites.status[site.site].open_today());
+    let idle = Some(idle.count()).filter(|&idle| idle > 0)?;
+    Some(format!("Nobody is sent to {} of the sites that it opens.", count(idle)))
+}
+
 pub fn against_today(facts: &Facts) -> Option<String> {
     let today = facts.today.as_ref()?;
     let people = [number(today.unserved), facts.unit()].join(" ");
     let unserved = (today.unserved > 0.0).then(|| format!(" Today, {} go unserved.", people.trim_end()));
-    let change = facts.table.trade_off(facts.values_today.as_ref()?, &facts.plan.comparable);
+    let broken = |(study, sites): (&Study, &Detail)| binding_violations(&study.problem, sites).into_iter().next();
+    let why = facts.study().zip(facts.served_today.as_ref()).and_then(broken);
+    let is_mended = why.is_some() && facts.served.as_ref().is_some_and(|(_, plan)| plan.violations.is_empty());
+    let (gain, before) = (is_mended.then_some("keeps every rule"), facts.values_today.as_ref()?);
+    let change = facts.table.trade_off_beside(before, &facts.plan.comparable, gain);
+    let breach = why.map(|why| format!(" Today's sites break a rule that plans must keep: {}.", as_prose(&why)));
+    let ignores_loads = facts.served_today.as_ref().map_or(today.ignores_loads, |today| today.ignores_loads);
+    let caveat = ignores_loads.then(|| " Today's figures ignore the limits on load.".to_owned());
+    let remarks = String::from_iter([unserved, breach, caveat].into_iter().flatten());
     let fewer = match today.sites.len().saturating_sub(facts.plan.sites.len()) {
         0 => String::new(),
         fewer => format!(" with {} fewer,", plural(fewer, "site")),
     };
-    Some(format!("Against today,{fewer} it {change}.{}", unserved.unwrap_or_default()))
+    Some(format!("Against today,{fewer} it {change}.{remarks}"))
 }
 
 /// Who is worse off than today and who better, and any group that is left far behind. `None` if there is nothing to say.

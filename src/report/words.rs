@@ -1,25 +1,18 @@
 //! What each section of the report opens with.
 
-use super::draw::{isolated, isolated_within};
+use super::draw::{as_prose, isolated};
 use super::facts::Facts;
 use super::summary::{against_today, service};
 use super::tags::is_tag;
 use crate::decide::Scoring;
 use crate::model::Status;
-use crate::present::{binding_violations, verdict, who_could_accept};
+use crate::present::{verdict, who_could_accept};
 use crate::scenario::Study;
 use crate::text::capitalised;
 use crate::text::{count, listing, number, plural};
 
 pub const LEFT_OUT: &str =
     "without the input files, the demand and layers on the maps, the sites' loads and the trips are left out";
-
-/// A clause that was worded for the terminal, with each `key` in quotation marks.
-pub fn as_prose(clause: &str) -> String {
-    let is_key = |text: &str| !text.is_empty() && text.chars().all(|c| c.is_ascii_lowercase() || c == '_');
-    let keys = clause.split('`').filter(|piece| is_key(piece));
-    isolated_within(&keys.fold(clause.to_owned(), |text, key| text.replace(&format!("`{key}`"), &format!("“{key}”"))))
-}
 
 pub fn changes(facts: &Facts) -> Vec<String> {
     let (opened, closed) = (facts.changes.opened.len(), facts.changes.closed.len());
@@ -30,10 +23,6 @@ pub fn changes(facts: &Facts) -> Vec<String> {
         });
     let mut sentences = vec![format!("Plan {} {}.", facts.plan.id, listing(deeds, 3))];
     sentences.extend(against_today(facts));
-    let broken =
-        facts.study().zip(facts.served_today.as_ref()).map(|(study, today)| binding_violations(&study.problem, today));
-    let reasons = broken.iter().flatten().take(2).map(|why| as_prose(why));
-    sentences.extend(reasons.map(|why| format!("Today's sites break a rule that plans must keep: {why}.")));
     vec![sentences.join(" ")]
 }
 
@@ -83,7 +72,7 @@ fn extent(study: &Study) -> String {
 }
 
 fn rules(study: &Study) -> String {
-    format!("Every plan {}.", isolated_within(&listing(crate::present::rules(&study.problem), usize::MAX)))
+    format!("Every plan {}.", as_prose(&listing(crate::present::rules(&study.problem), usize::MAX)))
 }
 
 pub fn options(facts: &Facts) -> Vec<String> {

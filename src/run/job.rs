@@ -114,12 +114,13 @@ pub(super) fn search_with_trace(
 /// Today's sites, scored like a plan.
 pub fn today(scorer: &Scorer) -> Option<Today> {
     let (problem, plan) = (scorer.problem(), scorer.problem().today()?);
-    let Detail { values, violations, unserved_weight, .. } = scorer.detail(&plan);
+    let Detail { values, violations, unserved_weight, ignores_loads, .. } = scorer.detail(&plan);
     Some(Today {
         sites: problem.sites.ids_of(&plan),
         values,
         feasible: violations.is_empty(),
         unserved: unserved_weight,
+        ignores_loads,
     })
 }
 

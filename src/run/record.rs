@@ -105,6 +105,9 @@ pub struct Today {
     /// The weight that has no site.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub unserved: f64,
+    /// See [`crate::evaluate::Detail::ignores_loads`].
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub ignores_loads: bool,
 }
 
 impl PartialEq for Today {

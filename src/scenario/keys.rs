@@ -149,6 +149,8 @@ pub const MATRIX: &[Key] = &[
     key("site", Text, "A long matrix's column of site ids"),
     key("cost", Text, "A long matrix's column of costs"),
     key("rows", Words(&["demand", "sites"]), "What a wide matrix has a row for"),
+    key("id", Either(&[Text, Flag]), "A wide matrix's column of ids, if not the first; false numbers the rows"),
+    key("columns", OneOrMore(&Text), "A wide matrix's columns of costs, where * stands for any letters"),
     key("from_unit", Text, "The matrix's own unit, which is converted to unit"),
     key("unknown_ids", Words(&["error", "skip"]), "What to do with ids that the study does not have"),
 ];

@@ -19,6 +19,26 @@ fn no_route_has_many_spellings() {
 }
 
 #[test]
+fn a_wide_matrix_may_lack_ids_and_have_other_columns() {
+    let folder =
+        Folder::empty().with("m.csv", "hour,day,call,s1_min,s2_min,s3_min,h1_min\n0,Mon,a,1,4,9,7\n0,Tue,b,2,5,8,7\n");
+    let study =
+        |more: &str| format!("[travel]\nmetric = 'matrix'\nfile = 'm.csv'\n{more}\n[[objective]]\nkind = 'travel'\n");
+    let folder = folder.with("s.toml", study("columns = 's*_min'\nid = false"));
+    let served = |sets: &str| {
+        let plan = folder.evaluate("s2_min", sets);
+        (plan["values"][0].clone(), plan["allocation"][1]["demand"].clone())
+    };
+    assert_eq!([served(""), served("travel.id=call")], [(9.0.into(), "2".into()), (9.0.into(), "b".into())]);
+    folder.check("travel.id=").refuses(&["line 3, column \"hour\"", "id = false"]);
+    folder.check("travel.columns=").refuses(&["column \"day\"", "holds words", "columns ="]);
+    folder.check("travel.columns=[s1_min,s4_min]").refuses(&["no column of m.csv is called \"s4_min\""]);
+    folder.check("travel.columns=[]").refuses(&["no column of costs"]);
+    let said = folder.text("init --matrix m.csv --out s.toml --force");
+    assert!(said.contains("the 3 columns called \"s*_min\"") && served("").0 == 9.0, "{said}");
+}
+
+#[test]
 fn a_stand_in_for_no_route_is_noticed() {
     for stand_in in ["9999", "2147483647", "500"] {
         let folder = with_matrix(&format!("id,1,2\na,10,30\nb,{stand_in},35\nc,{stand_in},40\n"));

@@ -84,6 +84,11 @@ impl Table {
         })
     }
 
+    /// Whether the column has words, and no number.
+    pub fn holds_words(&self, column: usize) -> bool {
+        self.number_block(&[column]).is_err() && self.figures(column).into_iter().all(f64::is_nan)
+    }
+
     /// As [`Self::numbers`], with `None` for an empty cell or one that says `NA` or `NULL`.
     pub fn optional_numbers(&self, column: usize) -> Result<Vec<Option<f64>>> {
         let values = self.number_block(&[column])?;

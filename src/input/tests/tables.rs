@@ -158,6 +158,8 @@ fn a_workbook_says_which_sheet_it_read() {
 }
 
 proptest! {
+    #![proptest_config(crate::testing::seeded(256))]
+
     #[test]
     fn plain_numbers_read_as_the_standard_library_reads_them(text in "-?[0-9]{1,12}(\\.[0-9]{0,12})?(e-?[0-9])?") {
         let files = Files::built_in(Vec::leak(vec![("a.csv", format!("n,x\n{text},1\n").leak().as_bytes())]));

@@ -123,6 +123,8 @@ mod tests {
     use super::*;
 
     proptest! {
+        #![proptest_config(crate::testing::seeded(256))]
+
         #[test]
         fn the_best_reply_equals_brute_force(
             stakes in prop::collection::vec(1.0..30.0, 12),

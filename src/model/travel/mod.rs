@@ -312,6 +312,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(crate::testing::seeded(256))]
+
         #[test]
         fn tiled_kernels_equal_pair_by_pair_costs(
             demand in places(400),

@@ -37,9 +37,16 @@ pub fn isolated(text: &str) -> String {
     }
 }
 
-/// A clause that was worded for the terminal, with users' text unmarked in it. Each stretch that runs from right to left
-/// is [`isolated`], as far as the next Latin letter or mark, so that the names in a list keep their order.
-pub fn isolated_within(clause: &str) -> String {
+/// A clause that was worded for the terminal, fit for a report: each `key` in quotation marks, and users' text isolated.
+pub fn as_prose(clause: &str) -> String {
+    let is_key = |text: &str| !text.is_empty() && text.chars().all(|c| c.is_ascii_lowercase() || c == '_');
+    let keys = clause.split('`').filter(|piece| is_key(piece));
+    isolated_within(&keys.fold(clause.to_owned(), |text, key| text.replace(&format!("`{key}`"), &format!("“{key}”"))))
+}
+
+/// Each stretch that runs from right to left is [`isolated`] as far as the next Latin letter or mark, so that the names in
+/// a list keep their order.
+fn isolated_within(clause: &str) -> String {
     use BidiClass::{AL, AN, BN, EN, NSM, R, WS};
     let (mut whole, mut rest) = (String::new(), clause);
     while let Some(start) = rest.find(|c| matches!(bidi_class(c), R | AL)) {

@@ -16,7 +16,7 @@ mod text;
 
 pub use chart::{Axis, Plot};
 use direction::directed;
-pub use direction::{is_right_to_left, isolated, isolated_within};
+pub use direction::{as_prose, is_right_to_left, isolated};
 pub use fallback::with_font;
 pub use font::{Face, Font};
 pub use labels::Labels;

@@ -153,7 +153,7 @@ mod tests {
     use super::*;
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #![proptest_config(crate::testing::seeded(256))]
         #[test]
         fn wrapped_lines_fit_and_lose_nothing(text in "[a-zÆø漢Wبر ]{0,120}", width in 20.0..200.0) {
             let most = width + 1e-3;

@@ -3,9 +3,8 @@
 use super::{Drawn, Figure, Space};
 use crate::model::{AllocationMethod, Plan};
 use crate::present::Order;
-use crate::report::draw::{Cell, Table};
+use crate::report::draw::{Cell, Table, as_prose};
 use crate::report::facts::Facts;
-use crate::report::words::as_prose;
 use crate::text::capitalised;
 
 pub const FIGURE: Figure = Figure {
@@ -56,5 +55,6 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     if let Some((last, why)) = unsound.last() {
         note += &format!(" After step {last} the sites still break a rule: {}.", as_prose(why));
     }
+    note.extend(order.caveat().map(|caveat| format!(" {caveat}")));
     Drawn::table(table, note)
 }

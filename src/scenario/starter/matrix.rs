@@ -1,6 +1,6 @@
 //! Telling a matrix of travel costs from the other tables, and how it is laid out.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::guess;
 use super::member::Member;
@@ -18,6 +18,8 @@ pub struct Matrix {
     pub member: Member,
     /// A long one's columns of origins, destinations and costs.
     pub long: Option<[usize; 3]>,
+    /// Where a wide one has other columns too: the pattern of its columns of costs, and those columns.
+    pub series: Option<(String, Vec<usize>)>,
     /// Its rows, or origins, are the sites.
     pub is_turned: bool,
     /// It has ids that the other files do not.
@@ -26,7 +28,9 @@ pub struct Matrix {
 
 impl Matrix {
     pub fn new(member: Member) -> Self {
-        Self { long: member.table().and_then(long), member, is_turned: false, has_unknown_ids: false }
+        let long = member.table().and_then(long);
+        let series = member.table().filter(|_| long.is_none()).and_then(series);
+        Self { long, series, member, is_turned: false, has_unknown_ids: false }
     }
 
     /// Whether `member` looks like one, beside `all` the tables.
@@ -36,6 +40,9 @@ impl Matrix {
         };
         if let Some([.., cost]) = long(table) {
             return member.is_named(FILE_WORDS) || guess::called(table, COSTS).any(|column| column == cost);
+        }
+        if all.len() == 1 && series(table).is_some_and(|(_, columns)| columns.len() >= WIDE) {
+            return true;
         }
         let header = table.names()[1..].iter().map(String::as_str).collect();
         let others = all.iter().filter(|other| !std::ptr::eq(*other, member));
@@ -52,15 +59,24 @@ impl Matrix {
         };
         match self.long {
             Some([from, to, _]) => [from, to].map(|column| table.texts(column).collect()),
-            None => [table.texts(0).collect(), table.names()[1..].iter().map(String::as_str).collect()],
+            None => {
+                [table.texts(0).collect(), self.cost_columns(table).into_iter().map(|at| &*table.names()[at]).collect()]
+            }
+        }
+    }
+
+    fn cost_columns(&self, table: &Table) -> Vec<usize> {
+        match (self.long, &self.series) {
+            (Some([.., cost]), _) => vec![cost],
+            (_, Some((_, columns))) => columns.clone(),
+            _ => (1..table.names().len()).collect(),
         }
     }
 
     /// The value that seems to mean no route.
     pub fn stand_in(&self) -> Option<f64> {
         let table = self.member.table()?;
-        let columns = self.long.map_or_else(|| (1..table.names().len()).collect(), |[.., cost]| vec![cost]);
-        let costs: Vec<f64> = columns.into_iter().flat_map(|column| table.figures(column)).collect();
+        let costs: Vec<f64> = self.cost_columns(table).into_iter().flat_map(|column| table.figures(column)).collect();
         costs.iter().copied().find(|&cost| cost < 0.0).or_else(|| Some(stand_in_for_no_route(costs.into_iter())?.0))
     }
 
@@ -74,11 +90,30 @@ impl Matrix {
             ("mi", &["miles"]),
             ("m", &["metres", "meters"]),
         ];
-        let column = self.long.zip(self.member.table()).map(|([.., cost], table)| &table.names()[cost]);
+        let column = self.long.zip(self.member.table()).map(|([.., cost], table)| table.names()[cost].as_str());
+        // In `s1_min`, only what follows the number is a unit.
+        let ending = self.series.as_ref().and_then(|(pattern, _)| Some(pattern.split_once('*')?.1));
         let mut words =
-            column.into_iter().chain([&self.member.dataset.name]).flat_map(|name| crate::input::words(name));
+            column.into_iter().chain(ending).chain([&*self.member.dataset.name]).flat_map(crate::input::words);
         words.find_map(|word| units.iter().find(|(_, spellings)| spellings.contains(&&*word)).map(|(unit, _)| *unit))
     }
+}
+
+/// In a table with words beyond its first column, the most columns of numbers whose names differ only in one number.
+fn series(table: &Table) -> Option<(String, Vec<usize>)> {
+    let is_numbers = |column: usize| table.number_block(&[column]).is_ok();
+    if !(1..table.names().len()).any(|column| table.holds_words(column)) {
+        return None;
+    }
+    let mut all: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+    for (column, name) in table.names().iter().enumerate().filter(|&(column, _)| is_numbers(column)) {
+        if let Some((start, rest)) = name.find(|c: char| c.is_ascii_digit()).map(|at| name.split_at(at)) {
+            let end = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+            all.entry(format!("{start}*{end}")).or_default().push(column);
+        }
+    }
+    let all = all.into_iter().filter(|(pattern, columns)| pattern != "*" && columns.len() > 2);
+    all.max_by_key(|(_, columns)| (columns.len(), columns[0]))
 }
 
 /// Two columns whose values repeat but whose pairs do not, and a column of numbers.

@@ -255,6 +255,18 @@ fn matrix(out: &mut Starter, matrix: &Matrix) {
                 "Travel",
                 format!("{title}, with a row for each {}", if matrix.is_turned { "site" } else { "point" }),
             );
+            if let Some(((pattern, columns), table)) = matrix.series.as_ref().zip(matrix.member.table()) {
+                out.string("columns", pattern, "the columns of costs; * stands for any letters");
+                out.guess("Its costs", format!("the {} called {}", plural(columns.len(), "column"), quoted(pattern)));
+                let others = (1..table.names().len()).filter(|at| !columns.contains(at) && !table.holds_words(*at));
+                let others = listing(others.map(|at| quoted(&table.names()[at])), 5);
+                if !others.is_empty() {
+                    out.ask(format!("whether {others} are costs too, so `columns` leaves them out"));
+                }
+                if columns.contains(&0) || table.ids(Some(0)).is_err() {
+                    out.line("id = false", "number the rows: the first column holds no ids");
+                }
+            }
         }
     }
     match matrix.unit() {

@@ -117,7 +117,7 @@ impl<'a> TravelTable<'a> {
     /// The file of a matrix, and the ids along one of its sides.
     pub fn ids(&self, side: Side) -> Option<(&'a str, Vec<&str>)> {
         let data = self.data.as_ref()?;
-        Some((data.file, self.layout?.ids(data.table.as_deref()?, side)))
+        Some((data.file, self.layout.as_ref()?.ids(data.table.as_deref()?, side)))
     }
 
     /// The travel costs, and the roads if they come from a network.

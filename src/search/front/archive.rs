@@ -143,7 +143,7 @@ mod tests {
     use crate::search::front::no_worse;
 
     proptest! {
-        #![proptest_config(ProptestConfig::with_cases(40))]
+        #![proptest_config(crate::testing::seeded(40))]
         #[test]
         fn the_tree_keeps_what_a_plain_list_keeps(rows in prop::collection::vec((0..60_u8, 0..60_u8, 0..6_u8), 1..900)) {
             let on_a_slope = |&(a, b, c): &(u8, u8, u8)| minimised(&[1.0, 1.0, -1.0], &[a, b, a + b + c].map(f64::from));

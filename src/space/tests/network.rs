@@ -81,6 +81,8 @@ fn roads_in_degrees_are_measured_on_the_globe() {
 }
 
 proptest! {
+    #![proptest_config(crate::testing::seeded(256))]
+
     /// The reference splits every segment where points join it, and lets petgraph search.
     #[test]
     fn routes_match_petgraph(
@@ -128,9 +130,11 @@ proptest! {
         // A place on a one-way dead end joins another road, which the reference does not know of.
         let [point_stops, site_stops] = stops(&network, points[0], &points, direction);
         let stays = |stop: &Stop| stop.snap.is_some_and(|snap| snap.distance < 1e-9);
+        // Places that round to the same centimetre have no trip between them.
+        let is_apart = |point: usize| point == 0 || (Point::from(points[point]) - Point::from(points[0])).norm() > 0.015;
         for cutoff in [cutoff, f64::INFINITY] {
             let costs = costs(&network, points[0], &points, direction, cutoff).into_iter().enumerate();
-            for (point, cost) in costs.filter(|(point, _)| stays(&point_stops[*point]) && stays(&site_stops[0])) {
+            for (point, cost) in costs.filter(|(point, _)| is_apart(*point) && stays(&point_stops[*point]) && stays(&site_stops[0])) {
                 match truth.get(&point_nodes[point]).filter(|truth| **truth <= cutoff) {
                     Some(&truth) => assert_near(cost, truth, 1e-6),
                     None => prop_assert_eq!(cost, f64::INFINITY),

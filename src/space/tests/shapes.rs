@@ -16,6 +16,8 @@ fn ring_with_hole() -> Geometry {
 }
 
 proptest! {
+    #![proptest_config(crate::testing::seeded(256))]
+
     /// Whole coordinates put points on edges and level with vertices.
     #[test]
     fn distances_on_the_plane_match_brute_force(

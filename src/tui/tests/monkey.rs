@@ -3,7 +3,6 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 
 use super::{Desk, key, studies};
 use crate::tui::draw::{Colours, Look};
@@ -42,7 +41,7 @@ fn event() -> impl Strategy<Value = Event> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 32, rng_seed: RngSeed::Fixed(4), failure_persistence: None, max_shrink_iters: 40, ..Default::default() })]
+    #![proptest_config(ProptestConfig { max_shrink_iters: 40, ..crate::testing::seeded(32) })]
 
     #[test]
     fn nothing_panics_and_the_decisions_stay_sound(study in 0..8, plain: bool, events in prop::collection::vec(event(), 120)) {

@@ -16,6 +16,7 @@ use crate::scenario::generate::Way;
 use crate::scenario::limits;
 use crate::text::{number, plural};
 use ids::Ids;
+use layout::Wide;
 
 /// A repeated cost this many times the next largest is probably no trip.
 const FAR_ABOVE: f64 = 5.0;
@@ -47,7 +48,7 @@ pub fn costs(data: &Data, layout: Layout, unit: &Unit, ends: &Ends) -> Result<Ve
     };
     let mut columns = match layout {
         Layout::Long { demand, site, cost } => matrix.long(demand, site, cost)?,
-        Layout::Wide { rows } => matrix.wide(rows)?,
+        Layout::Wide(wide) => matrix.wide(&wide)?,
     };
     if let Some((cost, pairs)) = stand_in_for_no_route(columns.iter().flat_map(CostColumn::costs).copied()) {
         setting.at("file").warn(format!(
@@ -143,12 +144,14 @@ impl Matrix<'_> {
         Ok(parallel::map_owned(listed, column))
     }
 
-    fn wide(&self, rows: Side) -> Result<Vec<CostColumn>> {
+    fn wide(&self, wide: &Wide) -> Result<Vec<CostColumn>> {
+        let &Wide { rows, id_column, ref row_ids, ref columns } = wide;
         let Self { setting, table, points, sites } = self;
         let (header, (down, across)) =
-            (&table.names()[1..], if rows == Side::Demand { (points, sites) } else { (sites, points) });
-        let in_header =
-            |at: usize, why: String| Error::input(why).in_file(table.file()).at(format!("header, column {}", at + 2));
+            (wide.ids(table, false), if rows == Side::Demand { (points, sites) } else { (sites, points) });
+        let in_header = |at: usize, why: String| {
+            Error::input(why).in_file(table.file()).at(format!("header, column {}", columns[at] + 1))
+        };
         let explain = |error: Error| match header.len() >= 2 && !header.iter().any(|name| across.find(name).is_some()) {
             true => error.note(format!(
                 "if it has a row for each pair, name its columns with `demand`, `site` and `cost` in [{}]",
@@ -156,21 +159,21 @@ impl Matrix<'_> {
             )),
             false => error,
         };
-        let of_column = across.items(header.len(), |at| &header[at], in_header).map_err(explain)?;
-        let of_row = down.items(table.len(), |row| table.text(row, 0), |row, why| table.error(row, Some(0), why));
+        let of_column = across.items(header.len(), |at| header[at], in_header).map_err(explain)?;
+        let of_row = down.items(table.len(), |row| &row_ids[row], |row, why| table.error(row, id_column, why));
         let repeated = |id: &str| format!("the id \"{id}\" is repeated");
         let row_of = invert(&of_row.map_err(explain)?, down.all.len()).map_err(|row| {
             let error =
-                table.error(row, Some(0), repeated(table.text(row, 0))).fix("choose one row for each with `where`");
+                table.error(row, id_column, repeated(&row_ids[row])).fix(format!("in [{}], name the column of ids with `id`, number the rows with id = false, or choose one row for each with `where`", setting.name()));
             if header.len() <= 4 {
                 error.note("if it has a row for each pair, name its columns with `demand`, `site` and `cost`")
             } else {
                 error
             }
         })?;
-        let (used, of_used): (Vec<usize>, Vec<_>) = (1..).zip(of_column).filter(|(_, item)| item.is_some()).unzip();
+        let (used, of_used): (Vec<usize>, Vec<_>) = (0..).zip(of_column).filter(|(_, item)| item.is_some()).unzip();
         let column_of = invert(&of_used, across.all.len())
-            .map_err(|at| in_header(used[at] - 1, repeated(&header[used[at] - 1])).fix("keep one column for each"))?;
+            .map_err(|at| in_header(used[at], repeated(header[used[at]])).fix("keep one column for each"))?;
         let pairs = row_of.len() as f64 * used.len() as f64;
         setting.at("file").limit(
             pairs,
@@ -178,7 +181,14 @@ impl Matrix<'_> {
             "pairs",
             "list only the pairs within reach, in a long matrix",
         )?;
-        let (costs, width) = (self.read_costs(&used)?, used.len());
+        let used = Vec::from_iter(used.into_iter().map(|at| columns[at]));
+        let explain = |error: Error| match used.iter().find(|&&column| table.holds_words(column)) {
+            Some(&column) => table
+                .error(0, Some(column), "the column holds words, and not costs")
+                .fix(format!("name the columns of costs in [{}], as in columns = \"site*\"", setting.name())),
+            None => error,
+        };
+        let (costs, width) = (self.read_costs(&used).map_err(explain)?, used.len());
         let (of_point, of_site) = if rows == Side::Demand { (&row_of, &column_of) } else { (&column_of, &row_of) };
         let column = |site: &Option<usize>| {
             let Some(site) = *site else { return CostColumn::from_pairs(of_point.len(), Vec::new()) };
