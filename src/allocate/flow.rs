@@ -398,7 +398,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::testing::seeded(600))]
+            #![proptest_config(crate::testing::seeded(600))]
             #[test]
             fn any_start_reaches_the_least_total(
                 load in prop::collection::vec(0..3_usize, 5),

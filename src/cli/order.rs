@@ -75,7 +75,7 @@ fn as_text(study: &Study, choice: &Choice, order: &Order) -> String {
         rows.push(row([format!("{number}"), deeds.join(" and ")], &step.then.comparable, Some(number - 1)));
         notes.extend(step.broken.first().map(|why| format!("\nAfter step {number}, {}.", printable(why))));
     }
-    notes.extend(order.caveat().map(|caveat| format!("\n{caveat}")));
+    notes.extend(order.caveats().map(|caveat| format!("\n{caveat}")));
     let from = if today.is_some() { "today's sites" } else { "nothing" };
     let weights = choice.table.name_weights(&choice.weights, &choice.run.decisions.stakeholders);
     format!(

@@ -53,8 +53,15 @@ impl Order {
         (0..problem.objectives.len()).map(notation).collect()
     }
 
-    /// A sentence on the values that cannot be compared with the rest, if there are any.
-    pub fn caveat(&self) -> Option<String> {
+    /// Sentences on what broken rules do to the order and its values.
+    pub fn caveats(&self) -> impl Iterator<Item = String> {
+        let is_broken = self.steps.iter().any(|step| !step.broken.is_empty());
+        let priority = is_broken
+            .then(|| "While a rule is broken, the step that comes nearest to meeting it goes first.".to_owned());
+        priority.into_iter().chain(self.ignored_loads())
+    }
+
+    fn ignored_loads(&self) -> Option<String> {
         let steps = Vec::from_iter(
             (1..).zip(&self.steps).filter(|(_, step)| step.then.ignores_loads).map(|(nth, _)| count(nth)),
         );

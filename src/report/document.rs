@@ -14,8 +14,8 @@ const FIGURE_GAP: f64 = 18.0;
 const CAPTION_ROOM: f64 = 72.0;
 /// A picture shrinks to this share of its height rather than leave a hole at the foot of a page.
 const LEAST_SHRINK: f64 = 0.62;
-/// Nor does it shrink below this, where a map's markers would hide it.
-const LEAST_HEIGHT: f64 = 190.0;
+/// A map does not shrink below this height, where its markers would hide it.
+const LEAST_MAP: f64 = 190.0;
 
 pub fn compose(facts: &Facts) -> (Vec<Drawing>, Vec<Bookmark>) {
     let (mut pages, mut bookmarks) = (Pages::default(), Vec::new());
@@ -27,7 +27,7 @@ pub fn compose(facts: &Facts) -> (Vec<Drawing>, Vec<Bookmark>) {
         paragraphs.next().into_iter().for_each(|first| opening.append(8.0, first));
         // The words stay on the page where their first figure starts.
         let first = match &figures[0].drawn.body {
-            Body::Picture(picture) => least_height(picture),
+            Body::Picture(picture) => least_height(picture, figures[0].drawn.is_map),
             Body::Table(table) => table.whole(TEXT_WIDTH).size.height.min(300.0),
         };
         pages.need(SECTION_GAP, opening.size.height + CAPTION_ROOM + first);
@@ -41,8 +41,8 @@ pub fn compose(facts: &Facts) -> (Vec<Drawing>, Vec<Bookmark>) {
     (pages.finish(cover(facts, &bookmarks), &facts.run.name), bookmarks)
 }
 
-fn least_height(picture: &Drawing) -> f64 {
-    (picture.size.height * LEAST_SHRINK).max(LEAST_HEIGHT).min(picture.size.height)
+fn least_height(picture: &Drawing, is_map: bool) -> f64 {
+    (picture.size.height * LEAST_SHRINK).max(if is_map { LEAST_MAP } else { 0.0 }).min(picture.size.height)
 }
 
 fn heading(number: usize, title: &str) -> Drawing {
@@ -60,7 +60,7 @@ fn place(pages: &mut Pages, facts: &Facts, Captioned { caption, figure, drawn }:
         Body::Table(table) => pages.add_table(FIGURE_GAP, caption, &table),
         Body::Picture(mut picture) => {
             let space = pages.space(FIGURE_GAP) - caption.size.height - 6.5;
-            if (least_height(&picture)..picture.size.height).contains(&space)
+            if (least_height(&picture, drawn.is_map)..picture.size.height).contains(&space)
                 && let Some(Drawn { body: Body::Picture(smaller), .. }) =
                     (figure.draw)(facts, Space { width: TEXT_WIDTH, height: Some(space) })
                 && smaller.size.height <= space + 0.1

@@ -108,7 +108,7 @@ impl<'a> Facts<'a> {
                 Some(Vec::from_iter(sites.iter().map(|id| isolated(id))).join(", "))
             }
             // A long list of codes tells a reader nothing.
-            None => self.listed(sites, SPACE).filter(|_| sites.len() <= 5),
+            None => self.listed(sites, SPACE).filter(|_| sites.len() <= 5 || self.tags.are_numerals()),
         };
         let counts = from_today.map_or_else(
             || plural(sites.len(), "site"),

@@ -55,6 +55,6 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
     if let Some((last, why)) = unsound.last() {
         note += &format!(" After step {last} the sites still break a rule: {}.", as_prose(why));
     }
-    note.extend(order.caveat().map(|caveat| format!(" {caveat}")));
+    note.extend(order.caveats().map(|caveat| format!(" {caveat}")));
     Drawn::table(table, note)
 }

@@ -182,12 +182,15 @@ impl Matrix<'_> {
             "list only the pairs within reach, in a long matrix",
         )?;
         let used = Vec::from_iter(used.into_iter().map(|at| columns[at]));
-        let explain = |error: Error| match used.iter().find(|&&column| table.holds_words(column)) {
-            Some(&column) => table
-                .error(0, Some(column), "the column holds words, and not costs")
-                .fix(format!("name the columns of costs in [{}], as in columns = \"site*\"", setting.name())),
-            None => error,
-        };
+        // Words in every column are costs that were written with their unit, which the table's own error explains.
+        let holds_words = |&&column: &&usize| table.holds_words(column);
+        let explain =
+            |error: Error| match used.iter().find(holds_words).filter(|_| !used.iter().all(|it| holds_words(&it))) {
+                Some(&column) => table
+                    .error(0, Some(column), "the column holds words, and not costs")
+                    .fix(format!("name the columns of costs in [{}], as in columns = \"site*\"", setting.name())),
+                None => error,
+            };
         let (costs, width) = (self.read_costs(&used).map_err(explain)?, used.len());
         let (of_point, of_site) = if rows == Side::Demand { (&row_of, &column_of) } else { (&column_of, &row_of) };
         let column = |site: &Option<usize>| {
