@@ -195,8 +195,7 @@ fn figures_that_ignore_capacities_say_so() {
     let sites = "id,x,y,status\nA,0,0,required\nB,300,0,\nC,600,0,\nD,900,0,\n";
     let town = Town::of(&[scenario, TRAVEL].concat(), &[("homes.csv", "x,y\n0,0\n0,0\n0,0\n"), ("sites.csv", sites)]);
     // All three live at A, which has room for one.
-    let caveat =
-        "comes nearest to meeting it goes first. The values for today and after step 1 ignore the limits on load";
+    let caveat = "The values for today and after step 1 ignore the limits on load";
     let cover = [
         "Nobody is sent to 1 of the sites that it opens. Against today, it keeps every rule, but lengthens the mean trip by 300",
         "its capacity is 1, which is 2 short of the load of 3. Today's figures ignore the limits on load. WHO LOSES",
