@@ -14,7 +14,7 @@ pub struct Shift {
 }
 
 impl Shift {
-    /// Counts `weight` in if the `longer` trip really is longer, and says whether it did. No trip is longer than any.
+    /// Counts `weight` in if the `longer` trip really is longer, and says whether it did. A missing trip is infinite.
     pub(super) fn count(&mut self, weight: f64, shorter: f64, longer: f64) -> bool {
         let (counts, change) = (weight > 0.0 && longer > widen(shorter), longer - shorter);
         if !counts {

@@ -168,6 +168,7 @@ fn a_pin_that_left_the_front_can_be_exported_and_reported() {
     assert_eq!(["plan", "sites", "rank", "Rent"].map(|name| &*pin[name]), ["pin1", "9;11", "", "100"]);
     assert_eq!(exported_plan(&town, "--plan pin1"), "pin1");
     assert_holds(&super::report::pdf_text(&town, "--plan pin1"), &["no longer among the best"]);
+    town.ok("report run.json --plan pin1 --figure pins --out pins.svg");
     assert_holds(&super::report::pdf_text(&town, ""), &["Plans pinned or drawn by hand", "Pin 1 pin1"]);
 }
 

@@ -7,7 +7,7 @@ use crate::report::facts::Facts;
 pub const FIGURE: Figure = Figure {
     name: "pins",
     title: "Plans pinned or drawn by hand",
-    needs: "a plan that is pinned or drawn by hand, other than the recommended one",
+    needs: "pinned plans, or plans drawn by hand",
     draw,
 };
 
@@ -20,9 +20,14 @@ fn draw(facts: &Facts, _: Space) -> Option<Drawn> {
         };
     let others = facts.pins.iter().zip(1..).filter(|(pin, _)| pin.id != facts.plan.id);
     let mut plans: Vec<_> = others.map(|(pin, nth)| (title(pin.sites, nth), pin.clone())).collect();
-    let (_, first) = plans.first()?;
-    let change = facts.table.trade_off(&facts.plan.comparable, &first.comparable);
-    let note = format!("Set aside for comparison. Against the recommended plan, plan {} {change}.", first.id);
+    let note = match plans.first() {
+        Some((_, first)) => {
+            let change = facts.table.trade_off(&facts.plan.comparable, &first.comparable);
+            format!("Set aside for comparison. Against the recommended plan, plan {} {change}.", first.id)
+        }
+        None if facts.pins.is_empty() => return None,
+        None => "The recommended plan is the only one.".to_owned(),
+    };
     plans.push(("Recommended".to_owned(), facts.plan.clone()));
     Drawn::table(side_by_side(facts, "", &plans), note)
 }
