@@ -49,6 +49,8 @@ def scenarios() -> Iterator[Case]:
     matrix = "[travel]\nmetric = 'matrix'\nfile = 'm.csv'\nmissing = [9999]\nfrom_unit = 's'\nunit = 'min'\n"
     for table in [b"id,A,B\nx,1,9999\ny,NaN,4\n", b"from,to,cost\nx,A,1\ny,B,2\n"]:
         yield [("scenario.toml", (matrix + rest).encode()), ("m.csv", table)]
+    chosen = f"{matrix}id = false\ncolumns = ['s*_min']\n{rest}"
+    yield [("scenario.toml", chosen.encode()), ("m.csv", b"day,s1_min,s2_min\nMon,1,9999\nMon,3,4\n")]
     places = "[demand]\nfile = 'a.pbf'\nlayer = 'lines'\nwhere = { highway = '*' }\n[sites]\ngenerate = 'demand'\n"
     roads = "[travel]\nmetric = 'network'\nfile = 'a.pbf'\nmode = 'walk'\n"
     yield [("scenario.toml", (places + roads + rest).encode()), ("a.pbf", (FORMATS / "town.osm.pbf").read_bytes())]

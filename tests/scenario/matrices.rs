@@ -72,6 +72,8 @@ fn a_matrix_alone_is_a_study_and_its_unit_converts() {
     assert_eq!(folder.trips("A", &sets), [("p".to_owned(), 10.0), ("q".to_owned(), 0.5)]);
     assert_eq!(folder.evaluate("B", &format!("{sets}; demand.join.file=n.csv; demand.weight=n"))["values"][0], 8.0);
     folder.check(&format!("{sets}; travel.unit=km")).refuses(&["cannot be converted"]);
+    let inputs = folder.check(&sets).json()["inputs"].clone();
+    assert_eq!([&inputs[0]["details"][0], &inputs[2]["details"][0]], ["2 ids in the matrix", "4 rows"]);
 }
 
 #[test]

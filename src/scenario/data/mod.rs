@@ -39,6 +39,8 @@ pub struct Data<'a> {
     pub has_coordinates: bool,
     /// It is from an OpenStreetMap extract.
     pub is_osm: bool,
+    /// Its rows are the ids along one side of a matrix.
+    is_from_matrix: bool,
     pub left_out: Vec<LeftOut>,
     notes: Vec<String>,
 }
@@ -86,7 +88,7 @@ impl<'a> Data<'a> {
         setting.refuse(&["id", "layer", "encoding", "delimiter", "decimal"], &why, "add `file`, or remove it")?;
         let options = options(setting)?;
         let dataset = Dataset::of_features(file, Table::of_ids(file, &options, &ids)?, None);
-        Self::new(files, setting, file, dataset, &options, default_crs)
+        Ok(Self { is_from_matrix: true, ..Self::new(files, setting, file, dataset, &options, default_crs)? })
     }
 
     fn new(
@@ -122,7 +124,8 @@ impl<'a> Data<'a> {
         let has_coordinates = found.is_some();
         let placed = found.unwrap_or_else(|| Err(places::none_in(setting, file, table.as_deref())));
         let placed = placed.and_then(|placed| placed.settled(setting, file, table.as_deref(), stated));
-        Ok(Self { setting: setting.clone(), file, table, placed, has_coordinates, is_osm, left_out, notes })
+        let setting = setting.clone();
+        Ok(Self { setting, file, table, placed, has_coordinates, is_osm, is_from_matrix: false, left_out, notes })
     }
 
     /// The ids of its rows, kept or not; `None` for a raster.
@@ -143,6 +146,7 @@ impl<'a> Data<'a> {
                 format!("{} × {} cells", count(raster.columns()), count(raster.rows()))
             }
             (Some(Places::Shapes(_)), rows) => plural(rows, "feature"),
+            (_, ids) if self.is_from_matrix => format!("{} in the matrix", plural(ids, "id")),
             (_, rows) => plural(rows, "row"),
         };
         let system = placed.map(|placed| placed.claim.crs().map_or("plain x and y".into(), |crs| crs.label().into()));
@@ -153,12 +157,17 @@ impl<'a> Data<'a> {
 
 /// The column of ids that `setting` names, or the usual one; none with `id = false`.
 pub fn id_column(setting: &Setting, table: &Table) -> Result<Option<usize>> {
-    if matches!(setting.at("id").flag(), Ok(Some(false))) {
+    id_column_or(setting, table, table.usual(Role::Id))
+}
+
+/// The same, with another `default`.
+pub fn id_column_or(setting: &Setting, table: &Table, default: Option<usize>) -> Result<Option<usize>> {
+    let key = setting.at("id");
+    if matches!(key.flag(), Ok(Some(false))) {
         return Ok(None);
     }
-    let key = setting.at("id");
     let named = key.text()?.map(|name| table.column(name).map_err(|error| key.locate(error))).transpose()?;
-    Ok(named.or_else(|| table.usual(Role::Id)))
+    Ok(named.or(default))
 }
 
 fn ids_in_file(setting: &Setting, table: &Table) -> Result<Vec<String>> {

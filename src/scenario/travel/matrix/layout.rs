@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::error::Result;
 use crate::input::Table;
-use crate::scenario::data::{Columns, Data};
+use crate::scenario::data::{Columns, Data, id_column_or};
 use crate::scenario::document::Setting;
 use crate::text::suggestion;
 
@@ -75,11 +75,7 @@ impl Layout {
 
 impl Wide {
     fn of(setting: &Setting, table: &Table, listed: [Vec<&Data>; 2]) -> Result<Self> {
-        let key = setting.at("id");
-        let id_column = match key.flag() {
-            Ok(Some(false)) => None,
-            _ => Some(Columns { table: Some(table), rows: &[] }.find(&key)?.map_or(0, |(_, column)| column)),
-        };
+        let id_column = id_column_or(setting, table, Some(0))?;
         let row_ids =
             id_column.map_or_else(|| table.ids(None), |at| Ok(table.texts(at).map(str::to_owned).collect()))?;
         let columns = cost_columns(&setting.at("columns"), table, id_column)?;
