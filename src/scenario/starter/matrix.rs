@@ -20,6 +20,8 @@ pub struct Matrix {
     pub long: Option<[usize; 3]>,
     /// Where a wide one has other columns too: the pattern of its columns of costs, and those columns.
     pub series: Option<(String, Vec<usize>)>,
+    /// The ids of its rows, where the first column holds none.
+    pub row_numbers: Option<Vec<String>>,
     /// Its rows, or origins, are the sites.
     pub is_turned: bool,
     /// It has ids that the other files do not.
@@ -30,7 +32,10 @@ impl Matrix {
     pub fn new(member: Member) -> Self {
         let long = member.table().and_then(long);
         let series = member.table().filter(|_| long.is_none()).and_then(series);
-        Self { long, series, member, is_turned: false, has_unknown_ids: false }
+        let lacks_ids =
+            |table: &&Table| series.as_ref().is_some_and(|(_, costs)| costs[0] == 0 || table.ids(Some(0)).is_err());
+        let row_numbers = member.table().filter(lacks_ids).and_then(|table| table.ids(None).ok());
+        Self { long, series, row_numbers, member, is_turned: false, has_unknown_ids: false }
     }
 
     /// Whether `member` looks like one, beside `all` the tables.
@@ -57,11 +62,11 @@ impl Matrix {
         let Some(table) = self.member.table().filter(|table| !table.names().is_empty()) else {
             return Default::default();
         };
-        match self.long {
-            Some([from, to, _]) => [from, to].map(|column| table.texts(column).collect()),
-            None => {
-                [table.texts(0).collect(), self.cost_columns(table).into_iter().map(|at| &*table.names()[at]).collect()]
-            }
+        let header = || self.cost_columns(table).into_iter().map(|at| &*table.names()[at]).collect();
+        match (self.long, &self.row_numbers) {
+            (Some([from, to, _]), _) => [from, to].map(|column| table.texts(column).collect()),
+            (_, Some(numbers)) => [numbers.iter().map(String::as_str).collect(), header()],
+            _ => [table.texts(0).collect(), header()],
         }
     }
 
@@ -101,12 +106,12 @@ impl Matrix {
 
 /// In a table with words beyond its first column, the most columns of numbers whose names differ only in one number.
 fn series(table: &Table) -> Option<(String, Vec<usize>)> {
-    let is_numbers = |column: usize| table.number_block(&[column]).is_ok();
-    if !(1..table.names().len()).any(|column| table.holds_words(column)) {
+    let is_numbers = Vec::from_iter((0..table.names().len()).map(|column| table.number_block(&[column]).is_ok()));
+    if !(1..table.names().len()).any(|column| !is_numbers[column] && table.holds_words(column)) {
         return None;
     }
     let mut all: FxHashMap<String, Vec<usize>> = FxHashMap::default();
-    for (column, name) in table.names().iter().enumerate().filter(|&(column, _)| is_numbers(column)) {
+    for (column, name) in table.names().iter().enumerate().filter(|&(column, _)| is_numbers[column]) {
         if let Some((start, rest)) = name.find(|c: char| c.is_ascii_digit()).map(|at| name.split_at(at)) {
             let end = rest.trim_start_matches(|c: char| c.is_ascii_digit());
             all.entry(format!("{start}*{end}")).or_default().push(column);

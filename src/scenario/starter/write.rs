@@ -192,6 +192,19 @@ fn sites(out: &mut Starter, cast: &Cast) {
         }
         _ => out.line("# status = { existing = true }", "if these are open today; or a column of statuses"),
     }
+    spare_figures(out, member, table, [("a `capacity`", capacity), ("a `cost`", cost(cast))]);
+}
+
+/// Names the sites' columns of figures that have no use, if one of the `keys` has no column.
+fn spare_figures(out: &mut Starter, member: &Member, table: &Table, keys: [(&str, Option<(&Table, usize)>); 2]) {
+    let mut used = vec![member.id, guess::yes_or_no(table).map(|(column, _)| column)];
+    used.extend(keys.map(|(_, column)| column.filter(|(part, _)| std::ptr::eq(*part, table)).map(|(_, at)| at)));
+    let spare = guess::amounts(table).into_iter().filter(|&at| !used.contains(&Some(at)));
+    let spare = listing(spare.map(|at| quoted(&table.names()[at])), 4);
+    let unset = Vec::from_iter(keys.iter().filter(|(_, column)| column.is_none()).map(|(key, _)| *key));
+    if !spare.is_empty() && !unset.is_empty() {
+        out.guess("Not used", format!("{spare}; name {} in [sites]", unset.join(" or ")));
+    }
 }
 
 /// Beside a population raster and a surface, a list of sites is the facilities that exist, as in AccessMod.
@@ -263,7 +276,7 @@ fn matrix(out: &mut Starter, matrix: &Matrix) {
                 if !others.is_empty() {
                     out.ask(format!("whether {others} are costs too, so `columns` leaves them out"));
                 }
-                if columns.contains(&0) || table.ids(Some(0)).is_err() {
+                if matrix.row_numbers.is_some() {
                     out.line("id = false", "number the rows: the first column holds no ids");
                 }
             }
