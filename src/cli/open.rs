@@ -61,7 +61,8 @@ pub fn run(args: Args) -> Result<()> {
 
 fn print(request: &Request) -> Result<()> {
     let Some(layout) = &request.layout else {
-        return output::print(&shortlist_text(&searching::run_of(&request.target, &request.overrides)?.0));
+        let (run, study) = searching::run_of(&request.target, &request.overrides)?;
+        return output::print(&shortlist_text(&run, study.as_ref()));
     };
     let Alternatives { table, sites, warnings } = Alternatives::read(&request.target, layout)?;
     output::warn(warnings);

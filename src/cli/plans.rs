@@ -2,8 +2,11 @@
 
 use super::output;
 use crate::decide::{Limit, Scoring};
+use crate::evaluate::Scorer;
+use crate::model::Plan;
 use crate::present::{PlanTable, SiteChanges, verdict};
-use crate::run::Run;
+use crate::run::{Run, RunPlan};
+use crate::scenario::Study;
 use crate::text::{count, fixed, listing, number, plural, printable};
 
 /// Plans in a printed ranking, unless more are asked for.
@@ -62,7 +65,7 @@ pub fn ranking_text(
 }
 
 /// The few plans of a run that really differ, as a page of text.
-pub fn shortlist_text(run: &Run) -> String {
+pub fn shortlist_text(run: &Run, study: Option<&Study>) -> String {
     let (table, people) = (PlanTable::new(run.table()), &run.decisions.stakeholders);
     let shortlist = table.shortlist(people);
     let has_unserved = run.has_charges() || run.today.as_ref().is_some_and(|today| today.unserved > 0.0);
@@ -103,8 +106,23 @@ pub fn shortlist_text(run: &Run) -> String {
         let verdict = verdict::of_objective(run, at);
         format!("{} is the {}; {better} is better. Best: {best}, {verdict}.", criterion.name, criterion.display.label)
     };
-    let notes: Vec<String> = table.criteria.iter().enumerate().map(explain).collect();
+    let mut notes: Vec<String> = table.criteria.iter().enumerate().map(explain).collect();
+    notes.extend(study.zip(shortlist.first()).and_then(|(study, first)| idle_sites(study, &run.plans[first.row])));
     format!("{}\n{}\n{}", paragraph(&head), output::table(&rows), paragraph(&notes))
+}
+
+/// Where the number of sites is free, nothing may stop a plan from opening some in vain.
+fn idle_sites(Study { problem, .. }: &Study, plan: &RunPlan) -> Option<String> {
+    if problem.rules.fixed_count(&problem.sites).is_some() {
+        return None;
+    }
+    let sites = Plan::new(problem.sites.find(&plan.sites).ok()?);
+    let idle = Some(Scorer::new(problem).detail(&sites).idle_new_sites(problem)).filter(|&idle| idle > 0)?;
+    Some(format!(
+        "Nobody is sent to {} of the sites that plan {} opens. To open fewer, set `open`, or add a `site_count` objective.",
+        count(idle),
+        plan.id
+    ))
 }
 
 pub fn plan_header(table: &PlanTable, before: &[&str], after: &[&str]) -> Vec<String> {

@@ -51,7 +51,7 @@ pub fn run(args: Args) -> Result<()> {
         .out
         .as_ref()
         .map_or(Ok(()), |out| run.save(out).map(|()| output::note(&format!("Saved {}", out.display()))));
-    if args.json { output::print_json(&run) } else { output::print(&plans::shortlist_text(&run)) }?;
+    if args.json { output::print_json(&run) } else { output::print(&plans::shortlist_text(&run, Some(&study))) }?;
     saved?;
     match run.search.ending {
         Ending::Stopped => Err(Error::other("a signal ended the search early, so better plans may exist")),

@@ -52,6 +52,11 @@ impl Detail {
         self.sites.iter().fold(0.0, |sum, site| sum + site.weight)
     }
 
+    /// How many of the sites that it opens, and that are not open today, nobody is sent to.
+    pub fn idle_new_sites(&self, problem: &Problem) -> usize {
+        self.sites.iter().filter(|site| site.weight == 0.0 && !problem.sites.status[site.site].open_today()).count()
+    }
+
     /// Visits each point, or each part of one that is split, with that share of it, its trip `before` and its trip under
     /// this plan. No trip is an infinite one. A split point's shortest trips are matched with each other, and so on up.
     pub fn each_trip_against(&self, before: &Self, mut visit: impl FnMut(usize, f64, f64, f64)) {

@@ -6,7 +6,7 @@ use super::naming::LONGEST_NAME;
 use crate::decide::Preference;
 use crate::evaluate::Detail;
 use crate::present::{LeftBehind, Shift, amount, binding_violations, percent, verdict, who_could_accept};
-use crate::scenario::{Mode, Study};
+use crate::scenario::Mode;
 use crate::text::{count, fixed, listing, number, plural};
 
 /// A step of the recommendation names its sites in this many letters, or else points to the list of them.
@@ -144,9 +144,7 @@ pub fn service(facts: &Facts) -> Option<String> {
 
 fn idle_sites(facts: &Facts) -> Option<String> {
     let (study, detail) = facts.served.as_ref()?;
-    let idle =
-        detail.sites.iter().filter(|site| site.weight == 0.0 && !study.problem.sites.status[site.site].open_today());
-    let idle = Some(idle.count()).filter(|&idle| idle > 0)?;
+    let idle = Some(detail.idle_new_sites(&study.problem)).filter(|&idle| idle > 0)?;
     Some(format!("Nobody is sent to {} of the sites that it opens.", count(idle)))
 }
 
@@ -154,12 +152,15 @@ pub fn against_today(facts: &Facts) -> Option<String> {
     let today = facts.today.as_ref()?;
     let people = [number(today.unserved), facts.unit()].join(" ");
     let unserved = (today.unserved > 0.0).then(|| format!(" Today, {} go unserved.", people.trim_end()));
-    let broken = |(study, sites): (&Study, &Detail)| binding_violations(&study.problem, sites).into_iter().next();
-    let why = facts.study().zip(facts.served_today.as_ref()).and_then(broken);
-    let is_mended = why.is_some() && facts.served.as_ref().is_some_and(|(_, plan)| plan.violations.is_empty());
+    let sites = facts.study().zip(facts.served_today.as_ref());
+    let broken = sites.map_or(Vec::new(), |(study, sites)| binding_violations(&study.problem, sites));
+    let is_mended = !broken.is_empty() && facts.served.as_ref().is_some_and(|(_, plan)| plan.violations.is_empty());
     let (gain, before) = (is_mended.then_some("keeps every rule"), facts.values_today.as_ref()?);
     let change = facts.table.trade_off_beside(before, &facts.plan.comparable, gain);
-    let breach = why.map(|why| format!(" Today's sites break a rule that plans must keep: {}.", as_prose(&why)));
+    let breach = broken.first().map(|first| match broken.len() {
+        1 => format!(" Today's sites break a rule that plans must keep: {}.", as_prose(first)),
+        ways => format!(" Today's sites break the rules in {} ways; for one, {}.", count(ways), as_prose(first)),
+    });
     let ignores_loads = facts.served_today.as_ref().map_or(today.ignores_loads, |today| today.ignores_loads);
     let caveat = ignores_loads.then(|| " Today's figures ignore the limits on load.".to_owned());
     let remarks = String::from_iter([unserved, breach, caveat].into_iter().flatten());

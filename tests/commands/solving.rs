@@ -91,6 +91,17 @@ fn exit_codes_tell_bad_input_from_no_plan_and_from_a_failed_write() {
 }
 
 #[test]
+fn sites_that_open_in_vain_are_pointed_out() {
+    let study =
+        "[travel]\nmetric = 'matrix'\nfile = 'm.csv'\n[constraints]\nopen = [3, 4]\n[[objective]]\nkind = 'travel'\n";
+    let town = Folder::empty().with("m.csv", "id,A,B,C,D\np,1,5,7,9\nq,6,2,7,9\n").with("study.toml", study);
+    let plan = town.json("solve study.toml")["plans"][0]["sites"].clone();
+    let note = format!("Nobody is sent to {} of the sites that plan 1 opens", plan.as_array().unwrap().len() - 2);
+    assert!(town.text("solve study.toml").contains(&note));
+    assert!(!town.text("solve study.toml --set constraints.open=[1,2]").contains("Nobody"));
+}
+
+#[test]
 fn a_search_that_is_out_of_time_at_once_still_gives_a_plan() {
     let town = town(100, 40, 4);
     for algorithm in ["auto", "nsga2-plain", "exhaustive", "weighted-sum", "ga", "annealing", "aco", "greedy"] {
