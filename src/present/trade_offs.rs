@@ -25,16 +25,9 @@ impl PlanTable {
             (false, true) => Some((false, "leaves some people with no trip at all")),
             _ => None,
         };
-        let side = |better: bool| {
-            let reach = reach.filter(|&(is_better, _)| is_better == better).map(|(_, clause)| clause.to_owned());
-            listing(
-                reach
-                    .into_iter()
-                    .chain(gain.filter(|_| better).map(str::to_owned))
-                    .chain(changes.iter().filter(|change| change.better == better).map(|change| self.clause(change))),
-                usize::MAX,
-            )
-        };
+        let unmeasured = reach.into_iter().chain(gain.map(|gain| (true, gain))).map(|(better, it)| (better, it.into()));
+        let clauses = Vec::from_iter(unmeasured.chain(changes.iter().map(|it| (it.better, self.clause(it)))));
+        let side = |better: bool| listing(clauses.iter().filter(|it| it.0 == better).map(|it| &it.1), usize::MAX);
         let is_comparable = !strands(from) && !strands(to);
         match (side(true), side(false)) {
             (gains, losses) if !is_comparable && (gains.is_empty() || losses.is_empty()) => gains + &losses,

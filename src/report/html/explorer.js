@@ -96,14 +96,15 @@ function preset(weights) {
 function draw() {
   const ranked = rank(state.weights);
   const at = Math.max(0, ranked.findIndex(({ plan }) => plan === state.selected));
-  const [{ plan }, { number, isShared }] = [ranked[at], places(ranked)[at]];
+  const standings = places(ranked);
+  const [{ plan }, { number, isShared }] = [ranked[at], standings[at]];
   state.weights.forEach((weight, at) => (sliders[at].output.value = `${Math.round((weight / total(state.weights)) * 100)}%`));
   const standing = `${number === 1 ? "ranks first" : `is number ${number}`}${isShared ? ", in a tie," : ""}`;
   const against = plan.against ? `Against the recommended plan, ${data.recommended.id}, it ${plan.against}.` : "";
   const note = plan.id === data.recommended.id ? "It is the recommended plan." : against;
   byId("verdict").replaceChildren(make("b", "", `Plan ${plan.id} ${standing} under these weights. `), note);
   drawSites(plan);
-  drawRows(ranked, plan);
+  drawRows(ranked, standings, plan);
 }
 
 /** @param {Plan} plan */
@@ -138,10 +139,11 @@ function drawSites(plan) {
 
 /**
  * @param {Ranked[]} ranked
+ * @param {ReturnType<typeof places>} standings
  * @param {Plan} shown
  */
-function drawRows(ranked, shown) {
-  const shownPlaces = places(ranked).map(({ number, isShared }) => `${isShared ? "=" : ""}${number}`);
+function drawRows(ranked, standings, shown) {
+  const shownPlaces = standings.map(({ number, isShared }) => `${isShared ? "=" : ""}${number}`);
   const rows = ranked.slice(0, state.showsAll ? undefined : FIRST_ROWS).map(({ plan, score }, place) => {
     const remark = plan.id === data.recommended.id ? "recommended" : plan.within ? "" : "beyond a limit";
     const figures = [shownPlaces[place], plan.id, ...plan.shown, score.toFixed(3)].map((text) => make("td", "figure", text));
