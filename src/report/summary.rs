@@ -129,7 +129,7 @@ pub fn service(facts: &Facts) -> Option<String> {
         )
     });
     let unserved =
-        (detail.unserved_weight > 0.0).then(|| format!(" {} {unit} go unserved.", number(detail.unserved_weight)));
+        (detail.unserved_weight > 0.0).then(|| format!(" {}.", going_unserved(facts, detail.unserved_weight)));
     let how = match study.roads.as_ref().map(|roads| roads.mode) {
         Some(Some(Mode::Drive)) => " by car",
         Some(Some(Mode::Walk)) => " on foot",
@@ -142,6 +142,20 @@ pub fn service(facts: &Facts) -> Option<String> {
     Some(format!("{among} mean trip{how} is {mean} and the longest {longest}{within}.{}", unserved.unwrap_or_default()))
 }
 
+fn going_unserved(facts: &Facts, weight: f64) -> String {
+    those_who(weight, &facts.unit(), ["goes unserved", "go unserved"])
+}
+
+/// `3 people go` or `1 of the people goes`: a unit of demand is known only in the plural.
+fn those_who(weight: f64, unit: &str, [does, they_do]: [&str; 2]) -> String {
+    match (number(weight).as_str(), unit) {
+        ("1", "") => format!("1 {does}"),
+        ("1", _) => format!("1 of the {unit} {does}"),
+        (many, "") => format!("{many} {they_do}"),
+        (many, _) => format!("{many} {unit} {they_do}"),
+    }
+}
+
 fn idle_sites(facts: &Facts) -> Option<String> {
     let (study, detail) = facts.served.as_ref()?;
     let idle = Some(detail.idle_new_sites(&study.problem)).filter(|&idle| idle > 0)?;
@@ -150,8 +164,7 @@ fn idle_sites(facts: &Facts) -> Option<String> {
 
 pub fn against_today(facts: &Facts) -> Option<String> {
     let today = facts.today.as_ref()?;
-    let people = [number(today.unserved), facts.unit()].join(" ");
-    let unserved = (today.unserved > 0.0).then(|| format!(" Today, {} go unserved.", people.trim_end()));
+    let unserved = (today.unserved > 0.0).then(|| format!(" Today, {}.", going_unserved(facts, today.unserved)));
     let sites = facts.study().zip(facts.served_today.as_ref());
     let broken = sites.map_or(Vec::new(), |(study, sites)| binding_violations(&study.problem, sites));
     let is_mended = !broken.is_empty() && facts.served.as_ref().is_some_and(|(_, plan)| plan.violations.is_empty());
@@ -202,12 +215,13 @@ fn losers(facts: &Facts) -> Option<String> {
     if worse.weight == 0.0 {
         return Some(format!("Nobody has a longer trip than today.{proviso}"));
     }
-    let cut_off = (worse.without_trip > 0.0)
-        .then(|| format!("{} {unit} who have a trip today are left with none.", number(worse.without_trip)));
-    let most = |shifts: &[(usize, Shift)], [all, some]: [&str; 2], name: &dyn Fn(usize) -> String| match shifts {
+    let left = ["has a trip today, and is left with none.", "who have a trip today are left with none."];
+    let cut_off = (worse.without_trip > 0.0).then(|| those_who(worse.without_trip, &unit, left));
+    let most = |shifts: &[(usize, Shift)], [all, one, some]: [&str; 3], name: &dyn Fn(usize) -> String| match shifts {
         [(only, _)] => format!("{all} {}.", name(*only)),
         _ => {
-            let part = |(at, shift): &(usize, Shift)| format!("{} {some} {}", number(shift.weight), name(*at));
+            let part =
+                |(at, shift): &(usize, Shift)| format!("{} {}", those_who(shift.weight, "", [one, some]), name(*at));
             format!("Of those, {}.", listing(shifts.iter().take(3).map(part), 3))
         }
     };
@@ -215,9 +229,11 @@ fn losers(facts: &Facts) -> Option<String> {
     let place = match &study.groups {
         Some(groups) => {
             let by_group = Shift::greatest_first(facts.tallies[1..].iter().map(|tally| tally.worse).enumerate());
-            most(&by_group, ["All are in", "are in"], &|at| isolated(&groups.names[at]))
+            most(&by_group, ["All are in", "is in", "are in"], &|at| isolated(&groups.names[at]))
         }
-        None => most(&effects.worse_by_site, ["Today they all use", "today use"], &|site| facts.as_noun(&ids[site])),
+        None => most(&effects.worse_by_site, ["Today they all use", "now uses", "now use"], &|site| {
+            facts.as_noun(&ids[site])
+        }),
     };
     let sentences = shifted(facts, worse, "longer").into_iter().chain(cut_off).chain([place + &proviso]);
     Some(Vec::from_iter(sentences).join(" "))
@@ -250,4 +266,16 @@ fn left_behind(facts: &Facts) -> Option<String> {
         format!(" Also far behind: {names}.")
     });
     Some(format!("{who} is left far behind: {plight}{}", also.unwrap_or_default()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_verb_agrees_with_one_person() {
+        let said = |weight, unit| those_who(weight, unit, ["goes", "go"]);
+        assert_eq!([said(1.0, "pupils"), said(1.0, "")], ["1 of the pupils goes", "1 goes"]);
+        assert_eq!([said(1.5, "pupils"), said(2.0, "")], ["1.5 pupils go", "2 go"]);
+    }
 }

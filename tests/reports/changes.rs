@@ -191,10 +191,13 @@ fn the_order_of_a_plan_that_breaks_a_rule_names_no_step_after_its_last() {
 #[test]
 fn the_rules_that_today_breaks_are_counted() {
     let scenario = "[demand]\nfile = 'a.csv'\n[sites]\nfile = 'a.csv'\nstatus = 'status'\ncost = 1\n\
-                    [constraints]\nopen = 1\nmin_spacing = 500\nbudget = 1\nmax_travel = 550\n";
+                    [constraints]\nopen = 1\nbudget = 1\nmax_travel = 550\n";
     let sites = "id,x,y,status\nA,0,0,existing\nB,100,0,existing\nC,500,0,\nD,1000,0,\n";
     let town = Town::of(&[scenario, TRAVEL].concat(), &[("a.csv", sites)]);
-    assert_holds(&pdf_text(&town, ""), &["Today's sites break the rules in 3 ways; for one, "]);
+    assert_holds(
+        &pdf_text(&town, ""),
+        &["Today's sites break the rules in 2 ways; for one, ", "1 now uses site A and 1 now uses site B"],
+    );
 }
 
 #[test]

@@ -95,7 +95,7 @@ fn a_matrix_is_recognised_and_its_sides_are_found_by_their_ids() {
 
 #[test]
 fn a_matrix_with_no_ids_is_not_matched_by_its_first_column() {
-    let matrix = "hour,day,s1,s2,s3\n7,Mon,1,4,9\n7,Tue,2,5,8\n9,Tue,3,6,7\n";
+    let matrix = "hour,day,s1,s2,s3\n7,Mon,1,4,9\n7,Mon,2,5,8\n9,Tue,3,6,7\n";
     let folder = Folder::empty().with("m.csv", matrix).with("shifts.csv", "code,people\n7,5\n9,6\n");
     let folder = folder.with("calls.csv", "id,people\n3,100\n2,10\n1,1\n");
     folder.text("init shifts.csv calls.csv --matrix m.csv --out s.toml");
@@ -105,7 +105,7 @@ fn a_matrix_with_no_ids_is_not_matched_by_its_first_column() {
 #[test]
 fn figures_about_the_sites_that_go_unused_are_named() {
     let folder = Folder::new().with("plots.csv", "id,x,y,Count,rent,open\n1,500,500,40,3,1\n2,900,700,50,2,0\n");
-    assert_holds(&folder.text("init homes.csv plots.csv"), &["\"Count\"; name a `capacity` in [sites]"]);
+    assert_holds(&folder.text("init homes.csv plots.csv"), &["\"Count\"; [sites] can take a `capacity` from"]);
 }
 
 #[test]

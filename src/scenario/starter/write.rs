@@ -203,7 +203,7 @@ fn spare_figures(out: &mut Starter, member: &Member, table: &Table, keys: [(&str
     let spare = listing(spare.map(|at| quoted(&table.names()[at])), 4);
     let unset = Vec::from_iter(keys.iter().filter(|(_, column)| column.is_none()).map(|(key, _)| *key));
     if !spare.is_empty() && !unset.is_empty() {
-        out.guess("Not used", format!("{spare}; name {} in [sites]", unset.join(" or ")));
+        out.guess("Not used", format!("{spare}; [sites] can take {} from such a column", unset.join(" or ")));
     }
 }
 
