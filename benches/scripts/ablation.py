@@ -60,7 +60,9 @@ def breeding(name: str, target: object) -> None:
 
 def serial_share(name: str, target: object) -> None:
     """By Amdahl's law, from the same search on one thread and on two (Karp and Flatt 1990)."""
-    one, two = (sitefront("solve", target, "--json", "--threads", threads) for threads in (1, 2))
+    # A difference of two times magnifies their noise, so each is the least of three.
+    pairs = [[sitefront("solve", target, "--json", "--threads", threads) for threads in (1, 2)] for _ in range(3)]
+    one, two = (min(runs, key=lambda run: run.seconds) for runs in zip(*pairs, strict=True))
     is_same = "yes" if one.output == two.output else "NO"
     row(name, f"{one.seconds:.2f} s", f"{two.seconds:.2f} s", f"{2 * two.seconds / one.seconds - 1:.0%}", is_same)
 

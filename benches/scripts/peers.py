@@ -156,11 +156,13 @@ def against_highs(folder: Path, name: str, rules: Rules, seeds: range) -> None:
     sign = -1 if rules.goal == "coverage" else 1
     off = [round(sign * (run.json()["plans"][0]["values"][0] / best - 1), 7) + 0.0 for run in runs]
     gaps = [abs(run.json()["bounds"][0] / run.json()["plans"][0]["values"][0] - 1) for run in runs]
-    proof = "proven" if all(run.json()["proven"] for run in runs) else f"within {max(gaps):.2%}"
+    are_proven = all(run.json()["proven"] for run in runs)
+    proof = "proven" if are_proven else f"within {max(gaps):.2%}"
     ours = f"{proof} in {spread([run.seconds for run in runs], '.2f')} s"
     theirs = f"{'proven' if is_proven else 'not proven'} in {seconds:.1f} s"
     size = f"{name}, {rules.homes:,} × {rules.sites}"
-    row(size, spread(off, ".3%"), ours, theirs, spread([seconds / run.seconds for run in runs], ".1f"))
+    ratio = spread([seconds / run.seconds for run in runs], ".1f") if are_proven and is_proven else "not proven"
+    row(size, spread(off, ".3%"), ours, theirs, ratio)
 
 
 def main() -> None:
