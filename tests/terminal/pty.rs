@@ -30,7 +30,9 @@ pub fn town() -> Folder {
 impl Terminal {
     pub fn start(folder: Folder, words: &[&str]) -> Self {
         let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
-        let mut command = CommandBuilder::new(std::env::var("SITEFRONT").unwrap_or(BINARY.to_owned()));
+        // It starts in another folder, where a relative path would lead nowhere.
+        let binary = std::path::absolute(std::env::var("SITEFRONT").unwrap_or(BINARY.to_owned())).unwrap();
+        let mut command = CommandBuilder::new(binary);
         command.args(words);
         command.cwd(folder.root());
         command.env_remove("NO_COLOR");
