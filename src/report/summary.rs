@@ -231,7 +231,7 @@ fn losers(facts: &Facts) -> Option<String> {
             let by_group = Shift::greatest_first(facts.tallies[1..].iter().map(|tally| tally.worse).enumerate());
             most(&by_group, ["All are in", "is in", "are in"], &|at| isolated(&groups.names[at]))
         }
-        None => most(&effects.worse_by_site, ["Today they all use", "now uses", "now use"], &|site| {
+        None => most(&effects.worse_by_site, ["Today they all use", "today uses", "today use"], &|site| {
             facts.as_noun(&ids[site])
         }),
     };

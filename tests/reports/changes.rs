@@ -196,7 +196,7 @@ fn the_rules_that_today_breaks_are_counted() {
     let town = Town::of(&[scenario, TRAVEL].concat(), &[("a.csv", sites)]);
     assert_holds(
         &pdf_text(&town, ""),
-        &["Today's sites break the rules in 2 ways; for one, ", "1 now uses site A and 1 now uses site B"],
+        &["Today's sites break the rules in 2 ways; for one, ", "1 today uses site A and 1 today uses site B"],
     );
 }
 
