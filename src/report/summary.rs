@@ -146,14 +146,18 @@ fn going_unserved(facts: &Facts, weight: f64) -> String {
     those_who(weight, &facts.unit(), ["goes unserved", "go unserved"])
 }
 
-/// `3 people go` or `1 of the people goes`: a unit of demand is known only in the plural.
-fn those_who(weight: f64, unit: &str, [does, they_do]: [&str; 2]) -> String {
+/// `3 people` or `1 of the people`: a unit of demand is known only in the plural.
+fn head_count(weight: f64, unit: &str) -> String {
     match (number(weight).as_str(), unit) {
-        ("1", "") => format!("1 {does}"),
-        ("1", _) => format!("1 of the {unit} {does}"),
-        (many, "") => format!("{many} {they_do}"),
-        (many, _) => format!("{many} {unit} {they_do}"),
+        (any, "") => any.to_owned(),
+        ("1", _) => format!("1 of the {unit}"),
+        (many, _) => format!("{many} {unit}"),
     }
+}
+
+/// `3 people go` or `1 of the people goes`.
+fn those_who(weight: f64, unit: &str, [does, they_do]: [&str; 2]) -> String {
+    format!("{} {}", head_count(weight, unit), if number(weight) == "1" { does } else { they_do })
 }
 
 fn idle_sites(facts: &Facts) -> Option<String> {
@@ -171,8 +175,8 @@ pub fn against_today(facts: &Facts) -> Option<String> {
     let (gain, before) = (is_mended.then_some("keeps every rule"), facts.values_today.as_ref()?);
     let change = facts.table.trade_off_beside(before, &facts.plan.comparable, gain);
     let breach = broken.first().map(|first| match broken.len() {
-        1 => format!(" Today's sites break a rule that plans must keep: {}.", as_prose(first)),
-        ways => format!(" Today's sites break the rules in {} ways; for one, {}.", count(ways), as_prose(first)),
+        1 => format!(" Today's network breaks a rule that plans must keep: {}.", as_prose(first)),
+        ways => format!(" Today's network breaks the rules in {} ways; for one, {}.", count(ways), as_prose(first)),
     });
     let ignores_loads = facts.served_today.as_ref().map_or(today.ignores_loads, |today| today.ignores_loads);
     let caveat = ignores_loads.then(|| " Today's figures ignore the limits on load.".to_owned());
@@ -195,12 +199,8 @@ fn shifted(facts: &Facts, shift: &Shift, way: &str) -> Option<String> {
     let (study, detail) = facts.served.as_ref()?;
     let (mean, largest) = (detail.trips.show_amount(shift.mean()?), detail.trips.show_amount(shift.largest));
     let by = if mean == largest { mean } else { format!("{mean} on average and {largest} at most") };
-    let (many, share) = (number(shift.with_trip()), percent(shift.with_trip() / study.problem.demand.total_weight()));
-    let who = if many == "1" {
-        format!("One of the {} has", facts.unit())
-    } else {
-        format!("{many} {} ({share}) have", facts.unit())
-    };
+    let share = percent(shift.with_trip() / study.problem.demand.total_weight());
+    let who = those_who(shift.with_trip(), &facts.unit(), ["has", &format!("({share}) have")]);
     Some(format!("{who} a {way} trip than today, by {by}."))
 }
 
@@ -241,8 +241,8 @@ fn losers(facts: &Facts) -> Option<String> {
 
 fn winners(facts: &Facts) -> Option<String> {
     let better = &facts.tallies.first()?.better;
-    let reached = (better.without_trip > 0.0)
-        .then(|| format!("{} {} who have no trip today get one.", number(better.without_trip), facts.unit()));
+    let gain = ["has no trip today, and gets one.", "who have no trip today get one."];
+    let reached = (better.without_trip > 0.0).then(|| those_who(better.without_trip, &facts.unit(), gain));
     let sentences: Vec<String> = shifted(facts, better, "shorter").into_iter().chain(reached).collect();
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }
@@ -251,7 +251,7 @@ fn left_behind(facts: &Facts) -> Option<String> {
     let (study, detail) = facts.served.as_ref()?;
     let (groups, behind) = (study.groups.as_ref()?, LeftBehind::all(&facts.tallies));
     let (LeftBehind { group, tally, rest, times }, others) = behind.split_first()?;
-    let who = format!("{} ({} {})", isolated(&groups.names[*group]), number(tally.weight), facts.unit());
+    let who = format!("{} ({})", isolated(&groups.names[*group]), head_count(tally.weight, &facts.unit()));
     let plight = match tally.now.mean_trip().zip(rest.mean_trip()).filter(|_| times.is_finite()) {
         Some((theirs, others)) => {
             let today = facts.served_today.as_ref().and(tally.before.mean_trip());

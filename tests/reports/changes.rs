@@ -38,7 +38,7 @@ fn the_cover_names_what_closes_and_counts_who_loses() {
             "1 Close Alder Cottage 7.65 min +2.10 min 190 people -10 people",
         ],
     );
-    assert!(!text.contains("break a rule"), "today has more sites than a plan, which is no fault");
+    assert!(!text.contains("Today's network breaks"), "today has more sites than a plan, which is no fault");
     assert_holds(&figures(&town, "")["change"].join(" "), &["Closes", "Where those with a longer trip now go", "km"]);
     town.fails("export run.json --layer lines --out lines.geojson", 2, "demand has none");
     town.ok("export run.json --layer sites,allocation --out plan.gpkg");
@@ -196,7 +196,27 @@ fn the_rules_that_today_breaks_are_counted() {
     let town = Town::of(&[scenario, TRAVEL].concat(), &[("a.csv", sites)]);
     assert_holds(
         &pdf_text(&town, ""),
-        &["Today's sites break the rules in 2 ways; for one, ", "1 today uses site A and 1 today uses site B"],
+        &["Today's network breaks the rules in 2 ways; for one, ", "1 today uses site A and 1 today uses site B"],
+    );
+}
+
+#[test]
+fn one_person_is_told_of_in_the_singular() {
+    let scenario = "[demand]\nfile = 'areas.csv'\nweight = 'people'\ngroup = 'ward'\n\
+                    [sites]\nfile = 'units.csv'\nstatus = 'status'\n[constraints]\nopen = 2\n\
+                    [travel]\nmetric = 'matrix'\nfile = 'times.csv'\nunit = 'min'\n";
+    let files = [
+        ("areas.csv", "id,people,ward\na,1,Moor\nb,1,Town\nc,8,Town\n"),
+        ("units.csv", "id,status\nA,existing\nB,\n"),
+        ("times.csv", "id,A,B\na,,50\nb,5,2\nc,2,9\n"),
+    ];
+    assert_holds(
+        &pdf_text(&Town::of(&[scenario, TRAVEL].concat(), &files), ""),
+        &[
+            "Moor (1 of the people) is left far behind",
+            "1 of the people has a shorter trip than today, by 3",
+            "1 of the people has no trip today, and gets one.",
+        ],
     );
 }
 
