@@ -82,7 +82,7 @@ impl Violation {
             }
             &Self::MinLoad { source, needed, load } => {
                 format!(
-                    "its sites need a load of {}, and there is only {}{}",
+                    "the sites need a load of {}, and there is only {}{}",
                     number(needed),
                     number(load),
                     qualifier(problem, source)

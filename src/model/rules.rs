@@ -261,7 +261,7 @@ impl Breach {
             ),
             Self::TwoSizes(a, b) => format!("{} and {} are two sizes of one site", sites.ids[a], sites.ids[b]),
             Self::OverBudget(cost) => {
-                format!("its sites cost {}, and `budget` is {}", number(cost), limit(rules.budget))
+                format!("the sites cost {}, and `budget` is {}", number(cost), limit(rules.budget))
             }
             Self::TooManyClosed(closed) => format!(
                 "it closes {}, and `max_closed` is {}",

@@ -175,8 +175,8 @@ pub fn against_today(facts: &Facts) -> Option<String> {
     let (gain, before) = (is_mended.then_some("keeps every rule"), facts.values_today.as_ref()?);
     let change = facts.table.trade_off_beside(before, &facts.plan.comparable, gain);
     let breach = broken.first().map(|first| match broken.len() {
-        1 => format!(" Today's network breaks a rule that plans must keep: {}.", as_prose(first)),
-        ways => format!(" Today's network breaks the rules in {} ways; for one, {}.", count(ways), as_prose(first)),
+        1 => format!(" Today's sites break a rule that plans must keep: {}.", as_prose(first)),
+        ways => format!(" Today's sites break the rules in {} ways; for one, {}.", count(ways), as_prose(first)),
     });
     let ignores_loads = facts.served_today.as_ref().map_or(today.ignores_loads, |today| today.ignores_loads);
     let caveat = ignores_loads.then(|| " Today's figures ignore the limits on load.".to_owned());

@@ -38,7 +38,7 @@ fn the_cover_names_what_closes_and_counts_who_loses() {
             "1 Close Alder Cottage 7.65 min +2.10 min 190 people -10 people",
         ],
     );
-    assert!(!text.contains("Today's network breaks"), "today has more sites than a plan, which is no fault");
+    assert!(!text.contains("Today's sites break"), "today has more sites than a plan, which is no fault");
     assert_holds(&figures(&town, "")["change"].join(" "), &["Closes", "Where those with a longer trip now go", "km"]);
     town.fails("export run.json --layer lines --out lines.geojson", 2, "demand has none");
     town.ok("export run.json --layer sites,allocation --out plan.gpkg");
@@ -196,7 +196,10 @@ fn the_rules_that_today_breaks_are_counted() {
     let town = Town::of(&[scenario, TRAVEL].concat(), &[("a.csv", sites)]);
     assert_holds(
         &pdf_text(&town, ""),
-        &["Today's network breaks the rules in 2 ways; for one, ", "1 today uses site A and 1 today uses site B"],
+        &[
+            "Today's sites break the rules in 2 ways; for one, the sites cost 2",
+            "1 today uses site A and 1 today uses site B",
+        ],
     );
 }
 
