@@ -38,7 +38,9 @@ fn the_cover_names_what_closes_and_counts_who_loses() {
             "1 Close Alder Cottage 7.65 min +2.10 min 190 people -10 people",
         ],
     );
-    assert!(!text.contains("Today's sites break"), "today has more sites than a plan, which is no fault");
+    for breach in ["break a rule", "Today's sites break"] {
+        assert!(!text.contains(breach), "today has more sites than a plan, which is no fault");
+    }
     assert_holds(&figures(&town, "")["change"].join(" "), &["Closes", "Where those with a longer trip now go", "km"]);
     town.fails("export run.json --layer lines --out lines.geojson", 2, "demand has none");
     town.ok("export run.json --layer sites,allocation --out plan.gpkg");
